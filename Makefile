@@ -1,0 +1,34 @@
+PYTHON ?= $(shell command -v python3.11 >/dev/null 2>&1 && echo python3.11 || echo python3)
+CORES ?= 8
+VENV_PYTHON := .venv/bin/python
+INSTALLED := .venv/.installed
+
+.PHONY: all install test lint pin
+
+all: $(INSTALLED)
+	$(VENV_PYTHON) -m snakemake --cores $(CORES)
+
+install: $(INSTALLED)
+
+test: $(INSTALLED)
+	$(VENV_PYTHON) -m pytest
+
+lint: $(INSTALLED)
+	$(VENV_PYTHON) -m ruff check .
+	$(VENV_PYTHON) -m ruff format --check .
+	$(VENV_PYTHON) -m mypy
+
+# Run after changing the dependencies in pyproject.toml, then copy the versions to environment.yml.
+pin: $(INSTALLED)
+	$(VENV_PYTHON) -m uv pip compile --quiet --universal --python-version 3.11 --extra dev \
+		--no-annotate --custom-compile-command "make pin" pyproject.toml -o requirements.txt
+
+# uv takes seconds but ignores pip's settings, so pip takes over behind a mirror or a proxy.
+$(INSTALLED): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"corridor needs Python 3.11. Install it, or name it: make PYTHON=/path/to/python3.11")'
+	$(PYTHON) -m venv .venv
+	$(VENV_PYTHON) -m pip install --quiet uv
+	$(VENV_PYTHON) -m uv pip install --quiet --compile-bytecode -r requirements.txt -e . \
+		|| $(VENV_PYTHON) -m pip install --quiet -r requirements.txt -e .
+	touch $@

@@ -1,0 +1,1 @@
+"""Calibrated HIV forecasts for Kenya's transport corridor."""
