@@ -1,0 +1,64 @@
+# How the run is done. docs/configuration.md explains every key.
+format_version: 1
+seed: 20261220
+models: [combined]
+
+data:
+  folder: data
+  # Another model's output, with errors that run from one year into the next.
+  estimate_sources: [UNAIDS estimates]
+  # A newer release replaces a series whole, except from these sources: each of their releases
+  # reports some years only, so it replaces those years and leaves the rest.
+  cumulative_sources: [UNAIDS Global AIDS Monitoring, PEPFAR results (US fiscal year)]
+
+calibration:
+  starts: 6            # least-squares starts
+  ensembles: 4         # independent emcee ensembles, a job each
+  walkers: 32
+  warmup_steps: 2000
+  steps: 6000
+  thin: 50             # one step in this many is kept
+  steps_per_year: 2
+
+checks:
+  enforce: true        # a failed check fails the run
+  max_r_hat: 1.01
+  min_ess: 1000
+  max_solver_error: 0.005
+  max_rejected_share: 0.01
+
+forecast:
+  from_year: 2027
+  to_year: 2040
+  draws: 2000
+  steps_per_year: 4
+
+# How far a target may lie from the model, on the logit scale for proportions and the log scale
+# otherwise. docs/calibration.md gives the formula.
+likelihood:
+  estimate:
+    default_sd: 0.15
+    sampling_correlation: 0.9
+    shared_sd: 0.08
+    shared_correlation: 0.7
+    independent_sd: 0.03
+    source: assumption
+  art_estimate:
+    default_sd: 0.15
+    sampling_correlation: 0.9
+    shared_sd: 0.08
+    shared_correlation: 0.7
+    independent_sd: 0.15
+    source: assumption
+  national_survey:
+    default_sd: 0.1
+    design_effect: 2
+    independent_sd: 0.1
+    source: assumption
+  local_study:
+    default_sd: 0.3
+    design_effect: 2
+    shared_sd: 0.5
+    shared_correlation: 0.9
+    independent_sd: 0.2
+    source: assumption

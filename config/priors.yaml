@@ -1,0 +1,300 @@
+# A parameter has a `range` and a `distribution`, or one fixed `value`. The range is the central
+# 95%, except that a uniform range is the whole of it. Studies named here are listed in full, with
+# how far each was checked, in data/literature.csv or data/key_populations.csv.
+priors:
+  combined:
+    # Sex outside sex work
+    noncommercial_rate:
+      range: [0.05, 0.5]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    noncommercial_final_level:
+      range: [0.15, 0.8]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    noncommercial_fall_year:
+      range: [1990, 2000]
+      distribution: normal
+      unit: year
+      source: assumption
+    noncommercial_fall_width:
+      range: [1, 4]
+      distribution: lognormal
+      unit: years
+      source: assumption
+    # Steps that end after the data are drawn from this prior, so forecasts widen with time.
+    walk_step_2008: &walk_step
+      range: [-0.3, 0.3]
+      distribution: normal
+      unit: log ratio
+      source: assumption
+    walk_step_2016: *walk_step
+    walk_step_2024: *walk_step
+    walk_step_2032: *walk_step
+    walk_step_2040: *walk_step
+    walk_step_2048: *walk_step
+    walk_step_2056: *walk_step
+    border_rate_ratio:
+      range: [0.8, 3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    fsw_rate_ratio:
+      range: [1, 8]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+
+    # Sex work
+    risk_per_act:
+      range: [0.0005, 0.006]
+      distribution: logitnormal
+      unit: probability
+      source: assumption, around Hughes 2012 (0.001) and Boily 2009 (0.0038)
+    risk_per_act_final_level:
+      range: [0.15, 0.9]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    risk_per_act_fall_year:
+      range: [1986, 1996]
+      distribution: normal
+      unit: year
+      source: assumption
+    risk_per_act_fall_width:
+      value: 2
+      unit: years
+      source: assumption
+    acts_off_corridor:
+      range: [100, 600]
+      distribution: lognormal
+      unit: acts per year
+      source: assumption, around Musyoki 2015 (7 clients a week)
+    condom_efficacy:
+      range: [0.6, 0.9]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption, around Hughes 2012 (78%)
+    condom_reporting:
+      range: [0.6, 0.98]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    fsw_infected_1980:
+      range: [0.01, 0.2]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    fsw_entry_hiv_ratio:
+      range: [1, 5]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+
+    # Waiting at the border. No study measures any of these.
+    acts_per_waiting_day:
+      range: [0.01, 0.2]
+      distribution: lognormal
+      unit: acts per day
+      source: assumption
+    waiting_fsw_share:
+      value: 0.7
+      unit: proportion
+      source: assumption
+    border_condom_ratio:
+      value: 1
+      unit: proportion
+      source: assumption
+
+    # Infectiousness and susceptibility
+    women_risk_ratio:
+      range: [1.1, 3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption, around Hughes 2012 (0.0019 over 0.0010)
+    early_stage_weight:
+      range: [1, 4]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; the stage lasts years, so below the acute phase's 5.3 in Bellan 2015
+    aids_weight:
+      value: 1.5
+      unit: ratio
+      source: assumption
+    art_weight:
+      range: [0.05, 0.3]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption; above the trial's 0.07 in Cohen 2016, as not everyone is suppressed
+
+    # Disease and treatment
+    progression_rate:
+      range: [0.26, 0.42]
+      distribution: lognormal
+      unit: per year
+      source: assumption, chosen to give about the survival in Todd 2007 (11.1 years, 8.7-14.2)
+    aids_death_rate:
+      value: 0.5
+      unit: per year
+      source: assumption
+    art_death_rate:
+      range: [0.005, 0.025]
+      distribution: lognormal
+      unit: per year
+      source: assumption, around the Central Kenya ART cohort (0.0125)
+    art_dropout_rate:
+      range: [0.02, 0.12]
+      distribution: lognormal
+      unit: per year
+      source: assumption, mostly below the Central Kenya ART cohort (0.10, with transfers)
+    kappa_women:
+      range: [0.15, 1.2]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    kappa_men:
+      range: [0.15, 1.2]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    kappa_fsw:
+      range: [0.15, 1.2]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    aids_start_ratio:
+      value: 2
+      unit: ratio
+      source: assumption
+    treatment_loss_rate:
+      range: [0, 0.3]
+      distribution: uniform
+      unit: per year
+      source: assumption; it acts only when a scenario cuts spending, so no data can set it
+
+    # Circumcision
+    circumcised_on_entry:
+      range: [0.78, 0.88]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    background_circumcision_rate:
+      value: 0.005
+      unit: per year
+      source: assumption
+    kappa_circumcision:
+      range: [0.02, 0.4]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    circumcision_efficacy:
+      range: [0.4, 0.67]
+      distribution: logitnormal
+      unit: proportion
+      source: Mills 2008, HIV Med, doi 10.1111/j.1468-1293.2008.00596.x
+    regional_risk_ratio:
+      range: [1.2, 2.5]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+
+    # PrEP. A product's protection is its efficacy times its effective use.
+    oral_efficacy:
+      range: [0.4, 0.75]
+      distribution: logitnormal
+      unit: proportion
+      source: Hanscom 2016, JAIDS 73:606
+    cabotegravir_efficacy:
+      range: [0.69, 0.95]
+      distribution: logitnormal
+      unit: proportion
+      source: Delany-Moretlwe 2022, Lancet (HPTN 084); measured against oral PrEP, so on the low side
+    lenacapavir_efficacy:
+      range: [0.96, 1]
+      distribution: uniform
+      unit: proportion
+      source: Bekker 2024, NEJM (PURPOSE 1)
+    ring_efficacy:
+      range: [0.33, 0.8]
+      distribution: logitnormal
+      unit: proportion
+      source: Stalter 2024, J Infect Dis 229:1158
+    oral_adherence:
+      range: [0.2, 0.45]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption, around Shah 2024 (31% adherent by urine test)
+    injection_adherence:
+      range: [0.7, 0.95]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    ring_adherence:
+      range: [0.25, 0.7]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption; with the efficacy above it gives about the 27-31% of Baeten 2016 and Nel 2016
+
+    # Group sizes and turnover. The numbers of sex workers come from the data.
+    women_share:
+      value: 0.5
+      unit: proportion
+      source: assumption
+    client_share:
+      range: [0.03, 0.2]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    trucker_share:
+      range: [0.002, 0.008]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    border_share:
+      value: 0.002
+      unit: proportion
+      source: assumption
+    fsw_exit_rate:
+      range: [0.0667, 0.333]
+      distribution: lognormal
+      unit: per year
+      source: assumption, 3 to 15 years, around Fazito 2012 and Musyoki 2015
+    client_exit_rate:
+      range: [0.0667, 0.333]
+      distribution: lognormal
+      unit: per year
+      source: assumption, 3 to 15 years, around Fazito 2012 (4.6 years)
+    trucker_exit_rate:
+      value: 0.08
+      unit: per year
+      source: assumption
+    border_exit_rate:
+      value: 0.05
+      unit: per year
+      source: assumption
+
+    # Demography
+    death_rate:
+      value: 0.004
+      unit: per year
+      source: assumption
+    older_death_rate:
+      value: 0.025
+      unit: per year
+      source: assumption
+    ageing_rate_uninfected:
+      value: 0.0135
+      unit: per year
+      source: assumption
+    ageing_rate_untreated:
+      range: [0.01, 0.04]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    ageing_rate_on_art:
+      range: [0.02, 0.08]
+      distribution: lognormal
+      unit: per year
+      source: assumption

@@ -1,0 +1,180 @@
+# Each scenario is compared with `baseline`, which is always run and holds every lever where it is.
+# From 1 January of `start_year`, the controls under `set` move to their values over `ramp_years`.
+# Every figure here is a "what if", not a prediction. docs/scenarios.md lists the controls.
+scenarios:
+  combined:
+    # Circumcision
+    circumcision_stop:
+      label: The programme stops
+      start_year: 2027
+      ramp_years: 1
+      set: {circumcision_scale: 0}
+    circumcision_double:
+      label: The programme doubles its pace
+      start_year: 2027
+      ramp_years: 2
+      set: {circumcision_scale: 2}
+    circumcision_truckers:
+      label: A campaign for truckers
+      start_year: 2027
+      ramp_years: 2
+      set: {trucker_circumcision_rate: 0.5}
+
+    # Funding. Without `treatment_loss_rate`, a cut draws it from its prior.
+    donor_cut_25:
+      label: Donors cut 25%
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 0.25}
+    donor_cut_25_low_loss:
+      label: Donors cut 25%, low loss of treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 0.25, treatment_loss_rate: 0}
+    donor_cut_25_high_loss:
+      label: Donors cut 25%, high loss of treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 0.25, treatment_loss_rate: 0.3}
+    donor_cut_50:
+      label: Donors cut 50%
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 0.5}
+    donor_cut_50_low_loss:
+      label: Donors cut 50%, low loss of treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 0.5, treatment_loss_rate: 0}
+    donor_cut_50_high_loss:
+      label: Donors cut 50%, high loss of treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 0.5, treatment_loss_rate: 0.3}
+    donor_cut_100:
+      label: Donors cut 100%
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 1}
+    donor_cut_100_low_loss:
+      label: Donors cut 100%, low loss of treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 1, treatment_loss_rate: 0}
+    donor_cut_100_high_loss:
+      label: Donors cut 100%, high loss of treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {donor_cut: 1, treatment_loss_rate: 0.3}
+    funding_rise_25:
+      label: Spending rises 25%
+      start_year: 2027
+      ramp_years: 3
+      set: {spending_scale: 1.25}
+    funding_fsw_treatment:
+      label: Sex workers start treatment twice as fast
+      start_year: 2027
+      ramp_years: 2
+      set: {fsw_treatment_scale: 2}
+    funding_trucker_treatment:
+      label: Truckers start treatment twice as fast
+      start_year: 2027
+      ramp_years: 2
+      set: {trucker_treatment_scale: 2}
+
+    # Border clearance time
+    clearance_1_hour:
+      label: Clearance takes 1 hour
+      start_year: 2027
+      ramp_years: 1
+      set: {clearance_days: 0.0417}
+    clearance_1_day:
+      label: Clearance takes 1 day
+      start_year: 2027
+      ramp_years: 1
+      set: {clearance_days: 1}
+    clearance_4_days:
+      label: Clearance takes 4 days
+      start_year: 2027
+      ramp_years: 1
+      set: {clearance_days: 4}
+    clearance_7_days:
+      label: Clearance takes 7 days
+      start_year: 2027
+      ramp_years: 1
+      set: {clearance_days: 7}
+    clearance_14_days:
+      label: Clearance takes 14 days
+      start_year: 2027
+      ramp_years: 1
+      set: {clearance_days: 14}
+
+    # PrEP and the ring, as shares of HIV-negative sex workers. Today's oral PrEP goes on.
+    ring_25:
+      label: 25% use the ring
+      start_year: 2027
+      ramp_years: 3
+      set: {ring_coverage: 0.25}
+    ring_50:
+      label: 50% use the ring
+      start_year: 2027
+      ramp_years: 3
+      set: {ring_coverage: 0.5}
+    cabotegravir_25:
+      label: 25% use cabotegravir
+      start_year: 2027
+      ramp_years: 3
+      set: {cabotegravir_coverage: 0.25}
+    cabotegravir_50:
+      label: 50% use cabotegravir
+      start_year: 2027
+      ramp_years: 3
+      set: {cabotegravir_coverage: 0.5}
+    lenacapavir_25:
+      label: 25% use lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set: {lenacapavir_coverage: 0.25}
+    lenacapavir_50:
+      label: 50% use lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set: {lenacapavir_coverage: 0.5}
+    prep_mix:
+      label: 50% use a mix of the three
+      start_year: 2027
+      ramp_years: 3
+      set: {lenacapavir_coverage: 0.3, cabotegravir_coverage: 0.1, ring_coverage: 0.1}
+    prep_mix_low_adherence:
+      label: The mix, with low adherence
+      start_year: 2027
+      ramp_years: 3
+      set:
+        lenacapavir_coverage: 0.3
+        cabotegravir_coverage: 0.1
+        ring_coverage: 0.1
+        injection_adherence: 0.6
+        ring_adherence: 0.2
+    prep_mix_high_adherence:
+      label: The mix, with high adherence
+      start_year: 2027
+      ramp_years: 3
+      set:
+        lenacapavir_coverage: 0.3
+        cabotegravir_coverage: 0.1
+        ring_coverage: 0.1
+        injection_adherence: 0.98
+        ring_adherence: 0.8
+
+    # All four levers
+    package:
+      label: Circumcision, key groups' treatment, 1-hour clearance and lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set:
+        circumcision_scale: 2
+        trucker_circumcision_rate: 0.5
+        fsw_treatment_scale: 2
+        trucker_treatment_scale: 2
+        clearance_days: 0.0417
+        lenacapavir_coverage: 0.5

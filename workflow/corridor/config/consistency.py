@@ -1,0 +1,109 @@
+"""Checks the config against the models' declarations."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping
+
+from corridor.config.schema import BASELINE, AssumedCurve, Config, Prior, Scenario
+from corridor.config.sources import Key
+from corridor.engine.declaration import Domain, Model, Quantity
+from corridor.errors import suggestion
+from corridor.models import load_model, model_names
+
+Faults = Iterator[tuple[Key, str]]
+
+_SUPPORT = {
+    "normal": (-math.inf, math.inf),
+    "lognormal": (0.0, math.inf),
+    "logitnormal": (0.0, 1.0),
+}
+
+
+def consistency_faults(config: Config) -> Faults:
+    known = model_names()
+    for section in ("models", "priors", "assumptions", "scenarios"):
+        yield from _unknown((section,), getattr(config, section), known, "model")
+    for name in dict.fromkeys(config.models):
+        if name in known:
+            yield from _model_faults(config, load_model(name))
+
+
+def _model_faults(config: Config, model: Model) -> Faults:
+    priors = config.priors.get(model.name, {})
+    curves = config.assumptions.get(model.name, {})
+    yield from _name_and_unit_faults(("priors", model.name), priors, model.parameters)
+    yield from _name_and_unit_faults(("assumptions", model.name), curves, model.assumptions)
+    for name in (name for name in priors if name in model.parameters):
+        yield from _prior_faults(("priors", model.name, name), priors[name], model.parameters[name])
+    for name in (name for name in curves if name in model.assumptions):
+        for time, value in curves[name].points.items():
+            key = ("assumptions", model.name, name, "points", f"{time:g}")
+            yield from _outside(key, value, model.assumptions[name].domain)
+            yield from _outside(key, time, (1900, 2100))
+    for name, scenario in config.scenarios.get(model.name, {}).items():
+        yield from _scenario_faults(config, model, name, scenario)
+
+    years = (model.first_year + 1, model.last_year)
+    yield from _outside(("forecast", "from_year"), config.forecast.from_year, years)
+    yield from _outside(("forecast", "to_year"), config.forecast.to_year, years)
+
+
+def _name_and_unit_faults(
+    key: Key, given: Mapping[str, Prior | AssumedCurve], declared: Mapping[str, Quantity]
+) -> Faults:
+    yield from _unknown(key, given, declared, "key")
+    for name, quantity in declared.items():
+        if name not in given:
+            yield (*key, name), f"this key is missing. Add it, with `unit: {quantity.unit}`."
+        elif given[name].unit != quantity.unit:
+            problem = f"the model takes this in '{quantity.unit}'. Convert it, and write that unit."
+            yield (*key, name, "unit"), problem
+
+
+def _prior_faults(key: Key, prior: Prior, parameter: Quantity) -> Faults:
+    if prior.value is not None:
+        yield from _outside((*key, "value"), prior.value, parameter.domain)
+        return
+    for end in prior.range or ():
+        yield from _outside((*key, "range"), end, parameter.domain)
+    lowest, highest = parameter.domain
+    fitting = [name for name, (low, high) in _SUPPORT.items() if lowest <= low and high <= highest]
+    if prior.distribution not in (*fitting, "uniform"):
+        choices = " or ".join([*fitting[:1], "uniform"])
+        yield (*key, "distribution"), f"this could draw impossible values. Use {choices}."
+
+
+def _scenario_faults(config: Config, model: Model, name: str, scenario: Scenario) -> Faults:
+    key = ("scenarios", model.name, name)
+    if name == BASELINE:
+        yield key, "the baseline is always run, and sets nothing. Give this scenario another name."
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]*", name):
+        yield key, "use letters, digits and underscores in a name. Other text goes in `label`."
+    first, last = config.forecast.from_year, config.forecast.to_year
+    if not first <= scenario.start_year <= last:
+        problem = f"{scenario.start_year} is outside the forecast, {first} to {last}."
+        yield (*key, "start_year"), f"{problem} Change it, or the years under `forecast`."
+    yield from _unknown((*key, "set"), scenario.set, model.controls, "control")
+    for control, value in scenario.set.items():
+        if control in model.controls:
+            yield from _outside((*key, "set", control), value, model.controls[control].domain)
+    for shares in model.exclusive_shares:
+        used = [control for control in shares if control in scenario.set]
+        total = math.fsum(scenario.set[control] for control in used)
+        if len(used) > 1 and total > 1 + 1e-9:
+            problem = f"{' + '.join(used)} come to {total:.1%}. Lower them to 100% or less."
+            yield (*key, "set"), problem
+
+
+def _unknown(key: Key, given: Iterable[str], known: Iterable[str], what: str) -> Faults:
+    for name in given:
+        if name not in known:
+            yield (*key, name), f"unknown {what}. {suggestion(name, known)}"
+
+
+def _outside(key: Key, value: float, domain: Domain) -> Faults:
+    lowest, highest = domain
+    if not lowest <= value <= highest:
+        allowed = f"{lowest:g} or more" if highest == math.inf else f"{lowest:g} to {highest:g}"
+        hint = " Write 50% as 0.5." if highest == 1 < value else ""
+        yield key, f"{value:g} is not possible. Give {allowed}.{hint}"

@@ -1,0 +1,1 @@
+"""Data files in, one table of observations out."""

@@ -1,0 +1,65 @@
+"""The checked observations, as the later stages read them."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from corridor.config.schema import DataSettings
+from corridor.errors import InputError
+from corridor.files import write_csv
+from corridor.ingest.folder import data_files
+from corridor.ingest.roles import INPUT, TARGET
+from corridor.ingest.selection import assign_uses
+from corridor.ingest.tables import read_tables
+from corridor.ingest.vocabulary import COLUMNS, NUMBER_COLUMNS, SERIES
+
+# Enough for any published figure to come back exactly as it was typed.
+DIGITS = 15
+
+
+@dataclass(frozen=True)
+class Evidence:
+    table: pd.DataFrame
+
+    @classmethod
+    def gather(cls, settings: DataSettings) -> "Evidence":
+        table = assign_uses(read_tables(data_files(Path(settings.folder))), settings)
+        return cls(table[[*COLUMNS, "file", "use"]])
+
+    @classmethod
+    def read(cls, path: Path) -> "Evidence":
+        types = {name: float if name in NUMBER_COLUMNS else str for name in COLUMNS}
+        table = pd.read_csv(
+            path,
+            dtype=types | {"year": int},
+            keep_default_na=False,
+            na_values={name: [""] for name in NUMBER_COLUMNS},
+            float_precision="round_trip",
+        )
+        return cls(table)
+
+    def write(self, path: Path) -> None:
+        write_csv(path, self.table, DIGITS)
+
+    def summary(self) -> str:
+        counts = self.table["use"].str.split(":").str[0].value_counts()
+        uses = ", ".join(f"{use} {count}" for use, count in counts.items())
+        return f"{len(self.table)} rows from {self.table['file'].nunique()} files: {uses}."
+
+    def targets(self) -> pd.DataFrame:
+        """In an order that does not depend on how the rows were spread over files."""
+        rows = self.table[self.table["use"] == TARGET]
+        return rows.sort_values([*SERIES[1:], "year", "source"]).reset_index(drop=True)
+
+    def series(self, indicator: str, population: str, age: str | None = None) -> dict[float, float]:
+        """An input's values, each at the middle of its year."""
+        wanted = {"use": INPUT, "indicator": indicator, "population": population}
+        wanted |= {"age": age} if age else {}
+        rows = self.table[(self.table[list(wanted)] == pd.Series(wanted)).all(axis=1)]
+        if rows.empty:
+            raise InputError(
+                f"The model needs {indicator} for {population}{f' aged {age}' if age else ''}, and "
+                "the data have no usable row of it. Add one in data/incoming/ (see docs/data.md)."
+            )
+        return {row.year + 0.5: row.value for row in rows.sort_values("year").itertuples()}

@@ -1,0 +1,24 @@
+"""Which files in the data folder are data."""
+
+from pathlib import Path
+
+from corridor.errors import InputError
+
+# Reference for the priors, in a format of its own.
+LITERATURE = "literature.csv"
+_NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
+
+
+def data_files(folder: Path) -> list[Path]:
+    """The folder's own files, then everything under its incoming/."""
+    paths = [*sorted(folder.glob("*")), *sorted(folder.glob("incoming/**/*"))]
+    found = [path for path in paths if _is_data(path, folder)]
+    if not found:
+        raise InputError(f"{folder}: no data files are here. Check `data.folder` in the config.")
+    return found
+
+
+def _is_data(path: Path, folder: Path) -> bool:
+    hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+    clutter = path.name.casefold() in _NOT_DATA or path == folder / LITERATURE
+    return not (hidden or clutter or path.is_dir())

@@ -1,0 +1,78 @@
+"""What a row is good for, judged on its own."""
+
+import math
+from typing import Any
+
+from corridor.ingest.vocabulary import COUNTRY, KEY_POPULATIONS, NATIONAL_POPULATIONS, PROPORTION
+
+TARGET, INPUT, CHECK = "target", "input", "check"
+FIRST_TARGET_YEAR = 1980
+
+_BY_SEX = ("adults", "women", "men")
+_SURVEY_AGES = ("15-49", "15-64")
+_ADULT_AGES = ("", "15-49", "15-64", "15+", "18-49", "18-64", "18+", "all")
+
+# Use, indicator, populations, and the age ranges that serve, best first.
+_ROLES = (
+    (TARGET, "prevalence", _BY_SEX, _SURVEY_AGES),
+    (TARGET, "incidence", _BY_SEX, _SURVEY_AGES),
+    (TARGET, "circumcised", ("men",), _SURVEY_AGES),
+    (TARGET, "aids_deaths", _BY_SEX, ("15+",)),
+    (TARGET, "plhiv", _BY_SEX, ("15+",)),
+    (TARGET, "art_coverage", _BY_SEX, ("15+", "15-64")),
+    (TARGET, "art_coverage", ("all_ages",), ("all",)),
+    (TARGET, "prevalence", KEY_POPULATIONS, _ADULT_AGES),
+    (TARGET, "incidence", KEY_POPULATIONS, _ADULT_AGES),
+    (TARGET, "art_coverage", KEY_POPULATIONS, _ADULT_AGES),
+    (TARGET, "circumcised", ("truckers", "clients"), _ADULT_AGES),
+    (INPUT, "population_size", ("adults",), ("15-49", "15-19")),
+    (INPUT, "population_size", ("fsw", "corridor_fsw"), _ADULT_AGES),
+    (INPUT, "spending", ("all_ages",), ("all",)),
+    (INPUT, "donor_spending", ("all_ages",), ("all",)),
+    (INPUT, "condom_use", ("fsw", "corridor_fsw"), _ADULT_AGES),
+    (INPUT, "oral_prep_use", ("fsw",), _ADULT_AGES),
+    (INPUT, "acts_per_year", ("corridor_fsw",), _ADULT_AGES),
+    (INPUT, "trucker_share_of_clients", ("corridor_fsw",), _ADULT_AGES),
+    # These repeat other series, so fitting them would count the same evidence twice.
+    (CHECK, "new_infections", (*_BY_SEX, "corridor_fsw_and_clients"), _ADULT_AGES),
+    (CHECK, "on_art", _BY_SEX, ("15+",)),
+    (CHECK, "circumcisions", ("men",), _ADULT_AGES),
+    (CHECK, "population_size", ("truckers",), _ADULT_AGES),
+)
+# A head count sizes a group only if it covers the same ground as the group.
+_COUNTED_AREAS = {"fsw": COUNTRY, "corridor_fsw": "Kenyan highway"}
+
+
+def unused(why: str) -> str:
+    return f"unused: {why}"
+
+
+def role(row: Any) -> str:
+    if row.population in NATIONAL_POPULATIONS and row.area != COUNTRY:
+        return unused("it is not for the whole country")
+    roles = [r for r in _ROLES if r[1] == row.indicator and row.population in r[2]]
+    if not roles:
+        return unused(f"no model takes {row.indicator} for {row.population}")
+    use, _, _, ages = roles[0]
+    if row.age not in ages:
+        return unused(f"no model takes it for ages {row.age}")
+    if use != CHECK and math.isnan(row.value):
+        return unused("it is a range with no value")
+    area = _COUNTED_AREAS.get(row.population, row.area)
+    if row.indicator == "population_size" and row.area.casefold() != area.casefold():
+        return unused(f"the model needs the count for the area '{area}'")
+    if use == TARGET and row.year < FIRST_TARGET_YEAR:
+        return unused(f"the models start in {FIRST_TARGET_YEAR}")
+    if use == TARGET and not _can_be_fitted(row):
+        return unused("0 or 100% can be fitted only as a share or rate with its n")
+    return use
+
+
+def age_rank(age: str) -> int:
+    """Lower is closer to the ages that the models hold."""
+    return {"15-49": 0, "15+": 0, "15-64": 1}.get(age, 2)
+
+
+def _can_be_fitted(row: Any) -> bool:
+    at_limit = row.value == 0 or (row.unit == PROPORTION and row.value == 1)
+    return not at_limit or (row.unit != "people" and not math.isnan(row.n))

@@ -1,0 +1,51 @@
+"""The observation format: its columns, and the names and units that it knows."""
+
+COLUMNS = (
+    "indicator",
+    "population",
+    "age",
+    "area",
+    "year",
+    "value",
+    "lower",
+    "upper",
+    "n",
+    "unit",
+    "source",
+    "release",
+    "note",
+)
+REQUIRED_COLUMNS = ("indicator", "population", "area", "year", "value", "unit", "source", "release")
+NUMBER_COLUMNS = ("year", "value", "lower", "upper", "n")
+# What a row is a figure for. With the year and the release, it has one value.
+SERIES = ["source", "indicator", "population", "age", "area"]
+
+COUNTRY = "Kenya"
+PROPORTION = "proportion"
+PER_THOUSAND = "per 1000 person-years"
+
+UNITS = {
+    "prevalence": PROPORTION,
+    "incidence": PER_THOUSAND,
+    "aids_deaths": "people",
+    "plhiv": "people",
+    "new_infections": "people",
+    "art_coverage": PROPORTION,
+    "on_art": "people",
+    "circumcised": PROPORTION,
+    "circumcisions": "people",
+    "condom_use": PROPORTION,
+    "oral_prep_use": PROPORTION,
+    "population_size": "people",
+    "spending": "USD",
+    "donor_spending": "USD",
+    "us_disbursements": "USD",
+    "acts_per_year": "acts",
+    "partners_per_year": "partners",
+    "trucker_share_of_clients": PROPORTION,
+    "trucks_parked_overnight": "trucks",
+}
+
+NATIONAL_POPULATIONS = ("adults", "women", "men", "all_ages")
+KEY_POPULATIONS = ("fsw", "corridor_fsw", "clients", "truckers", "border_community")
+POPULATIONS = (*NATIONAL_POPULATIONS, *KEY_POPULATIONS, "corridor_fsw_and_clients")
