@@ -1,0 +1,107 @@
+"""Runs many parameter sets side by side through the compiled kernel."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from corridor.engine.compiler import compiled_kernel
+from corridor.engine.curves import Array, Curve
+from corridor.engine.declaration import Model
+
+# Inputs are read just inside each step, so that a jump on 1 January is not felt in December.
+_INSIDE_YEARS = 1e-9
+
+
+class Figure(NamedTuple):
+    """One output in one year."""
+
+    indicator: str
+    population: str
+    year: int
+
+
+class Solution(NamedTuple):
+    """A row to a parameter set. A set that went negative or not finite has a row of NaN."""
+
+    values: Array
+    failed: NDArray[np.bool_]
+
+
+class Solver:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.kernel = compiled_kernel(model)
+
+    def for_figures(
+        self, figures: Sequence[Figure], inputs: Mapping[str, Curve], steps_per_year: int
+    ) -> "Plan":
+        rows = {key: row for row, key in enumerate(self.model.outputs)}
+        wanted = []
+        for indicator, population, year in figures:
+            timing = self.model.outputs[indicator, population].timing
+            wanted.append(
+                (year + (0.5 if timing == "mid-year" else 1), rows[indicator, population])
+            )
+        return self._plan(wanted, inputs, steps_per_year)
+
+    def for_states(
+        self, times: Sequence[float], inputs: Mapping[str, Curve], steps_per_year: int
+    ) -> "Plan":
+        """Columns run through every state at the first time, then at the second, and so on."""
+        first = len(self.model.outputs)
+        rows = range(first, first + len(self.model.states))
+        return self._plan([(time, row) for time in times for row in rows], inputs, steps_per_year)
+
+    def _plan(
+        self, wanted: Sequence[tuple[float, int]], inputs: Mapping[str, Curve], steps_per_year: int
+    ) -> "Plan":
+        model = self.model
+        times, rows = np.array(wanted, dtype=float).T
+        exact_steps = (times - model.first_year) * steps_per_year
+        steps = np.rint(exact_steps).astype(np.int64)
+        if steps.min() < 0 or not np.allclose(steps, exact_steps, rtol=0, atol=1e-6):
+            raise ValueError(f"Times must fall on the solver's steps, from {model.first_year}.")
+        step = 1 / steps_per_year
+        starts = model.first_year + step * np.arange(max(steps.max(), 1))
+        grid = starts[:, None] + np.array([_INSIDE_YEARS, step / 2, step - _INSIDE_YEARS])
+        curves = model.with_idle_controls(inputs).values()
+        order = np.argsort(steps, kind="stable")
+        return Plan(
+            solver=self,
+            inputs=np.stack([grid, *(curve(grid) for curve in curves)], axis=-1),
+            steps_per_year=steps_per_year,
+            steps=steps[order],
+            rows=rows[order].astype(np.int64),
+            columns=np.argsort(order),
+        )
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything about a run but the parameters, prepared once for many calls."""
+
+    solver: Solver
+    inputs: Array
+    steps_per_year: int
+    steps: NDArray[np.int64]
+    rows: NDArray[np.int64]
+    columns: NDArray[np.intp]
+
+    def run(self, parameters: Array) -> Solution:
+        """`parameters` has a row to a set, with columns in the order of the declaration."""
+        sets = np.array(parameters, dtype=np.float64, order="C", ndmin=2)
+        expected = len(self.solver.model.parameters)
+        # The kernel checks no bounds.
+        if sets.shape[1] != expected:
+            raise ValueError(f"Expected {expected} parameters a row, not {sets.shape[1]}.")
+        values = np.empty((len(sets), len(self.steps)))
+        failed = np.empty(len(sets), dtype=np.bool_)
+        self.solver.kernel(
+            sets, self.inputs, self.steps_per_year, self.steps, self.rows, values, failed
+        )
+        failed |= ~np.isfinite(values).all(axis=1)
+        values[failed] = np.nan
+        return Solution(values[:, self.columns], failed)

@@ -1,0 +1,110 @@
+"""The combined model's parameters. Their values and priors are in config/priors.yaml."""
+
+from types import SimpleNamespace
+
+from corridor.engine.declaration import ANY, POSITIVE, SHARE, Model
+
+WALK_KNOTS = tuple(range(2000, 2057, 8))
+
+_RATE = ("per year", POSITIVE)
+_RATIO = ("ratio", POSITIVE)
+_SHARE = ("proportion", SHARE)
+_YEAR = ("year", ANY)
+_YEARS = ("years", POSITIVE)
+
+_PARAMETERS = {
+    # Sex outside sex work
+    "noncommercial_rate": (_RATE, "Non-commercial transmission, early level"),
+    "noncommercial_final_level": (_SHARE, "Non-commercial transmission, share left after its fall"),
+    "noncommercial_fall_year": (_YEAR, "Non-commercial transmission, middle of its fall"),
+    "noncommercial_fall_width": (_YEARS, "Non-commercial transmission, width of its fall"),
+    **{
+        f"walk_step_{year}": (("log ratio", ANY), f"Change in risk behaviour, {year - 8} to {year}")
+        for year in WALK_KNOTS[1:]
+    },
+    "border_rate_ratio": (_RATIO, "Raised non-commercial rate in border towns"),
+    "fsw_rate_ratio": (_RATIO, "Raised non-commercial rate of sex workers"),
+    # Sex work
+    "risk_per_act": (("probability", SHARE), "Risk to a man per paid act, early level"),
+    "risk_per_act_final_level": (_SHARE, "Risk per paid act, share left after its fall"),
+    "risk_per_act_fall_year": (_YEAR, "Risk per paid act, middle of its fall"),
+    "risk_per_act_fall_width": (_YEARS, "Risk per paid act, width of its fall"),
+    "acts_off_corridor": (
+        ("acts per year", POSITIVE),
+        "Paid acts of a sex worker off the corridor",
+    ),
+    "condom_efficacy": (_SHARE, "Condom efficacy"),
+    "condom_reporting": (_SHARE, "True condom use over reported use"),
+    "fsw_infected_1980": (_SHARE, "Sex workers living with HIV in 1980"),
+    "fsw_entry_hiv_ratio": (_RATIO, "Entry to sex work, with HIV over without"),
+    # Waiting at the border
+    "acts_per_waiting_day": (
+        ("acts per day", POSITIVE),
+        "Extra acts per day waiting at the border",
+    ),
+    "waiting_fsw_share": (_SHARE, "Share of those acts with sex workers"),
+    "border_condom_ratio": (_SHARE, "Condom use with border women over use with sex workers"),
+    # Infectiousness and susceptibility
+    "women_risk_ratio": (_RATIO, "Risk to women over risk to men"),
+    "early_stage_weight": (_RATIO, "Infectiousness in the first stage"),
+    "aids_weight": (_RATIO, "Infectiousness with AIDS"),
+    "art_weight": (_SHARE, "Infectiousness on treatment"),
+    # Disease and treatment
+    "progression_rate": (_RATE, "Progression through each untreated stage"),
+    "aids_death_rate": (_RATE, "Deaths with untreated AIDS"),
+    "art_death_rate": (_RATE, "HIV deaths on treatment"),
+    "art_dropout_rate": (_RATE, "Leaving treatment"),
+    "kappa_women": (_RATE, "Funded treatment starts, women"),
+    "kappa_men": (_RATE, "Funded treatment starts, men"),
+    "kappa_fsw": (_RATE, "Funded treatment starts, sex workers"),
+    "aids_start_ratio": (_RATIO, "Treatment starts with AIDS over starts before it"),
+    "treatment_loss_rate": (_RATE, "Extra loss from treatment if all spending ended"),
+    # Circumcision
+    "circumcised_on_entry": (_SHARE, "Men circumcised by age 15"),
+    "background_circumcision_rate": (_RATE, "Adult circumcision outside the programme"),
+    "kappa_circumcision": (_RATE, "Funded circumcision"),
+    "circumcision_efficacy": (_SHARE, "Circumcision efficacy"),
+    "regional_risk_ratio": (_RATIO, "Excess risk where circumcision is not the custom"),
+    # PrEP
+    "oral_efficacy": (_SHARE, "Oral PrEP efficacy"),
+    "cabotegravir_efficacy": (_SHARE, "Cabotegravir efficacy"),
+    "lenacapavir_efficacy": (_SHARE, "Lenacapavir efficacy"),
+    "ring_efficacy": (_SHARE, "Vaginal ring efficacy"),
+    "oral_adherence": (_SHARE, "Effective use of oral PrEP"),
+    "injection_adherence": (_SHARE, "Effective use of injected PrEP"),
+    "ring_adherence": (_SHARE, "Effective use of the ring"),
+    # Group sizes and turnover
+    "women_share": (_SHARE, "Women's share of those turning 15"),
+    "client_share": (_SHARE, "Men who are clients of sex workers"),
+    "trucker_share": (_SHARE, "Men who are truckers"),
+    "border_share": (_SHARE, "Adults who live in Malaba and Busia"),
+    "fsw_exit_rate": (_RATE, "Leaving sex work"),
+    "client_exit_rate": (_RATE, "Ceasing to be a client"),
+    "trucker_exit_rate": (_RATE, "Leaving trucking"),
+    "border_exit_rate": (_RATE, "Leaving the border towns"),
+    # Demography
+    "death_rate": (_RATE, "Other deaths, age 15-49"),
+    "older_death_rate": (_RATE, "Other deaths, age 50 and over"),
+    "ageing_rate_uninfected": (_RATE, "Turning 50, without HIV"),
+    "ageing_rate_untreated": (_RATE, "Turning 50, with untreated HIV"),
+    "ageing_rate_on_art": (_RATE, "Turning 50, on treatment"),
+}
+
+
+def declare_parameters(model: Model) -> SimpleNamespace:
+    model.main_parameters = (
+        "noncommercial_rate",
+        "risk_per_act",
+        "women_risk_ratio",
+        "art_weight",
+        "kappa_women",
+        "kappa_men",
+        "kappa_fsw",
+        "kappa_circumcision",
+    )
+    return SimpleNamespace(
+        **{
+            name: model.parameter(name, unit, label, domain)
+            for name, ((unit, domain), label) in _PARAMETERS.items()
+        }
+    )
