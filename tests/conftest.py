@@ -1,0 +1,56 @@
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from corridor.calibration.least_squares import fit
+from corridor.calibration.problem import Problem
+from corridor.config.load import load_config
+from corridor.config.slices import fit_slice
+from corridor.ingest.evidence import Evidence
+from helpers import ROOT
+
+
+@pytest.fixture(scope="session")
+def config():
+    return load_config(ROOT / "config", overrides={"data": {"folder": str(ROOT / "data")}})
+
+
+@pytest.fixture(scope="session")
+def evidence(config, tmp_path_factory):
+    """The shipped tables alone, whatever is in this checkout's data/incoming."""
+    folder = tmp_path_factory.mktemp("data")
+    for path in (ROOT / "data").glob("*.csv"):
+        shutil.copy(path, folder)
+    return Evidence.gather(config.data.model_copy(update={"folder": str(folder)}))
+
+
+@pytest.fixture(scope="session")
+def problem(config, evidence):
+    return Problem(fit_slice(config, "combined"), evidence)
+
+
+@pytest.fixture(scope="session")
+def setting(problem):
+    return problem.setting
+
+
+@pytest.fixture(scope="session")
+def best(problem):
+    return fit(problem.residuals, len(problem.names), 2, np.random.default_rng(1), "test")
+
+
+@pytest.fixture(scope="session")
+def plausible_sets(problem, best):
+    """Parameter sets around the fit to the real data, with unfitted ones from their priors."""
+    random = np.random.default_rng(2)
+    scores = random.standard_normal((24, len(problem.setting.priors.names)))
+    scores[:, problem.columns] = random.multivariate_normal(best.point, best.covariance, 24)
+    return problem.setting.priors.parameter_sets(scores)
+
+
+@pytest.fixture
+def in_tmp(tmp_path, monkeypatch) -> Path:
+    monkeypatch.chdir(tmp_path)
+    return tmp_path

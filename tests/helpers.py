@@ -1,0 +1,58 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+HEADER = "indicator,population,age,area,year,value,lower,upper,n,unit,source,release,note"
+
+
+def row(**changes):
+    """A line of an observation table: a made-up survey, with these cells changed."""
+    cells = {
+        "indicator": "prevalence",
+        "population": "adults",
+        "age": "15-49",
+        "area": "Kenya",
+        "year": 2022,
+        "value": 0.04,
+        "unit": "proportion",
+        "source": "Test survey",
+        "release": 2023,
+    } | changes
+    return ",".join(str(cells.get(name, "")) for name in HEADER.split(","))
+
+
+def write_table(path, *rows):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("\n".join([HEADER, *rows]) + "\n", encoding="utf-8")
+    return path
+
+
+def copy_project(folder):
+    for part in ("config", "workflow/rules", "data"):
+        shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("incoming"))
+    (folder / "data/incoming").mkdir()
+    shutil.copy(ROOT / "Snakefile", folder)
+    return folder
+
+
+def run_module(module, *arguments, cwd=None):
+    """The finished process, with both of its streams in `stdout`."""
+    return subprocess.run(
+        [sys.executable, "-m", module, *map(str, arguments)],
+        cwd=cwd,
+        text=True,
+        encoding="utf-8",
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        check=False,
+    )
+
+
+def with_values(model, sets, **values):
+    """A copy of these parameter sets, with some parameters set by name."""
+    changed = sets.copy()
+    for name, value in values.items():
+        changed[..., list(model.parameters).index(name)] = value
+    return changed

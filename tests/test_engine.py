@@ -1,0 +1,104 @@
+import numpy as np
+import pytest
+import sympy as sp
+
+from corridor.engine.curves import Curve
+from corridor.engine.declaration import Model
+from corridor.engine.reference import ReferenceSolver
+from corridor.engine.solver import Figure, Solver
+
+
+@pytest.fixture(scope="module")
+def logistic():
+    """Infection with no recovery, which has a closed form. `lane` is also the kernel's word."""
+    model = Model("logistic", 2000, 2050)
+    rate = model.parameter("lane", "per year", "Transmission")
+    drain = model.parameter("drain", "people per year", "A fixed outflow")
+    switch = model.input("switch")
+    well, ill = model.state("well", 990), model.state("ill", 10, infected=True)
+    force = model.define("force", switch * rate * ill / (well + ill))
+    model.flow(well, ill, force)
+    model.entry(well, -drain)
+    new = model.yearly_total("new", force * well)
+    model.output("prevalence", "all", "", "proportion", "mid-year", ill / (well + ill))
+    model.output("new_infections", "all", "", "people", "year-end", new)
+    return Solver(model)
+
+
+ALWAYS = {"switch": Curve.constant(1)}
+
+
+def prevalence(rate, years):
+    return 1 / (1 + 99 * np.exp(-rate * years))
+
+
+def test_outputs_match_the_closed_form_at_their_own_time_of_year(logistic):
+    figures = [Figure("new_infections", "all", 2005), Figure("prevalence", "all", 2003)]
+    rates = np.linspace(0.2, 1.0, 37)
+    values = logistic.for_figures(figures, ALWAYS, 64).run(np.c_[rates, 0 * rates]).values
+    new = 1000 * (prevalence(rates, 6) - prevalence(rates, 5))
+    np.testing.assert_allclose(values, np.c_[new, prevalence(rates, 3.5)], rtol=1e-8)
+
+
+def test_halving_the_step_cuts_the_error_sixteenfold(logistic):
+    def error(steps_per_year):
+        plan = logistic.for_figures([Figure("prevalence", "all", 2004)], ALWAYS, steps_per_year)
+        return plan.run([1.0, 0]).values[0, 0] - prevalence(1.0, 4.5)
+
+    assert error(16) / error(32) == pytest.approx(16, rel=0.05)
+
+
+def test_a_jump_is_not_felt_before_its_date(logistic):
+    plan = logistic.for_states([2003, 2005], {"switch": Curve.ramp(2003, 0)}, 32)
+    before, after = plan.run([1.0, 0]).values.reshape(2, 2)
+    assert before.tolist() == [990, 10]
+    assert after[1] == pytest.approx(1000 * prevalence(1.0, 2), rel=1e-7)
+
+
+def test_a_bad_set_is_rejected_alone_and_never_clipped(logistic):
+    sets = [[0.5, 0], [0.5, 500], [np.nan, 0], [1e200, 0], [0.5, 0]]
+    solution = logistic.for_states([2010], ALWAYS, 2).run(sets)
+    assert solution.failed.tolist() == [False, True, True, True, False]
+    assert np.isnan(solution.values[1:4]).all()
+    assert solution.values[0].tolist() == solution.values[4].tolist()
+
+
+def test_misuse_is_refused(logistic):
+    with pytest.raises(ValueError, match="2 parameters"):
+        logistic.for_states([2001], ALWAYS, 2).run([1.0])
+    with pytest.raises(ValueError, match="solver's steps"):
+        logistic.for_states([2000.3], ALWAYS, 2)
+    model = Model("typo", 0, 1)
+    model.flow(model.state("people", 1), None, sp.Symbol("undeclared"))
+    with pytest.raises(ValueError, match="undeclared"):
+        Solver(model)
+
+
+def test_a_result_does_not_depend_on_the_sets_beside_it(problem, plausible_sets):
+    together = problem.plan.run(plausible_sets).values
+    for index in (0, 15, 16, 23):
+        assert (problem.plan.run(plausible_sets[index]).values[0] == together[index]).all()
+
+
+def test_combined_model_matches_scipy_on_draws_from_the_prior(setting):
+    priors, times = setting.priors, [1990, 2005, 2025, 2041]
+    sets = priors.parameter_sets(np.random.default_rng(3).standard_normal((8, len(priors.names))))
+    reference = ReferenceSolver(setting.model, setting.inputs)
+    expected = np.array([reference.states(one, times, 1e-11).ravel() for one in sets])
+    solution = setting.solver.for_states(times, setting.inputs, 128).run(sets)
+    np.testing.assert_allclose(solution.values, expected, rtol=1e-6, atol=1e-6)
+
+
+def test_the_step_used_in_calibration_is_accurate_near_the_fit(problem, plausible_sets):
+    setting = problem.setting
+    fine = setting.solver.for_figures(problem.figures, setting.inputs, 128).run(plausible_sets)
+    np.testing.assert_allclose(problem.plan.run(plausible_sets).values, fine.values, rtol=2e-3)
+
+
+def test_rejected_points_are_counted_and_get_no_probability(problem, best):
+    too_fast = best.point.copy()
+    too_fast[problem.names.index("kappa_women")] = 9
+    before = problem.rejected
+    log_posterior = problem.log_posterior(np.array([best.point, too_fast]))
+    assert log_posterior.tolist() == [pytest.approx(-best.chi_square / 2), -np.inf]
+    assert problem.rejected == before + 1

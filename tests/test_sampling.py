@@ -1,0 +1,136 @@
+"""lmfit, the production sampler and the diagnostics, against known answers."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import signal, stats
+
+from corridor.calibration.diagnostics import mixing, sampling_checks
+from corridor.calibration.least_squares import fit
+from corridor.calibration.problem import Problem
+from corridor.calibration.sampler import Sampler
+from corridor.config.slices import fit_slice
+from corridor.errors import CheckError
+from corridor.ingest.evidence import Evidence
+
+
+def sample(config, log_density, centre, covariance, seed=0, **changes):
+    settings = config.calibration.model_copy(update=changes)
+    sampler = Sampler(log_density, settings, np.random.default_rng(seed))
+    sampler.warm_up(centre, covariance, "test")
+    return sampler.sample("test").points.reshape(-1, len(centre))
+
+
+def test_least_squares_matches_the_closed_form_without_rescaling():
+    random = np.random.default_rng(0)
+    design, observed = random.normal(size=(30, 4)), random.normal(0, 5, 30)
+    best = fit(lambda points: points @ design.T - observed, 4, 2, random, "test")
+    np.testing.assert_allclose(best.point, np.linalg.lstsq(design, observed)[0], atol=1e-7)
+    np.testing.assert_allclose(best.covariance, np.linalg.inv(design.T @ design), atol=1e-8)
+
+
+def test_least_squares_says_when_every_start_is_rejected():
+    with pytest.raises(CheckError, match="No least-squares start"):
+        fit(lambda points: points * np.nan, 3, 2, np.random.default_rng(0), "test")
+
+
+def test_sampler_gets_a_35_dimensional_targets_variances_within_5_percent(config):
+    """Skewed, correlated, badly scaled, and started from the wrong centre and shape."""
+    shape = 4.0
+    mixer = (np.eye(35) + np.tril(np.full((35, 35), 0.3), -1)) * np.geomspace(0.2, 3, 35)[:, None]
+    unmixer = np.linalg.inv(mixer)
+
+    def log_density(points):
+        independent = points @ unmixer.T
+        return (shape * independent - np.exp(independent)).sum(axis=1)
+
+    mean, variance = stats.loggamma(shape).stats()
+    centre, covariance = mixer @ np.full(35, mean), variance * mixer @ mixer.T
+    guess = np.diag(np.diag(covariance)) / 4
+    draws = sample(config, log_density, centre * 1.05, guess, thin=5)
+    np.testing.assert_allclose(draws.var(axis=0), np.diag(covariance), rtol=0.05)
+    assert (np.abs(draws.mean(axis=0) - centre) < 0.05 * draws.std(axis=0)).all()
+
+
+def test_sampler_respects_a_hard_edge(config):
+    def half_normal(points):
+        return np.where(points[:, 0] > 0, -(points[:, 0] ** 2) / 2, -np.inf)
+
+    draws = sample(config, half_normal, np.array([0.1]), np.eye(1), steps=2000, thin=20)
+    assert stats.kstest(draws[:, 0], stats.halfnorm.cdf).statistic < 0.03
+
+
+def test_the_seed_alone_decides_the_draws(config):
+    def draws(seed):
+        # emcee falls back on NumPy's global generator if it is given none that it accepts.
+        np.random.seed()  # noqa: NPY002
+        short = {"warmup_steps": 20, "steps": 20, "thin": 1}
+        return sample(config, lambda x: -(x**2).sum(axis=1), np.zeros(3), np.eye(3), seed, **short)
+
+    assert (draws(1) == draws(1)).all()
+    assert (draws(1) != draws(2)).all()
+
+
+def autoregressive(correlation, steps=400):
+    noise = np.random.default_rng(0).standard_normal((4, steps + 200, 16, 1))
+    return signal.lfilter([1], [1, -correlation], noise, axis=1)[:, 200:]
+
+
+def test_effective_sample_size_matches_theory():
+    points = autoregressive(0.8)
+    assert mixing(points)["ess"][0] == pytest.approx(points.size * 0.2 / 1.8, rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("fault", "failing"),
+    [
+        ("none", set()),
+        ("two modes", {"r_hat"}),
+        ("drift", {"r_hat"}),
+        ("short", {"ess"}),
+        ("stuck", {"stuck_walkers"}),
+        ("nan", {"r_hat", "ess", "ess_tail"}),
+    ],
+)
+def test_checks_catch_planted_faults(config, fault, failing):
+    points, acceptance = autoregressive(0.5, 20 if fault == "short" else 400), np.full((4, 16), 0.3)
+    if fault == "two modes":
+        points[0] += 3
+    elif fault == "drift":
+        points += np.linspace(0, 2, 400)[:, None, None]
+    elif fault == "stuck":
+        points[1, :, 5], acceptance[1, 5] = 0.1, 0
+    elif fault == "nan":
+        points[2, 7, 3] = np.nan
+    checks = sampling_checks(mixing(points), acceptance, config.checks)
+    failed = {check.name for check in checks if not check.passed}
+    assert failed >= failing
+    assert bool(failed) == bool(failing)
+
+
+def test_known_parameters_are_recovered_from_synthetic_data(config, evidence, problem, best):
+    random = np.random.default_rng(4)
+    truth = best.point.copy()
+    moved = ["kappa_women", "kappa_men", "noncommercial_rate", "kappa_circumcision"]
+    columns = [problem.names.index(name) for name in moved]
+    truth[columns] = [-1.2, 0.6, 0.7, -0.6]
+
+    # The same rows as the real targets, with their errors drawn from the likelihood.
+    settings = fit_slice(config, "combined")
+    targets = problem.targets.assign(lower=np.nan, upper=np.nan, n=np.nan)
+    inputs = evidence.table[evidence.table["use"] == "input"]
+    likelihood = Problem(settings, Evidence(pd.concat([targets, inputs]))).likelihood
+    exact = likelihood.scaled(problem.predict(truth[None])[0])
+    noisy = np.exp(random.multivariate_normal(exact, likelihood.covariance))
+    targets["value"] = noisy / (1 + noisy * (targets["unit"] == "proportion"))
+    synthetic = Problem(settings, Evidence(pd.concat([targets, inputs])))
+
+    found = fit(synthetic.residuals, len(truth), 2, random, "test")
+    short = {"warmup_steps": 600, "steps": 800, "thin": 10}
+    draws = sample(config, synthetic.log_posterior, found.point, found.covariance, **short)
+    errors = np.abs(draws.mean(axis=0) - truth) / draws.std(axis=0)
+    assert (errors < 1.96).mean() >= 0.85
+    assert errors.max() < 3.5
+    # A posterior that stayed at its prior, or at the real data's fit, would fail here.
+    assert (draws.var(axis=0)[columns] < 0.5).all()
+    assert (errors[columns] < 2.6).all()

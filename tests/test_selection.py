@@ -1,0 +1,115 @@
+"""How each row is used."""
+
+import pandas as pd
+import pytest
+
+from corridor.errors import InputError
+from corridor.ingest.evidence import Evidence
+from helpers import ROOT, row, write_table
+
+UNAIDS = {"source": "UNAIDS estimates"}
+SPENDING = {"indicator": "spending", "population": "all_ages", "age": "all", "unit": "USD"}
+
+
+@pytest.fixture
+def uses(config, in_tmp):
+    def gather(*rows):
+        write_table(in_tmp / "data/table.csv", *rows)
+        settings = config.data.model_copy(update={"folder": "data"})
+        return Evidence.gather(settings).table["use"].tolist()
+
+    return gather
+
+
+def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
+    evidence.write(tmp_path / "observations.csv")
+    written = pd.read_csv(tmp_path / "observations.csv", dtype={"release": str})
+    paths = sorted(set((ROOT / "data").glob("*.csv")) - {ROOT / "data/literature.csv"})
+    original = pd.concat([pd.read_csv(path, dtype={"release": str}) for path in paths])
+    pd.testing.assert_frame_equal(
+        written[original.columns], original.reset_index(drop=True), check_dtype=False
+    )
+    assert written["use"].str.fullmatch("target|input|check|unused: .+").all()
+
+
+def test_only_the_newest_unaids_release_is_used(evidence):
+    unaids = evidence.table[evidence.table["source"] == "UNAIDS estimates"]
+    used = unaids[~unaids["use"].str.startswith("unused")]
+    assert set(used["release"]) == {"2025"}
+    assert set(used.loc[used["use"] == "check", "indicator"]) == {"new_infections", "on_art"}
+
+
+def test_each_national_survey_counts_once(evidence):
+    targets = evidence.targets().query("indicator == 'prevalence' and area == 'Kenya'")
+    surveys = targets[targets["source"].str.startswith("K")]
+    assert sorted(zip(surveys["source"], surveys["population"], surveys["age"], strict=True)) == [
+        ("KAIS 2007", "adults", "15-49"),
+        ("KAIS 2012", "men", "15-64"),
+        ("KAIS 2012", "women", "15-64"),
+        ("KDHS 2003", "men", "15-49"),
+        ("KDHS 2003", "women", "15-49"),
+        ("KENPHIA 2018", "men", "15-64"),
+        ("KENPHIA 2018", "women", "15-64"),
+    ]
+
+
+def test_a_later_spending_report_adds_to_the_history(evidence):
+    assert {2007.5, 2017.5, 2020.5} <= set(evidence.series("spending", "all_ages"))
+
+
+def test_a_newer_release_replaces_a_series_whole_and_warns_of_lost_years(uses, capsys):
+    assert uses(
+        row(**UNAIDS, year=2021, release="2026-07"),
+        row(**UNAIDS, year=2020, release=2025),
+        row(source="unaids ESTIMATES", year=2021, release="2026-03"),
+    ) == ["target", *["unused: release 2026-07 replaces it"] * 2]
+    assert "lacks 1 of the older years" in capsys.readouterr().err
+
+
+def test_a_cumulative_source_revises_single_years(uses):
+    report = {**SPENDING, "source": "UNAIDS Global AIDS Monitoring", "value": 5}
+    assert uses(
+        row(**report, year=2016, release=2019),
+        row(**report, year=2017, release=2019),
+        row(**report, year=2017, release=2021),
+    ) == ["input", "unused: release 2021 replaces it", "input"]
+
+
+def test_a_newer_total_beats_older_estimates_by_sex(uses):
+    by_sex = [row(**UNAIDS, population=sex, release=2023) for sex in ("women", "men")]
+    assert uses(*by_sex, row(**UNAIDS, release=2024))[-1] == "target"
+
+
+def test_one_sex_alone_does_not_displace_the_total(uses):
+    assert uses(row(population="women"), row())[1] == "target"
+
+
+def test_a_repeat_counts_once_and_keeps_its_bounds(uses):
+    first, second = uses(row(), row(lower=0.03, upper=0.05))
+    assert (first, second) == ("unused: it repeats data/table.csv, row 3", "target")
+
+
+def test_two_values_for_one_thing_name_both_places(uses):
+    with pytest.raises(InputError, match=r"row 2 and .*row 3: two different figures"):
+        uses(row(), row(value=0.05))
+
+
+def test_rival_inputs_go_to_the_later_release_or_are_refused(uses):
+    assert uses(row(**SPENDING, value=5), row(**SPENDING, source="B", release=2024))[1] == "input"
+    with pytest.raises(InputError, match="one a year"):
+        uses(row(**SPENDING, value=5), row(**SPENDING, value=6, source="B"))
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"area": "Nyanza"},
+        {"age": "15-24"},
+        {"year": 1975},
+        {"value": 0},
+        {"value": "", "lower": 0.01, "upper": 0.02},
+        {"population": "all_ages", "age": "all"},
+    ],
+)
+def test_rows_that_cannot_stand_for_the_series_are_unused(uses, changes):
+    assert uses(row(**changes))[0].startswith("unused: ")

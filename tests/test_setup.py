@@ -1,0 +1,31 @@
+import re
+import tomllib
+
+import yaml
+from packaging.requirements import Requirement
+
+from helpers import ROOT
+
+
+def pinned_for_python_311():
+    lines = (ROOT / "requirements.txt").read_text().splitlines()
+    python = {"python_full_version": "3.11.0", "python_version": "3.11"}
+    wanted = [Requirement(line) for line in lines if not line.startswith("#")]
+    return {r.name: str(r.specifier) for r in wanted if not r.marker or r.marker.evaluate(python)}
+
+
+def test_conda_environment_has_the_projects_packages_at_the_pinned_versions():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    names = project["dependencies"] + project["optional-dependencies"]["dev"]
+    pins = pinned_for_python_311()
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    assert listed == [*(name + pins[name] for name in sorted(names)), "--editable ."]
+
+
+def test_imports_follow_the_flow_of_data():
+    layers = ["ingest", "engine", "models", "calibration", "scenarios", "reporting", "release"]
+    for position, layer in enumerate(layers):
+        barred = layers[position + 1 :] + (layers[1:5] if layer == "reporting" else [])
+        for path in (ROOT / "workflow/corridor" / layer).rglob("*.py"):
+            imported = re.findall(r"(?:from|import) corridor\.(\w+)", path.read_text())
+            assert not set(imported) & set(barred), path

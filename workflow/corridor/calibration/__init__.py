@@ -1,0 +1,1 @@
+"""Fits a model to the targets with lmfit, then samples its posterior with emcee."""

@@ -1,0 +1,97 @@
+"""How far the targets lie from the model, as independent unit-normal residuals."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.linalg import solve_triangular
+from scipy.special import logit
+
+from corridor.calibration.priors import Z_95
+from corridor.config.schema import ErrorModel, LikelihoodSettings
+from corridor.engine.curves import Array
+from corridor.ingest.vocabulary import COUNTRY, KEY_POPULATIONS, PER_THOUSAND, PROPORTION
+
+
+class Likelihood:
+    """Gaussian errors on the logit scale for proportions, and the log scale for the rest."""
+
+    def __init__(
+        self, targets: pd.DataFrame, settings: LikelihoodSettings, estimate_sources: Sequence[str]
+    ) -> None:
+        rows = list(targets.itertuples())
+        self.kinds = [error_kind(row, estimate_sources) for row in rows]
+        errors = [getattr(settings, kind) for kind in self.kinds]
+        self._is_proportion = (targets["unit"] == PROPORTION).to_numpy()
+        self.observed = self.scaled(np.array([_off_the_limits(row) for row in rows]))
+        self.covariance = _covariance(rows, self.kinds, errors)
+        factor = np.linalg.cholesky(self.covariance)
+        self._whitening = solve_triangular(factor, np.eye(len(rows)), lower=True).T
+
+    def scaled(self, values: Array) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.log(values / (1 - values * self._is_proportion))
+
+    def residuals(self, predicted: Array) -> Array:
+        with np.errstate(invalid="ignore"):
+            return (self.scaled(predicted) - self.observed) @ self._whitening
+
+
+def error_kind(row: Any, estimate_sources: Sequence[str]) -> str:
+    is_coverage = row.indicator == "art_coverage"
+    if row.source in estimate_sources:
+        return "art_estimate" if is_coverage else "estimate"
+    # Coverage in a key population is counted among those whom programmes reach.
+    is_selected = is_coverage and row.population in KEY_POPULATIONS
+    return "national_survey" if row.area == COUNTRY and not is_selected else "local_study"
+
+
+def sampling_sd(row: Any, errors: ErrorModel) -> float:
+    """From the row's bounds, else from its sample size, else the default."""
+    scale = logit if row.unit == PROPORTION else np.log
+    value = _off_the_limits(row)
+    with np.errstate(divide="ignore"):
+        sides = np.abs(scale(np.array([row.lower, row.upper])) - scale(value))
+    sides = sides[np.isfinite(sides)]
+    if sides.sum() > 0:
+        return float(sides.mean() / Z_95)
+    if not math.isnan(row.n) and row.unit == PROPORTION:
+        return math.sqrt(errors.design_effect / (row.n * value * (1 - value)))
+    if not math.isnan(row.n) and row.unit == PER_THOUSAND:
+        return math.sqrt(errors.design_effect / (row.n * value / 1000))
+    return errors.default_sd
+
+
+def _off_the_limits(row: Any) -> float:
+    """No cases, or all, has no logarithm: it counts as half a case from the limit."""
+    if row.value == 0:
+        return 0.5 / row.n * (1000 if row.unit == PER_THOUSAND else 1)
+    return 1 - 0.5 / row.n if row.unit == PROPORTION and row.value == 1 else row.value
+
+
+def _covariance(rows: list[Any], kinds: list[str], errors: list[ErrorModel]) -> Array:
+    series: dict[tuple[str, ...], list[int]] = {}
+    for index, (row, kind) in enumerate(zip(rows, kinds, strict=True)):
+        # A site keeps its own level whoever studies it; an estimate's errors are its publisher's.
+        publisher = row.source if kind.endswith("estimate") else ""
+        series.setdefault((kind, row.indicator, row.population, row.area, publisher), []).append(
+            index
+        )
+
+    covariance = np.zeros((len(rows), len(rows)))
+    for members in series.values():
+        error = errors[members[0]]
+        years = np.array([rows[index].year for index in members])
+        apart = np.abs(years[:, None] - years)
+        sampling = np.array([sampling_sd(rows[index], error) for index in members])
+        identity = np.eye(len(members))
+        # Two separate samples from one year share no sampling error.
+        linked = error.sampling_correlation**apart if error.sampling_correlation else identity
+        covariance[np.ix_(members, members)] = (
+            np.outer(sampling, sampling) * linked
+            + error.shared_sd**2 * error.shared_correlation**apart
+            + error.independent_sd**2 * identity
+        )
+    return covariance

@@ -1,0 +1,50 @@
+"""posterior.nc, in the layout that ArviZ opens."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from corridor.calibration.setting import Setting
+from corridor.engine.curves import Array
+from corridor.files import replacing
+
+
+def write_posterior(
+    path: Path, setting: Setting, values: Array, prior: Array, log_posterior: Array, walkers: int
+) -> None:
+    """`values` and `prior` are by chain, draw and parameter."""
+    model = setting.model
+
+    def dataset(variables: dict[str, tuple], shape: tuple[int, ...]) -> xr.Dataset:
+        return xr.Dataset(variables, {"chain": np.arange(shape[0]), "draw": np.arange(shape[1])})
+
+    def parameters(draws: Array) -> xr.Dataset:
+        variables = {}
+        for column, name in enumerate(setting.priors.names):
+            about = {"long_name": model.parameters[name].label, "unit": model.parameters[name].unit}
+            variables[name] = (("chain", "draw"), draws[..., column], about)
+        return dataset(variables, draws.shape)
+
+    posterior = parameters(values).assign_attrs(
+        inference_library="emcee",
+        walkers=walkers,
+        layout="A chain is an ensemble. Its draws run through each walker's steps in turn.",
+        main_parameters=" ".join(n for n in model.main_parameters if n in setting.priors.names),
+    )
+    statistics = dataset({"lp": (("chain", "draw"), log_posterior)}, values.shape)
+    tree = {"posterior": posterior, "sample_stats": statistics, "prior": parameters(prior)}
+    with replacing(path) as temporary:
+        xr.DataTree.from_dict(tree).to_netcdf(temporary, engine="h5netcdf")
+
+
+def read_draws(path: Path, names: Sequence[str], count: int) -> Array:
+    with xr.open_dataset(path, group="posterior", engine="h5netcdf") as posterior:
+        return spread_draws(np.stack([posterior[name].to_numpy() for name in names], -1), count)
+
+
+def spread_draws(values: Array, count: int) -> Array:
+    """At most `count` rows, taken evenly from every chain, and the same ones every time."""
+    rows = values.reshape(-1, values.shape[-1])
+    return rows[np.linspace(0, len(rows) - 1, min(count, len(rows))).round().astype(int)]

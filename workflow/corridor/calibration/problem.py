@@ -1,0 +1,97 @@
+"""One residual vector, priors included, that serves both lmfit and emcee."""
+
+import numpy as np
+
+from corridor.calibration.likelihood import Likelihood
+from corridor.calibration.setting import Setting
+from corridor.config.slices import FitSlice
+from corridor.engine.curves import Array
+from corridor.engine.solver import Figure
+from corridor.errors import CheckError, InputError
+from corridor.ingest.evidence import Evidence
+
+# Treatment coverage before 2010 is published for all ages only.
+_STAND_INS = {"all_ages": "adults"}
+_PROBES = 8
+
+
+def model_population(population: str) -> str:
+    return _STAND_INS.get(population, population)
+
+
+class Problem:
+    """Points have a standard normal score for each of `names`, the parameters the targets feel.
+
+    The rest, such as the efficacy of a product not yet in use, have their prior as their
+    posterior. They are drawn from it exactly, which keeps them out of the sampler's way.
+    """
+
+    def __init__(self, settings: FitSlice, evidence: Evidence) -> None:
+        self.setting = Setting.build(settings, evidence)
+        model = self.setting.model
+        targets = evidence.targets()
+        figures = [
+            Figure(row.indicator, model_population(row.population), row.year)
+            for row in targets.itertuples()
+        ]
+        self.figures = [figure for figure in figures if figure[:2] in model.outputs]
+        if not self.figures:
+            raise InputError(
+                f"The data hold no target for the model '{model.name}'. Add prevalence figures in "
+                "data/incoming/; results/observations.csv says why each row is unused."
+            )
+        self.targets = targets[[f[:2] in model.outputs for f in figures]].reset_index(drop=True)
+        self.likelihood = Likelihood(self.targets, settings.likelihood, settings.estimate_sources)
+        self.plan = self.setting.solver.for_figures(
+            self.figures, self.setting.inputs, settings.calibration.steps_per_year
+        )
+        self.columns = self._felt_columns()
+        self.names = [self.setting.priors.names[column] for column in self.columns]
+        self.evaluated = self.rejected = 0
+
+    def scores(self, points: Array) -> Array:
+        """Scores for every parameter with a prior; those not fitted sit at their median."""
+        scores = np.zeros((len(points), len(self.setting.priors.names)))
+        scores[:, self.columns] = points
+        return scores
+
+    def predict(self, points: Array) -> Array:
+        return self._predict_scores(self.scores(points))
+
+    def residuals(self, points: Array) -> Array:
+        """The targets' whitened residuals, then the priors'. A rejected point's row is NaN."""
+        residuals = np.hstack([self.likelihood.residuals(self.predict(points)), points])
+        rejected = ~np.isfinite(residuals).all(axis=1)
+        residuals[rejected] = np.nan
+        self.evaluated += len(points)
+        self.rejected += int(rejected.sum())
+        return residuals
+
+    def log_posterior(self, points: Array) -> Array:
+        residuals = self.residuals(points)
+        # A NaN would end emcee's run; minus infinity rejects that one proposal.
+        chi_square = np.einsum("ij,ij->i", residuals, residuals)
+        return np.where(np.isnan(chi_square), -np.inf, -chi_square / 2)
+
+    def _predict_scores(self, scores: Array) -> Array:
+        return self.plan.run(self.setting.priors.parameter_sets(scores)).values
+
+    def _felt_columns(self) -> list[int]:
+        """Those whose change moves any target by any amount, at any of several points."""
+        count = len(self.setting.priors.names)
+        felt = np.zeros(count, dtype=bool)
+        solved = False
+        for probe in np.random.default_rng(0).normal(scale=0.5, size=(_PROBES, count)):
+            base, *moved = self._predict_scores(np.vstack([probe, probe + np.eye(count)]))
+            if np.isfinite(base).all():
+                solved = True
+                felt |= (np.array(moved) != base).any(axis=1)
+        if not solved:
+            raise CheckError(
+                "The model goes negative or overflows near the middle of its priors. Check the "
+                "latest change to config/priors.yaml or the data, or raise "
+                "`calibration.steps_per_year` if a rate is meant to be that fast."
+            )
+        if not felt.any():
+            raise InputError("config/priors.yaml leaves nothing to fit. Give a parameter a range.")
+        return np.flatnonzero(felt).tolist()

@@ -1,0 +1,83 @@
+"""One emcee ensemble: a warm-up that tunes the proposal, then sampling with it frozen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import emcee
+import numpy as np
+
+from corridor.calibration.proposal import Proposal
+from corridor.config.schema import CalibrationSettings
+from corridor.engine.curves import Array
+from corridor.errors import CheckError
+from corridor.progress import Progress
+
+LogDensity = Callable[[Array], Array]
+
+_WARMUP_SHARES = (0.05, 0.1, 0.15, 0.25, 0.45)
+_START_ATTEMPTS = 50
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """The kept steps: `points` is by step, walker and parameter."""
+
+    points: Array
+    log_posterior: Array
+    acceptance: Array
+
+
+class Sampler:
+    def __init__(
+        self, log_density: LogDensity, settings: CalibrationSettings, random: np.random.Generator
+    ) -> None:
+        self.log_density, self.settings, self.random = log_density, settings, random
+
+    def warm_up(self, centre: Array, covariance: Array, task: str) -> None:
+        self.proposal = Proposal.around(centre, covariance)
+        # emcee ignores a RandomState object; it takes the state tuple.
+        stream = np.random.RandomState(self.random.integers(2**32, size=4)).get_state()
+        self.state = emcee.State(self._starting_points(centre, covariance), random_state=stream)
+        lengths = [max(2, round(share * self.settings.warmup_steps)) for share in _WARMUP_SHARES]
+        progress = Progress(f"{task}, warm-up", sum(lengths))
+        for length in lengths:
+            stage = self._run(length, 1, progress)
+            settled = stage.points[length // 4 :].reshape(-1, len(centre))
+            accepted_moves = int(stage.acceptance.sum() * length)
+            self.proposal = self.proposal.refitted(settled, accepted_moves, stage.acceptance.mean())
+
+    def sample(self, task: str) -> Ensemble:
+        kept, thin = self.settings.steps // self.settings.thin, self.settings.thin
+        return self._run(kept, thin, Progress(f"{task}, sampling", kept * thin))
+
+    def _run(self, kept: int, thin: int, progress: Progress) -> Ensemble:
+        walkers, size = self.state.coords.shape
+        move = emcee.moves.MHMove(self.proposal)
+        sampler = emcee.EnsembleSampler(walkers, size, self.log_density, moves=move, vectorize=True)
+        points, log_posterior = np.empty((kept, walkers, size)), np.empty((kept, walkers))
+        moves = np.zeros(walkers)
+        previous = self.state.coords.copy()
+        # The check that is skipped asks for more walkers than dimensions, which this move does not.
+        steps = sampler.sample(
+            self.state, iterations=kept * thin, store=False, skip_initial_state_check=True
+        )
+        for index, state in enumerate(steps):
+            moves += (state.coords != previous).any(axis=1)
+            previous = state.coords.copy()
+            points[index // thin], log_posterior[index // thin] = state.coords, state.log_prob
+            progress.advance()
+        self.state = state
+        return Ensemble(points, log_posterior, moves / (kept * thin))
+
+    def _starting_points(self, centre: Array, covariance: Array) -> Array:
+        walkers = self.settings.walkers
+        found = np.empty((0, len(centre)))
+        for _ in range(_START_ATTEMPTS):
+            points = self.random.multivariate_normal(centre, covariance, walkers, method="cholesky")
+            found = np.vstack([found, points[np.isfinite(self.log_density(points))]])
+            if len(found) >= walkers:
+                return found[:walkers]
+        raise CheckError(
+            "The solver rejects nearly every point around the best fit. "
+            "Raise `calibration.steps_per_year`, or check the latest change to the priors."
+        )

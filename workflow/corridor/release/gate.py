@@ -1,0 +1,39 @@
+"""Fails a run whose calibration did not pass its checks."""
+
+from pathlib import Path
+from typing import Any
+
+from corridor.config.schema import CheckSettings
+from corridor.errors import CheckError
+from corridor.files import read_json, write_text
+from corridor.progress import say
+
+_LONGER = "Raise `calibration.steps` and `calibration.warmup_steps`."
+_FINER = "Raise `calibration.steps_per_year`."
+_REMEDIES = {"solver_error": _FINER, "rejected_share": _FINER}
+
+
+def give_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> None:
+    found = read_json(diagnostics)
+    folder = diagnostics.parent
+    if found["converged"]:
+        verdict = (
+            f"{folder.name}: every check passed (R-hat at most {found['max_r_hat']:.3f}, effective "
+            f"sample size at least {found['min_ess']:,.0f}). The results are in {folder}/."
+        )
+    else:
+        failures = [_explained(check) for check in found["checks"] if not check["passed"]]
+        heading = f"{folder.name}: the calibration failed its checks. Do not use its numbers."
+        verdict = "\n".join([heading, *failures, f"See {diagnostics} and {folder}/plots/."])
+        if settings.enforce:
+            raise CheckError(verdict)
+    say(verdict)
+    write_text(output, verdict + "\n")
+
+
+def _explained(check: dict[str, Any]) -> str:
+    value = "undefined" if check["value"] is None else f"{check['value']:.4g}"
+    return (
+        f"  - {check['meaning']}: {value}, but it must be {check['must_be']} {check['limit']:g}. "
+        f"{_REMEDIES.get(check['name'], _LONGER)}"
+    )

@@ -1,0 +1,1 @@
+"""Charts, drawn from the result files alone."""

@@ -1,0 +1,1 @@
+"""Runs the levers over the posterior."""

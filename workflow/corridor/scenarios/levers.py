@@ -1,0 +1,28 @@
+"""A scenario from config, as inputs to a model."""
+
+from corridor.config.schema import Scenario
+from corridor.engine.curves import Curve
+from corridor.engine.declaration import Lever, Model
+
+PACKAGE = "package"
+
+
+def scenario_inputs(model: Model, scenario: Scenario) -> dict[str, Curve]:
+    curves = {}
+    for name, value in scenario.set.items():
+        control = model.controls[name]
+        years = scenario.ramp_years if control.ramps else 0
+        curves[control.progress_input] = Curve.ramp(scenario.start_year, years)
+        curves[control.value_input] = Curve.constant(value)
+    return curves
+
+
+def lever_of(model: Model, scenario: Scenario) -> tuple[str, Lever]:
+    """The lever that a scenario moves, or the package if it is not exactly one."""
+    names = {model.controls[control].lever for control in scenario.set}
+    if len(names) == 1:
+        name = names.pop()
+        return name, model.levers[name]
+    population = next(iter(model.levers.values())).population
+    caveat = "A package rests on the assumptions of each lever in it."
+    return PACKAGE, Lever("Several levers together", population, caveat)
