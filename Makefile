@@ -3,7 +3,7 @@ CORES ?= 8
 VENV_PYTHON := .venv/bin/python
 INSTALLED := .venv/.installed
 
-.PHONY: all install test lint pin
+.PHONY: all install test lint docs pin
 
 all: $(INSTALLED)
 	$(VENV_PYTHON) -m snakemake --cores $(CORES)
@@ -17,6 +17,10 @@ lint: $(INSTALLED)
 	$(VENV_PYTHON) -m ruff check .
 	$(VENV_PYTHON) -m ruff format --check .
 	$(VENV_PYTHON) -m mypy
+
+# Rewrites the equations, diagrams and defaults in docs/papers/ from the declarations.
+docs: $(INSTALLED)
+	$(VENV_PYTHON) -m corridor job docs docs/papers
 
 # Run after changing the dependencies in pyproject.toml, then copy the versions to environment.yml.
 pin: $(INSTALLED)

@@ -16,7 +16,7 @@ PYTHON = sys.executable
 
 
 wildcard_constraints:
-    model=r"\w+",
+    model="|".join(settings.models),
     ensemble=r"\d+",
 
 
@@ -24,6 +24,7 @@ include: "workflow/rules/ingest.smk"
 include: "workflow/rules/calibration.smk"
 include: "workflow/rules/scenarios.smk"
 include: "workflow/rules/reporting.smk"
+include: "workflow/rules/papers.smk"
 include: "workflow/rules/release.smk"
 
 
@@ -31,3 +32,4 @@ rule all:
     default_target: True
     input:
         expand(rules.verdict.output, model=settings.models),
+        PAPER_RESULTS,

@@ -29,7 +29,7 @@ assumptions:
       source: assumption
 
     # These three lead into a series in the data. Points from its first year on are ignored.
-    early_spending:
+    early_spending: &early_spending
       points: {2003: 0}
       unit: USD
       source: assumption
@@ -47,3 +47,6 @@ assumptions:
       points: {2040: 1}
       unit: ratio
       source: assumption; the number turning 15 stays at its last count
+
+  funding:
+    early_spending: *early_spending

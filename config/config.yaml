@@ -1,7 +1,7 @@
 # How the run is done. docs/configuration.md explains every key.
 format_version: 1
 seed: 20261220
-models: [combined]
+models: [combined, circumcision, funding, border, prep]
 
 data:
   folder: data
@@ -26,12 +26,25 @@ checks:
   min_ess: 1000
   max_solver_error: 0.005
   max_rejected_share: 0.01
+  min_fit_probability: 0.001
 
 forecast:
   from_year: 2027
   to_year: 2040
   draws: 2000
   steps_per_year: 4
+  reproduction_years: [1985, 2005, 2024]
+
+# The published models have few parameters but fast rates. One that fails a check is labelled, and
+# does not stop the run.
+model_settings:
+  circumcision: &published
+    calibration: {warmup_steps: 300, steps: 800, thin: 8, steps_per_year: 8}
+    forecast: {steps_per_year: 16}
+    checks: {enforce: false}
+  funding: *published
+  border: *published
+  prep: *published
 
 # How far a target may lie from the model, on the logit scale for proportions and the log scale
 # otherwise. docs/calibration.md gives the formula.

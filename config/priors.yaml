@@ -298,3 +298,78 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption
+
+  # The published models. A parameter that is not listed cannot be identified from these few
+  # studies, and stays at its paper's value. Recruitment follows from the head counts in the data.
+  # Each beta is per year in a group of that head count: the paper's beta times the count.
+  circumcision:
+    beta_fu:
+      range: [0.5, 5]
+      distribution: lognormal
+      unit: per year
+      source: assumption; 2.5 times the range for circumcised men, the ratio in Baeten 2005
+    beta_fc: &beta
+      range: [0.2, 2]
+      distribution: lognormal
+      unit: per year
+      source: assumption, either side of the rate at which the epidemic just sustains itself
+    beta_m: *beta
+    truckers_infected_1980: &truckers_infected
+      range: [0.001, 0.05]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    fsw_infected_1980: &fsw_infected
+      range: [0.01, 0.2]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+  funding:
+    beta_fu:
+      range: [0.5, 5]
+      distribution: lognormal
+      unit: per year
+      source: assumption; 2.5 times the range for circumcised men, the ratio in Baeten 2005
+    beta_fc: *beta
+    beta_m: *beta
+    truckers_infected_1980: *truckers_infected
+    fsw_infected_1980: *fsw_infected
+    # With no trucker study after funding began, only kappa_3 can move from its prior.
+    kappa:
+      range: [0.01, 0.14]
+      distribution: lognormal
+      unit: per year
+      source: assumption, up to the paper's maximum
+    kappa_1: &treatment_kappa
+      range: [0.02, 0.6]
+      distribution: lognormal
+      unit: per year
+      source: assumption, up to the paper's maximum
+    kappa_2: *treatment_kappa
+    kappa_3: *treatment_kappa
+  border:
+    # Only tau times beta can be estimated, so tau stays at the paper's 4 days.
+    beta_fm: &border_beta
+      range: [0.08, 0.8]
+      distribution: lognormal
+      unit: per year
+      source: assumption, either side of the rate at which the epidemic just sustains itself
+    beta_mf: *border_beta
+    truckers_infected_1980: *truckers_infected
+    border_women:
+      value: 25000
+      unit: people
+      source: assumption; the combined model's 0.2% of women, in 2018
+  prep:
+    # Only alpha times beta can be estimated, so alpha stays at the paper's 0.5.
+    beta:
+      range: [0.8, 8]
+      distribution: lognormal
+      unit: per year
+      source: assumption, either side of the rate at which the epidemic just sustains itself
+    fsw_infected_1980: *fsw_infected
+    kappa: &not_yet_in_use
+      value: 0
+      unit: proportion
+      source: assumption; neither product was in routine use in the years of the data
+    kappa_1: *not_yet_in_use

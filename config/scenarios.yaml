@@ -178,3 +178,109 @@ scenarios:
         trucker_treatment_scale: 2
         clearance_days: 0.0417
         lenacapavir_coverage: 0.5
+
+  # The published models, each with its own lever.
+  circumcision:
+    phi_stop:
+      label: Adult circumcision stops
+      start_year: 2027
+      ramp_years: 1
+      set: {phi: 0}
+    phi_half:
+      label: Half the paper's rate
+      start_year: 2027
+      ramp_years: 1
+      set: {phi: 0.42}
+    phi_double:
+      label: Twice the paper's rate
+      start_year: 2027
+      ramp_years: 1
+      set: {phi: 1.68}
+  funding:
+    kappas_zero:
+      label: All funding ends
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0, kappa_1: 0, kappa_2: 0, kappa_3: 0}
+    kappas_max:
+      label: All at the paper's maximum
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.14, kappa_1: 0.6, kappa_2: 0.6, kappa_3: 0.6}
+    funding_rise_25:
+      label: Spending rises 25%
+      start_year: 2027
+      ramp_years: 1
+      set: {spending_scale: 1.25}
+    kappa_max:
+      label: Most for circumcision
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.14}
+    kappa_1_2_max:
+      label: Most for truckers' treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa_1: 0.6, kappa_2: 0.6}
+    kappa_3_max:
+      label: Most for sex workers' treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa_3: 0.6}
+  border:
+    tau_4:
+      label: Clearance takes 4 days, as in the baseline
+      start_year: 2027
+      ramp_years: 1
+      set: {tau: 4}
+    tau_7:
+      label: Clearance takes 7 days
+      start_year: 2027
+      ramp_years: 1
+      set: {tau: 7}
+    tau_10:
+      label: Clearance takes 10 days
+      start_year: 2027
+      ramp_years: 1
+      set: {tau: 10}
+    tau_14:
+      label: Clearance takes 14 days
+      start_year: 2027
+      ramp_years: 1
+      set: {tau: 14}
+  prep:
+    use_10:
+      label: 10% use of both
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.1, kappa_1: 0.1}
+    use_30:
+      label: 30% use of both
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.3, kappa_1: 0.3}
+    use_50:
+      label: 50% use of both
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.5, kappa_1: 0.5}
+    use_70:
+      label: 70% use of both
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.7, kappa_1: 0.7}
+    use_90:
+      label: 90% use of both
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.9, kappa_1: 0.9}
+    injection_50:
+      label: 50% use of injectable PrEP
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa: 0.5}
+    ring_50:
+      label: 50% use of the ring
+      start_year: 2027
+      ramp_years: 1
+      set: {kappa_1: 0.5}

@@ -35,6 +35,8 @@ def load_overlay(folder, content):
         ({"forecast": {"to_year": 2100}}, "forecast.to_year", "to 2055"),
         ({"models": ["combind"]}, "models.combind", "Did you mean 'combined'"),
         ({"format_version": 2}, "format_version", "Upgrade"),
+        ({"model_settings": {"prep": {"calibration": {"step": 9}}}}, "prep.calibration", "'steps'"),
+        ({"papers": {"border": {"initial": {"Sm": 1}}}}, "border.initial.Sm", "'S_m'"),
         (prior("kappa_men", range=[1.2, 0.15]), "kappa_men", "[0.15, 1.2]"),
         (prior("kappa_men", range=[0, 1]), "kappa_men", "above 0"),
         (prior("kappa_men", value=0.3), "kappa_men", "either"),
@@ -108,7 +110,8 @@ def test_config_saved_on_windows_reads_the_same(tmp_path, encoding):
 
 def test_every_study_that_the_config_cites_is_in_the_data(config):
     tables = "".join(path.read_text() for path in (ROOT / "data").glob("*.csv"))
-    entries = [*config.priors["combined"].values(), *config.assumptions["combined"].values()]
+    sections = [*config.priors.values(), *config.assumptions.values()]
+    entries = [entry for section in sections for entry in section.values()]
     for entry in entries:
         cited = re.findall(r"[A-Z][\w-]+ (?:19|20)\d\d", entry.source)
         assert cited or entry.source.startswith("assumption")

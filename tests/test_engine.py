@@ -84,7 +84,7 @@ def test_combined_model_matches_scipy_on_draws_from_the_prior(setting):
     priors, times = setting.priors, [1990, 2005, 2025, 2041]
     sets = priors.parameter_sets(np.random.default_rng(3).standard_normal((8, len(priors.names))))
     reference = ReferenceSolver(setting.model, setting.inputs)
-    expected = np.array([reference.states(one, times, 1e-11).ravel() for one in sets])
+    expected = np.array([reference.states(one, times, negligible=1e-11).ravel() for one in sets])
     solution = setting.solver.for_states(times, setting.inputs, 128).run(sets)
     np.testing.assert_allclose(solution.values, expected, rtol=1e-6, atol=1e-6)
 

@@ -101,6 +101,29 @@ def test_every_plot_is_drawn(finished):
         assert imread(plots / f"{name}.png").std() > 0.05
 
 
+def test_a_published_model_has_the_same_results_and_is_compared(finished):
+    results = finished / "results"
+    for name in COLUMNS:
+        assert pd.read_csv(results / f"border/{name}.csv").columns.equals(
+            table(finished, name).columns
+        )
+    assert set(pd.read_csv(results / "claims.csv")["figure"]) == set(range(2, 10))
+    assert set(pd.read_csv(results / "comparison/fit.csv")["model"]) == {"combined", "border"}
+    answers = pd.read_csv(results / "comparison/levers.csv").query("model == 'border'")
+    impact = pd.read_csv(results / "border/impact.csv").set_index(
+        ["scenario", "population", "indicator"]
+    )
+    assert answers["median"].item() == impact["median"]["tau_14", "truckers", "infections_averted"]
+
+
+def test_the_reproduction_number_is_given_for_a_chosen_year(finished):
+    done = run_module("corridor", "analyse", "combined", "--year", 2005, cwd=finished)
+    found = json.loads(done.stdout)
+    assert found["lower"] < found["r0"] < found["upper"]
+    stored = table(finished, "reproduction").set_index("year")["median"]
+    assert found["r0"] == pytest.approx(stored[2005], rel=1e-5)
+
+
 def test_a_second_run_has_nothing_to_do(project):
     (project / "data/surveys.csv").touch()
     assert "Nothing to be done" in snakemake(project).stdout

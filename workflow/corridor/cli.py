@@ -30,6 +30,51 @@ def read(files: Annotated[list[Path], typer.Argument(metavar="FILE...")]) -> Non
     sys.stdout.buffer.write(csv_text(read_tables(files)[list(COLUMNS)], DIGITS).encode())
 
 
+Assignments = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter.")
+]
+
+
+@app.command()
+def simulate(
+    model: str,
+    years: Annotated[float, typer.Option(help="How long to run it.")],
+    changes: Assignments = None,
+    initial: Annotated[
+        list[str] | None, typer.Option(metavar="STATE=VALUE", help="Change an initial value.")
+    ] = None,
+) -> None:
+    """Print a published model's path as CSV."""
+    from corridor.config.load import load_paper
+    from corridor.files import csv_text
+    from corridor.models import load_printed
+    from corridor.scenarios import printed
+
+    path = printed.simulate(
+        load_printed(model),
+        printed.whole_years(years),
+        printed.parse_assignments("--set", changes or ()),
+        load_paper(model).initial | printed.parse_assignments("--initial", initial or ()),
+    )
+    print(csv_text(path, digits=10), end="")
+
+
+@app.command()
+def analyse(
+    model: str,
+    changes: Assignments = None,
+    year: Annotated[
+        int | None, typer.Option(help="Give the calibrated model's reproduction number that year.")
+    ] = None,
+    results: Annotated[Path, typer.Option(help="Where --year finds the run.")] = Path("results"),
+) -> None:
+    """Print a model's R0, equilibria and elasticities as JSON."""
+    from corridor.files import json_text
+    from corridor.scenarios.analyses import analyse_model
+
+    print(json_text(analyse_model(model, changes or [], year, results)), end="")
+
+
 @app.command()
 def check(
     configfile: Annotated[list[Path] | None, typer.Option(help="An overlay on config/.")] = None,

@@ -11,8 +11,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from corridor.config.fields import Section
 from corridor.config.load import load_config
-from corridor.config.schema import Config, Section
+from corridor.config.schema import Config
 from corridor.errors import CorridorError
 from corridor.files import write_text
 
@@ -52,6 +53,14 @@ def fingerprint(paths: Iterable[Path], root: Path = Path()) -> str:
         with suppress(OSError), path.open("rb") as file:
             digest.update(hashlib.file_digest(file, "sha256").digest())
     return digest.hexdigest()[:16]
+
+
+def model_code(model: str, *parts: str) -> str:
+    """Of these parts, the engine and a model. Single-file models share code, so go together."""
+    models = PACKAGE / "models"
+    alone = (models / model).is_dir()
+    own = [path.stem for path in sorted(models.glob("_*.py" if alone else "*.py"))]
+    return code_fingerprint("engine", *parts, *(f"models/{name}" for name in [model, *own]))
 
 
 def code_fingerprint(*parts: str) -> str:

@@ -68,6 +68,49 @@ def plot_forecasts(diagnostics: Path, folder: Path) -> None:
 
 
 @jobs.command()
+def experiments(settings: Path, claims: Path) -> None:
+    from corridor.config.slices import PapersSlice
+    from corridor.scenarios.experiments import run_experiments
+
+    run_experiments(PapersSlice.read(settings), claims)
+
+
+@jobs.command()
+def plot_experiments(claims: Path, plots: list[Path]) -> None:
+    from corridor.reporting.paper_plots import plot_experiments
+
+    for path in plots:
+        plot_experiments(path.parent.parent, claims, path)
+
+
+@jobs.command()
+def compare_models(settings: Path, observations: Path, fit: Path) -> None:
+    from corridor.config.slices import ComparisonSlice
+    from corridor.scenarios.comparison import compare_models
+
+    compare_models(ComparisonSlice.read(settings), observations, fit.parent)
+
+
+@jobs.command()
+def plot_comparison(fit: Path, levers: Path, models: list[str]) -> None:
+    from corridor.reporting.comparison_plots import plot_answers, plot_shared_fit
+
+    plot_shared_fit(fit.parent.parent, models, fit)
+    plot_answers(fit.parent.parent, levers)
+
+
+@jobs.command()
+def docs(folder: Path) -> None:
+    from corridor.files import write_text
+    from corridor.models import load_printed, published_names
+    from corridor.reporting.equations import refreshed
+
+    for page in (folder / f"{name}.md" for name in published_names()):
+        if page.exists():
+            write_text(page, refreshed(page.read_text(encoding="utf-8"), load_printed(page.stem)))
+
+
+@jobs.command()
 def verdict(settings: Path, diagnostics: Path, output: Path) -> None:
     from corridor.config.schema import CheckSettings
     from corridor.release.gate import give_verdict

@@ -6,7 +6,7 @@ rule best_fit:
         "results/{model}/best_fit.json",
     params:
         settings=lambda w: dag.settings_file(slices.fit_slice(settings, w.model)),
-        code=lambda w: dag.code_fingerprint(f"models/{w.model}", "engine", "calibration"),
+        code=lambda w: dag.model_code(w.model, "calibration"),
     log:
         "results/logs/{model}/best_fit.log",
     benchmark:
@@ -40,10 +40,10 @@ rule summarise:
     input:
         rules.ingest.output,
         rules.best_fit.output,
-        expand(
+        lambda w: expand(
             rules.sample.output,
-            ensemble=range(1, settings.calibration.ensembles + 1),
-            allow_missing=True,
+            model=w.model,
+            ensemble=range(1, settings.for_model(w.model).calibration.ensembles + 1),
         ),
     output:
         posterior="results/{model}/posterior.nc",
@@ -51,6 +51,8 @@ rule summarise:
         parameters="results/{model}/parameters.csv",
         fit="results/{model}/fit.csv",
         paths="results/{model}/paths.csv",
+        reproduction="results/{model}/reproduction.csv",
+        settings="results/{model}/settings.json",
     params:
         settings=lambda w: dag.settings_file(slices.summary_slice(settings, w.model)),
         code=rules.best_fit.params.code,

@@ -7,7 +7,7 @@ rule verdict:
     output:
         "results/{model}/verdict.txt",
     params:
-        settings=dag.settings_file(settings.checks),
+        settings=lambda w: dag.settings_file(settings.for_model(w.model).checks),
         code=dag.code_fingerprint("release"),
     log:
         "results/logs/{model}/verdict.log",

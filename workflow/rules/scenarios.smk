@@ -8,9 +8,10 @@ rule forecast:
         "results/{model}/impact.csv",
         "results/{model}/impact_by_year.csv",
         "results/{model}/scenarios.json",
+        "results/{model}/infections.npz",
     params:
         settings=lambda w: dag.settings_file(slices.forecast_slice(settings, w.model)),
-        code=lambda w: dag.code_fingerprint(f"models/{w.model}", "engine", "scenarios"),
+        code=lambda w: dag.model_code(w.model, "scenarios"),
     log:
         "results/logs/{model}/forecast.log",
     benchmark:

@@ -24,8 +24,9 @@ class Priors:
 
     def __init__(self, model: Model, priors: Mapping[str, Prior]) -> None:
         self.all_names = list(model.parameters)
-        self.names = [name for name in self.all_names if priors[name].range]
-        self._fixed = np.array([priors[name].value for name in self.all_names], dtype=float)
+        self.names = [name for name in self.all_names if name in priors and priors[name].range]
+        fixed = [priors[n].value if n in priors else p.default for n, p in model.parameters.items()]
+        self._fixed = np.array(fixed, dtype=float)
         self._columns = [self.all_names.index(name) for name in self.names]
         kinds = np.array([priors[name].distribution for name in self.names])
         self._by_kind = {str(kind): np.flatnonzero(kinds == kind) for kind in sorted(set(kinds))}

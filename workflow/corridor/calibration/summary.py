@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import chdtrc
 
+from corridor.calibration import reproduction
 from corridor.calibration.diagnostics import Check, as_chains, mixing, sampling_checks
 from corridor.calibration.intervals import figure_table, intervals
 from corridor.calibration.posterior import spread_draws, write_posterior
@@ -16,7 +18,7 @@ from corridor.calibration.stages import Stream, random_stream
 from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array
 from corridor.engine.solver import Figure
-from corridor.files import read_json, write_csv, write_json
+from corridor.files import read_json, write_csv, write_json, write_text
 from corridor.ingest.evidence import Evidence
 
 _PRIOR_DRAWS = 4000
@@ -51,6 +53,11 @@ def summarise(
     write_csv(to / "paths.csv", paths)
     write_csv(to / "fit.csv", fit, digits=9)
 
+    few = spread_draws(sets, reproduction.DRAWS)
+    numbers = reproduction.reproduction_numbers(problem.setting, few, settings.reproduction_years)
+    write_csv(to / "reproduction.csv", numbers)
+    write_text(to / "settings.json", settings.model_dump_json(indent=2))
+
     evaluated, rejected = int(runs["evaluated"].sum()), int(runs["rejected"].sum())
     checks = [
         *sampling_checks(parameters, runs["acceptance"], settings.checks),
@@ -69,8 +76,21 @@ def summarise(
             settings.checks.max_solver_error,
         ),
     ]
+    converged = all(check.passed for check in checks)
+    # With the priors' terms in it, chi-square has as many degrees of freedom as there are targets.
+    fit_check = Check(
+        "fit",
+        "Chance of so poor a fit if the model were right",
+        chdtrc(len(problem.figures), best["chi_square"]),
+        "at least",
+        settings.checks.min_fit_probability,
+    )
+    checks.append(fit_check)
+    status = "passed" if fit_check.passed else "fits badly"
     diagnostics = {
-        "converged": all(check.passed for check in checks),
+        "passed": converged and fit_check.passed,
+        "status": status if converged else "not converged",
+        "converged": converged,
         "max_r_hat": float(parameters["r_hat"].max(skipna=False)),
         "min_ess": float(parameters["ess"].min(skipna=False)),
         "checks": [check.as_json() for check in checks],

@@ -4,11 +4,14 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from corridor.config.schema import BASELINE, AssumedCurve, Config, Prior, Scenario
+from corridor.config.fields import BASELINE
+from corridor.config.papers import Paper
+from corridor.config.schema import AssumedCurve, Config, Prior, Scenario
 from corridor.config.sources import Key
-from corridor.engine.declaration import Domain, Model, Quantity
+from corridor.engine.declaration import POSITIVE, Domain, Model, Quantity, outside
 from corridor.errors import suggestion
-from corridor.models import load_model, model_names
+from corridor.ingest.vocabulary import POPULATIONS
+from corridor.models import load_model, load_printed, model_names, published_names
 
 Faults = Iterator[tuple[Key, str]]
 
@@ -21,11 +24,36 @@ _SUPPORT = {
 
 def consistency_faults(config: Config) -> Faults:
     known = model_names()
-    for section in ("models", "priors", "assumptions", "scenarios"):
+    for section in ("models", "model_settings", "priors", "assumptions", "scenarios", "papers"):
         yield from _unknown((section,), getattr(config, section), known, "model")
     for name in dict.fromkeys(config.models):
         if name in known:
-            yield from _model_faults(config, load_model(name))
+            yield from _model_faults(config.for_model(name), load_model(name))
+            if name in config.papers:
+                yield from paper_faults(name, config.papers[name])
+    for name, question in config.comparisons.items():
+        yield from _unknown(("comparisons", name, "answers"), question.answers, known, "model")
+        yield from _unknown(("comparisons", name), [question.population], POPULATIONS, "population")
+
+
+def paper_faults(name: str, paper: Paper) -> Faults:
+    key = ("papers", name)
+    if name not in published_names():
+        yield key, "this model has no printed form to run. Remove it from `papers`."
+        return
+    model = load_printed(name)
+    yield from _unknown((*key, "initial"), paper.initial, model.states, "state")
+    for state, value in paper.initial.items():
+        yield from _outside((*key, "initial", state), value, POSITIVE)
+    for sweep_name, sweep in paper.sweeps.items():
+        at = (*key, "sweeps", sweep_name)
+        yield from _unknown((*at, "values"), sweep.values, model.parameters, "parameter")
+        for parameter in sweep.values.keys() & model.parameters.keys():
+            for value in sweep.values[parameter]:
+                domain = model.parameters[parameter].domain
+                yield from _outside((*at, "values", parameter), value, domain)
+        for number, figure in sweep.figures.items():
+            yield from _unknown((*at, "figures", number), [figure.state], model.states, "state")
 
 
 def _model_faults(config: Config, model: Model) -> Faults:
@@ -46,6 +74,8 @@ def _model_faults(config: Config, model: Model) -> Faults:
     years = (model.first_year + 1, model.last_year)
     yield from _outside(("forecast", "from_year"), config.forecast.from_year, years)
     yield from _outside(("forecast", "to_year"), config.forecast.to_year, years)
+    for year in config.forecast.reproduction_years:
+        yield from _outside(("forecast", "reproduction_years"), year, (model.first_year, years[1]))
 
 
 def _name_and_unit_faults(
@@ -53,9 +83,9 @@ def _name_and_unit_faults(
 ) -> Faults:
     yield from _unknown(key, given, declared, "key")
     for name, quantity in declared.items():
-        if name not in given:
+        if name not in given and quantity.default is None:
             yield (*key, name), f"this key is missing. Add it, with `unit: {quantity.unit}`."
-        elif given[name].unit != quantity.unit:
+        elif name in given and given[name].unit != quantity.unit:
             problem = f"the model takes this in '{quantity.unit}'. Convert it, and write that unit."
             yield (*key, name, "unit"), problem
 
@@ -102,8 +132,5 @@ def _unknown(key: Key, given: Iterable[str], known: Iterable[str], what: str) ->
 
 
 def _outside(key: Key, value: float, domain: Domain) -> Faults:
-    lowest, highest = domain
-    if not lowest <= value <= highest:
-        allowed = f"{lowest:g} or more" if highest == math.inf else f"{lowest:g} to {highest:g}"
-        hint = " Write 50% as 0.5." if highest == 1 < value else ""
-        yield key, f"{value:g} is not possible. Give {allowed}.{hint}"
+    if problem := outside(value, domain):
+        yield key, problem

@@ -1,17 +1,20 @@
 """Loads the config, and turns every fault in it into a sentence with a remedy."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from corridor.config.consistency import consistency_faults
+from corridor.config.consistency import consistency_faults, paper_faults
+from corridor.config.papers import Paper
 from corridor.config.schema import FORMAT_VERSION, Config
 from corridor.config.sources import Key, Sources
 from corridor.errors import InputError, suggestion
+from corridor.template import template_folder
 
-CONFIG_FILES = ("config.yaml", "priors.yaml", "assumptions.yaml", "scenarios.yaml")
+CONFIG_FILES = ("config.yaml", "priors.yaml", "assumptions.yaml", "scenarios.yaml", "papers.yaml")
 
 _PROBLEMS = {
     "missing": "this key is missing. Add it.",
@@ -46,15 +49,41 @@ def load_config(
     if version != FORMAT_VERSION:
         problem = f"this corridor reads format {FORMAT_VERSION}, not {version}. Upgrade corridor."
         raise InputError(sources.fault(("format_version",), problem))
-    try:
+    faults = _schema_faults(lambda: Config.model_validate(sources.content))
+    if not faults:
         config = Config.model_validate(sources.content)
-    except ValidationError as error:
-        faults = [(found["loc"], _problem(found)) for found in error.errors()]
-    else:
-        faults = list(consistency_faults(config))
+        for name in config.model_settings:
+            own = _schema_faults(partial(config.for_model, name))
+            faults += [(("model_settings", name, *key), problem) for key, problem in own]
+        faults = faults or list(dict.fromkeys(consistency_faults(config)))
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
     return config
+
+
+def load_paper(name: str) -> Paper:
+    """One paper's entry, from this folder's config or else from the one that ships."""
+    path = Path("config/papers.yaml")
+    sources = Sources()
+    sources.add_file(path if path.exists() else template_folder() / path)
+    entry = (sources.content.get("papers") or {}).get(name)
+    key = ("papers", name)
+    faults = _schema_faults(lambda: Paper.model_validate(entry), key)
+    faults = faults or list(paper_faults(name, Paper.model_validate(entry)))
+    if faults:
+        raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
+    return Paper.model_validate(entry)
+
+
+def _schema_faults(validate: Callable[[], object], under: Key = ()) -> list[tuple[Key, str]]:
+    try:
+        validate()
+    except ValidationError as error:
+        located: list[dict[str, Any]] = [
+            {**found, "loc": (*under, *found["loc"])} for found in error.errors()
+        ]
+        return [(found["loc"], _problem(found)) for found in located]
+    return []
 
 
 def _problem(error: Mapping[str, Any]) -> str:

@@ -1,39 +1,23 @@
 """Every config key, defined once."""
 
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
+
+from corridor.config.fields import (
+    Correlation,
+    Count,
+    Number,
+    Section,
+    Spread,
+    StepsPerYear,
+    Text,
+    Whole,
+)
+from corridor.config.papers import Comparison, Paper
+from corridor.config.sources import merged
 
 FORMAT_VERSION = 1
-BASELINE = "baseline"
-
-
-def _not_a_flag(value: Any) -> Any:
-    # YAML reads `no` and `off` as false, which would pass for 0.
-    if isinstance(value, bool):
-        raise ValueError("this is a yes/no value. Give a number")
-    return value
-
-
-Number = Annotated[float, BeforeValidator(_not_a_flag)]
-Whole = Annotated[int, BeforeValidator(_not_a_flag)]
-Text = Annotated[str, Field(min_length=1)]
-Count = Annotated[Whole, Field(ge=1)]
-Spread = Annotated[Number, Field(ge=0)]
-Correlation = Annotated[Number, Field(ge=0, lt=1)]
-# Even, so that a step ends at mid-year, when prevalence is counted.
-StepsPerYear = Annotated[Whole, Field(ge=2, le=512, multiple_of=2)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True
-    )
-
-    @classmethod
-    def read(cls, path: Path) -> Self:
-        return cls.model_validate_json(path.read_bytes())
 
 
 class DataSettings(Section):
@@ -64,6 +48,7 @@ class CheckSettings(Section):
     min_ess: Annotated[Number, Field(gt=0)]
     max_solver_error: Annotated[Number, Field(gt=0, lt=1)]
     max_rejected_share: Annotated[Number, Field(ge=0, lt=1)]
+    min_fit_probability: Annotated[Number, Field(gt=0, lt=1)]
 
 
 class ForecastSettings(Section):
@@ -71,6 +56,7 @@ class ForecastSettings(Section):
     to_year: Whole
     draws: Annotated[Whole, Field(ge=40)]
     steps_per_year: StepsPerYear
+    reproduction_years: Annotated[list[Whole], Field(min_length=1)]
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:
@@ -136,6 +122,14 @@ class Scenario(Section):
     set: dict[str, Number]
 
 
+class ModelSettings(Section):
+    """Keys of these three sections that differ for one model."""
+
+    calibration: dict[str, Any] = {}
+    checks: dict[str, Any] = {}
+    forecast: dict[str, Any] = {}
+
+
 class Config(Section):
     format_version: Whole
     seed: Annotated[Whole, Field(ge=0)]
@@ -148,3 +142,11 @@ class Config(Section):
     priors: dict[str, dict[str, Prior]]
     assumptions: dict[str, dict[str, AssumedCurve]]
     scenarios: dict[str, dict[str, Scenario]] = {}
+    model_settings: dict[str, ModelSettings] = {}
+    papers: dict[str, Paper] = {}
+    comparisons: dict[str, Comparison] = {}
+
+    def for_model(self, name: str) -> "Config":
+        """The config with that model's own settings in force."""
+        own = self.model_settings.get(name, ModelSettings())
+        return Config.model_validate(merged(self.model_dump(), own.model_dump()))

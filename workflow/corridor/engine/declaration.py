@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import sympy as sp
@@ -23,11 +24,22 @@ Timing = Literal["mid-year", "year-end"]
 Term: TypeAlias = sp.Expr | float
 
 
+def outside(value: float, domain: Domain) -> str | None:
+    """What is wrong with a value, if anything."""
+    lowest, highest = domain
+    if math.isfinite(value) and lowest <= value <= highest:
+        return None
+    allowed = f"{lowest:g} or more" if highest == math.inf else f"{lowest:g} to {highest:g}"
+    hint = " Write 50% as 0.5." if highest == 1 < value else ""
+    return f"{value:g} is not possible. Give {allowed}.{hint}"
+
+
 @dataclass(frozen=True)
 class State:
     symbol: sp.Symbol
     initial: sp.Expr
     infected: bool
+    label: str
 
 
 @dataclass(frozen=True)
@@ -38,6 +50,9 @@ class Quantity:
     label: str
     unit: str
     domain: Domain
+    # A paper's own value, and where it is printed. Config may leave such a parameter out.
+    default: float | None = None
+    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -91,8 +106,8 @@ class Model:
     """Built by calling its methods in reading order. Each returns a symbol for later lines."""
 
     name: str
-    first_year: int
-    last_year: int
+    first_year: int = 0
+    last_year: int = 0
     build_inputs: InputBuilder = lambda evidence, assumed: assumed
     states: dict[str, State] = field(default_factory=dict)
     parameters: dict[str, Quantity] = field(default_factory=dict)
@@ -108,17 +123,41 @@ class Model:
     # Controls that are shares of the same people, so that together they cannot pass 100%.
     exclusive_shares: list[tuple[str, ...]] = field(default_factory=list)
     main_parameters: tuple[str, ...] = ()
+    # With these parameters at 0, nobody starts infected.
+    seed_parameters: tuple[str, ...] = ()
+    # Infected states that a paper gives a reproduction number of their own.
+    group_r0s: dict[str, sp.Symbol] = field(default_factory=dict)
+    citation: str = ""
     _names: set[str] = field(default_factory=lambda: {TIME.name})
 
-    def state(self, name: str, initial: Term = 0, *, infected: bool = False) -> sp.Symbol:
+    def state(
+        self, name: str, initial: Term = 0, label: str = "", *, infected: bool = False
+    ) -> sp.Symbol:
         symbol = self._new_symbol(name)
-        self.states[name] = State(symbol, sp.sympify(initial), infected)
+        self.states[name] = State(symbol, sp.sympify(initial), infected, label)
         return symbol
 
-    def parameter(self, name: str, unit: str, label: str, domain: Domain = POSITIVE) -> sp.Symbol:
+    def parameter(
+        self,
+        name: str,
+        unit: str,
+        label: str,
+        domain: Domain = POSITIVE,
+        default: float | None = None,
+        source: str = "",
+    ) -> sp.Symbol:
         symbol = self._new_symbol(name)
-        self.parameters[name] = Quantity(symbol, label, unit, domain)
+        self.parameters[name] = Quantity(symbol, label, unit, domain, default, source)
         return symbol
+
+    def compartments(self, uninfected: dict[str, str], infected: dict[str, str]) -> list[sp.Symbol]:
+        """Several states at once, each with its label."""
+        labels = (uninfected | infected).items()
+        return [self.state(name, 0, label, infected=name in infected) for name, label in labels]
+
+    def tabled(self, table: Mapping[str, tuple]) -> SimpleNamespace:
+        """Several parameters at once. A row holds the arguments of `parameter`."""
+        return SimpleNamespace(**{name: self.parameter(name, *row) for name, row in table.items()})
 
     def input(self, name: str) -> sp.Symbol:
         """A curve over time that `build_inputs` supplies."""
@@ -166,6 +205,11 @@ class Model:
     def flow(self, source: sp.Symbol, target: sp.Symbol | None, rate: Term) -> None:
         self.flows.append(Flow(source, target, sp.sympify(rate)))
 
+    def deaths(self, rate: Term, extra_if_infected: Term = 0) -> None:
+        """From every state declared so far."""
+        for state in self.states.values():
+            self.flow(state.symbol, None, rate + (extra_if_infected if state.infected else 0))
+
     def yearly_total(self, name: str, per_year: Term) -> sp.Symbol:
         """The integral of `per_year` since 1 January, for use in year-end outputs."""
         symbol = self._new_symbol(name)
@@ -189,6 +233,11 @@ class Model:
             if flow.target is not None:
                 gains[flow.target].append(flow.rate * flow.source)
         return {s: sp.Add(*gains[s]) - s * sp.Add(*exit_rates[s]) for s in gains}
+
+    def infections(self) -> list[Flow]:
+        """The flows from an uninfected state to an infected one."""
+        infected = {state.symbol for state in self.states.values() if state.infected}
+        return [f for f in self.flows if f.source not in infected and f.target in infected]
 
     def with_idle_controls(self, curves: Mapping[str, Curve]) -> dict[str, Curve]:
         """Completes the inputs with controls that no scenario has touched."""

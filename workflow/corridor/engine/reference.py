@@ -1,67 +1,55 @@
-"""The same declaration in plain Python, for SciPy. Slow, and independent of the kernel."""
+"""The same declaration in plain Python, for SciPy. It copes with stiffness."""
 
-from collections.abc import Callable, Mapping, Sequence
+import itertools
+import warnings
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-import sympy as sp
 from scipy.integrate import solve_ivp
 
 from corridor.engine.curves import Array, Curve
-from corridor.engine.declaration import TIME, Model
+from corridor.engine.declaration import Model
+from corridor.engine.field import as_function
 
-Evaluator = Callable[[float, Array, Array], Array]
+_MOST_EVALUATIONS = 500_000
 
 
 class ReferenceSolver:
     def __init__(self, model: Model, inputs: Mapping[str, Curve]) -> None:
         self.model = model
         self.curves = list(model.with_idle_controls(inputs).values())
-        self.slope = self.evaluator(list(model.derivatives().values()))
-        self._initial = self.evaluator([state.initial for state in model.states.values()])
+        self._slope = as_function(model, list(model.derivatives().values()), "math")
+        self._initial = as_function(model, [s.initial for s in model.states.values()], "math")
 
-    def evaluator(self, expressions: Sequence[sp.Expr]) -> Evaluator:
-        """A function of time, state and parameters that gives the expressions' values."""
-        model = self.model
-        needed = set().union(*(expression.free_symbols for expression in expressions))
-        for symbol, expression in reversed(model.definitions.items()):
-            if symbol in needed:
-                needed |= expression.free_symbols
-        steps = [step for step in model.definitions.items() if step[0] in needed]
-        arguments = [
-            TIME,
-            [state.symbol for state in model.states.values()],
-            [parameter.symbol for parameter in model.parameters.values()],
-            list(model.inputs.values()),
-        ]
-        function = sp.lambdify(
-            arguments,
-            list(expressions),
-            "math",
-            cse=lambda given: (steps, given),
-            docstring_limit=0,
-        )
-
-        def evaluate(time: float, state: Array, parameters: Array) -> Array:
-            inputs = [float(curve(time)) for curve in self.curves]
-            return np.array(function(time, state.tolist(), parameters.tolist(), inputs), float)
-
-        return evaluate
+    def slope(self, time: float, state: Array, parameters: Array) -> Array:
+        inputs = [float(curve(time)) for curve in self.curves]
+        return np.array(self._slope(time, state.tolist(), parameters.tolist(), inputs), float)
 
     def initial_state(self, parameters: Array) -> Array:
-        return self._initial(self.model.first_year, np.zeros(len(self.model.states)), parameters)
+        time, nobody = self.model.first_year, [0.0] * len(self.model.states)
+        inputs = [float(curve(time)) for curve in self.curves]
+        return np.array(self._initial(time, nobody, parameters.tolist(), inputs), float)
 
-    def states(self, parameters: Array, times: Sequence[float], tolerance: float = 1e-9) -> Array:
-        """A row of states for each time."""
-        result = solve_ivp(
-            self.slope,
-            (self.model.first_year, max(times)),
-            self.initial_state(parameters),
-            method="LSODA",
-            t_eval=times,
-            args=(parameters,),
-            rtol=tolerance,
-            atol=tolerance,
-        )
-        if not result.success:
-            raise ArithmeticError(result.message)
+    def states(
+        self,
+        parameters: Array,
+        times: Sequence[float] | Array,
+        initial: Array | None = None,
+        *,
+        negligible: float = 1e-100,
+    ) -> Array:
+        """A row of states for each time. States below `negligible` lose their relative accuracy."""
+        evaluations = itertools.count()
+
+        def slope(time: float, state: Array) -> Array:
+            if next(evaluations) > _MOST_EVALUATIONS:
+                raise ArithmeticError("it needs too many steps")
+            return self.slope(time, state, parameters)
+
+        start = self.initial_state(parameters) if initial is None else initial
+        with warnings.catch_warnings(action="ignore"):
+            span = (self.model.first_year, max(times))
+            result = solve_ivp(slope, span, start, "LSODA", times, rtol=1e-11, atol=negligible)
+        if not result.success or not np.isfinite(result.y).all():
+            raise ArithmeticError("the solution overflows or will not settle")
         return result.y.T

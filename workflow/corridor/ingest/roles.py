@@ -26,7 +26,7 @@ _ROLES = (
     (TARGET, "art_coverage", KEY_POPULATIONS, _ADULT_AGES),
     (TARGET, "circumcised", ("truckers", "clients"), _ADULT_AGES),
     (INPUT, "population_size", ("adults",), ("15-49", "15-19")),
-    (INPUT, "population_size", ("fsw", "corridor_fsw"), _ADULT_AGES),
+    (INPUT, "population_size", ("fsw", "corridor_fsw", "truckers"), _ADULT_AGES),
     (INPUT, "spending", ("all_ages",), ("all",)),
     (INPUT, "donor_spending", ("all_ages",), ("all",)),
     (INPUT, "condom_use", ("fsw", "corridor_fsw"), _ADULT_AGES),
@@ -37,10 +37,9 @@ _ROLES = (
     (CHECK, "new_infections", (*_BY_SEX, "corridor_fsw_and_clients"), _ADULT_AGES),
     (CHECK, "on_art", _BY_SEX, ("15+",)),
     (CHECK, "circumcisions", ("men",), _ADULT_AGES),
-    (CHECK, "population_size", ("truckers",), _ADULT_AGES),
 )
 # A head count sizes a group only if it covers the same ground as the group.
-_COUNTED_AREAS = {"fsw": COUNTRY, "corridor_fsw": "Kenyan highway"}
+_COUNTED_AREAS = {"fsw": COUNTRY, "truckers": COUNTRY, "corridor_fsw": "Kenyan highway"}
 
 
 def unused(why: str) -> str:

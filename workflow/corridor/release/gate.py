@@ -10,20 +10,24 @@ from corridor.progress import say
 
 _LONGER = "Raise `calibration.steps` and `calibration.warmup_steps`."
 _FINER = "Raise `calibration.steps_per_year`."
-_REMEDIES = {"solver_error": _FINER, "rejected_share": _FINER}
+_REMEDIES = {
+    "solver_error": _FINER,
+    "rejected_share": _FINER,
+    "fit": "Look in fit.csv for the targets that it misses.",
+}
 
 
 def give_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> None:
     found = read_json(diagnostics)
     folder = diagnostics.parent
-    if found["converged"]:
+    if found["passed"]:
         verdict = (
             f"{folder.name}: every check passed (R-hat at most {found['max_r_hat']:.3f}, effective "
             f"sample size at least {found['min_ess']:,.0f}). The results are in {folder}/."
         )
     else:
         failures = [_explained(check) for check in found["checks"] if not check["passed"]]
-        heading = f"{folder.name}: the calibration failed its checks. Do not use its numbers."
+        heading = f"{folder.name}: {found['status']}. Do not use its numbers."
         verdict = "\n".join([heading, *failures, f"See {diagnostics} and {folder}/plots/."])
         if settings.enforce:
             raise CheckError(verdict)

@@ -16,6 +16,13 @@ from corridor.files import read_json, replacing
 from corridor.reporting.words import unit_label
 
 INK, BAND, GREY, PALE, ALERT = "#123f66", "#9dbfdd", "#555555", "#e2e2e2", "#a31515"
+LINE_STYLES: tuple[tuple[str, Any], ...] = (
+    ("black", "-"),
+    (INK, "--"),
+    ("#c26a00", ":"),
+    ("#8a8a8a", "-."),
+    ("#2e7d4f", (0, (6, 1, 1, 1, 1, 1))),
+)
 _DOTS_PER_INCH = 110
 _CHARACTERS_PER_INCH = 14
 
@@ -85,13 +92,17 @@ class Canvas:
             handlelength=3,
         )
 
-    def save(self, path: Path, results: Path) -> None:
-        """A chart of a calibration that failed its checks says so across its face."""
-        if not read_json(results / "diagnostics.json")["converged"]:
+    def save(self, path: Path, results: Path | None = None) -> None:
+        """A chart of `results` that failed their checks says so across its face."""
+        if results:
+            corner = (1 - self.left, 1 - 0.47 / self.height)
+            self.figure.text(*corner, f"Model: {results.name}", color=GREY, ha="right", va="top")
+        status = read_json(results / "diagnostics.json")["status"] if results else "passed"
+        if status != "passed":
             self.figure.text(
                 0.5,
                 0.5,
-                "Failed its checks: do not use",
+                f"{status.capitalize()}: do not use",
                 size=3.2 * self.figure.get_figwidth(),
                 color=ALERT,
                 alpha=0.45,

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.config.schema import BASELINE
+from corridor.config.fields import BASELINE
 from corridor.files import read_json
 from corridor.progress import Progress
 from corridor.reporting.canvas import GREY, PALE, Canvas, fan, label_axes
@@ -20,6 +20,9 @@ _OVERVIEW = (
     ("prevalence", "fsw"),
     ("prevalence", "truckers"),
     ("prevalence", "border_community"),
+    ("new_infections", "fsw"),
+    ("new_infections", "truckers"),
+    ("new_infections", "border_community"),
 )
 
 
@@ -29,7 +32,7 @@ class ForecastPlots:
         self.about = read_json(results / "scenarios.json")
         self.paths = self._by_series("forecast.csv")
         self.impacts = self._by_series("impact_by_year.csv")
-        (_, _, self.everyone), first = next(iter(self.impacts.items()))
+        first = next(iter(self.impacts.values()))
         self.from_year, self.to_year = first["from_year"].iloc[0], first["to_year"].iloc[-1]
 
     def draw_all(self, folder: Path) -> None:
@@ -52,12 +55,12 @@ class ForecastPlots:
         return dict(iter(table.groupby(["scenario", "indicator", "population"], sort=False)))
 
     def _baseline(self) -> Canvas:
-        shown = [output for output in _OVERVIEW if (BASELINE, *output) in self.paths]
+        shown = [output for output in _OVERVIEW if (BASELINE, *output) in self.paths][:6]
         canvas = Canvas(
             f"If every lever stays where it is, to {self.to_year}",
-            f"Spending is held at its last reported year. {_DISCLAIMER}",
+            f"Every input, spending included, is held at its last reported year. {_DISCLAIMER}",
             len(shown),
-            columns=3,
+            columns=2 if len(shown) == 4 else 3,
             gaps=(0.85, 0.65),
         )
         for axes, (indicator, population) in zip(canvas.axes, shown, strict=True):
@@ -95,9 +98,11 @@ class ForecastPlots:
         return canvas
 
     def _averted(self, lever: dict[str, Any], labels: dict[str, str], columns: int) -> Canvas:
+        has_everyone = (BASELINE, "infections_averted", "adults") in self.impacts
+        population = "adults" if has_everyone else lever["population"]
         canvas = Canvas(
             f"{lever['label']}: infections averted by {self.to_year}",
-            f"Running totals from {self.from_year} among {POPULATIONS[self.everyone]}, against the "
+            f"Running totals from {self.from_year} among {POPULATIONS[population]}, against the "
             f"baseline. Below zero means more infections. {lever['caveat']} {_DISCLAIMER}",
             len(labels),
             columns,
@@ -106,7 +111,7 @@ class ForecastPlots:
             share_y=True,
         )
         for axes, (scenario, label) in zip(canvas.axes, labels.items(), strict=True):
-            rows = self.impacts[scenario, "infections_averted", self.everyone]
+            rows = self.impacts[scenario, "infections_averted", population]
             band = fan(axes, rows["to_year"], rows)
             axes.axhline(0, color="black", linewidth=0.7)
             total = change_in_words(*rows[["median", "lower", "upper"]].iloc[-1])

@@ -11,10 +11,9 @@ import pandas as pd
 import xarray as xr
 from matplotlib.ticker import MaxNLocator
 
-from corridor.reporting.canvas import BAND, GREY, INK, Canvas
+from corridor.reporting.canvas import BAND, GREY, INK, LINE_STYLES, Canvas
 
 _COLUMNS = 6
-_ENSEMBLE_STYLES = (("black", "-"), (INK, "--"), ("#c26a00", ":"), ("#8a8a8a", "-."))
 
 
 def _group(results: Path, name: str) -> xr.Dataset:
@@ -72,7 +71,7 @@ def plot_traces(results: Path, path: Path) -> None:
     for axes, row in zip(canvas.axes, parameters.itertuples(), strict=False):
         for index, chain in enumerate(posterior[row.parameter].to_numpy()):
             by_walker = chain.reshape(posterior.attrs["walkers"], -1)
-            colour, style = _ENSEMBLE_STYLES[index % len(_ENSEMBLE_STYLES)]
+            colour, style = LINE_STYLES[index % len(LINE_STYLES)]
             levels = np.quantile(by_walker, [0.1, 0.5, 0.9], axis=0).T
             lines = axes.plot(levels, color=colour, linestyle=style, linewidth=0.7)
             legend[f"Ensemble {index + 1}"] = lines[0]
@@ -86,7 +85,8 @@ def plot_traces(results: Path, path: Path) -> None:
 
 def plot_corner(results: Path, path: Path) -> None:
     posterior = _group(results, "posterior")
-    names = posterior.attrs["main_parameters"].split() or list(posterior)[:_COLUMNS]
+    fitted = pd.read_csv(results / "parameters.csv").query("fitted")["parameter"].tolist()
+    names = posterior.attrs["main_parameters"].split() or fitted[:_COLUMNS]
     canvas = Canvas(
         "How the main parameters trade off",
         "Contours hold 50% and 95% of the posterior. Dashed lines mark the median and the 95% "

@@ -4,16 +4,18 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from corridor.calibration.intervals import figure_table
 from corridor.calibration.posterior import read_draws
 from corridor.calibration.setting import Setting
-from corridor.config.schema import BASELINE
+from corridor.config.fields import BASELINE
 from corridor.config.slices import ForecastSlice
+from corridor.engine.curves import Array
 from corridor.engine.solver import Solution
 from corridor.errors import CheckError
-from corridor.files import write_csv, write_json
+from corridor.files import replacing, write_csv, write_json
 from corridor.ingest.evidence import Evidence
 from corridor.progress import Progress
 from corridor.scenarios.levers import lever_of
@@ -28,6 +30,7 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     progress = Progress(f"{model.name}, scenarios", 1 + len(settings.scenarios))
 
     paths, impacts = {}, {}
+    infections: dict[str, Array] = {}
     about: dict[str, Any] = {"draws": len(sets), "levers": {}, "scenarios": {}}
     for name, scenario in {BASELINE: None, **settings.scenarios}.items():
         if scenario is None:
@@ -44,6 +47,7 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
         about["scenarios"][name] = description | {"rejected_draws": rejected}
         paths[name] = figure_table(model, figures, solution.values[~solution.failed])
         impacts[name] = projector.impact_by_year(compared)
+        infections |= {f"{name} {who}": n for who, n in projector.infections(compared).items()}
         progress.advance()
 
     by_year = _joined(impacts)
@@ -51,6 +55,8 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     write_csv(to / "impact.csv", by_year[by_year["to_year"] == settings.forecast.to_year])
     write_csv(to / "impact_by_year.csv", by_year)
     write_json(to / "scenarios.json", about)
+    with replacing(to / "infections.npz") as temporary:
+        np.savez(temporary, allow_pickle=False, **infections)
 
 
 def _count_rejected(name: str, solution: Solution, most: float) -> int:

@@ -33,6 +33,14 @@ class Projector:
         )
         return plan.run(self.sets)
 
+    def infections(self, solution: Solution) -> dict[str, Array]:
+        """By population: each draw's infections over the forecast."""
+        outputs = self.setting.model.outputs
+        totals = solution.values.reshape(len(self.sets), len(outputs), -1)[..., 1:].sum(axis=2)
+        return {
+            who: totals[:, i] for i, (what, who) in enumerate(outputs) if what == "new_infections"
+        }
+
     def averted(self, solution: Solution) -> dict[tuple[str, str], Array]:
         """By indicator and population: running totals for each draw and each forecast year."""
         outputs = self.setting.model.outputs

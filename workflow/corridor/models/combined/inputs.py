@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import SHARE, Model
 from corridor.errors import InputError
+from corridor.models._series import continued, head_count, spending_index
 
 if TYPE_CHECKING:
     from corridor.ingest.evidence import Evidence
@@ -55,22 +56,12 @@ def declare_inputs(model: Model) -> SimpleNamespace:
 def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str, Curve]:
     adults = Curve.through(evidence.series("population_size", "adults", "15-49"))
 
-    def latest(indicator: str, population: str) -> tuple[float, float]:
-        return max(evidence.series(indicator, population).items())
-
     def per_adult(population: str) -> Curve:
-        time, people = latest("population_size", population)
+        time, people = head_count(evidence, population)
         return Curve.constant(people / float(adults(time)))
 
-    def continuing(early: str, points: Mapping[float, float]) -> dict[float, float]:
-        """The data, after those assumed points that come before the first of them."""
-        before = zip(assumed[early].times, assumed[early].values, strict=True)
-        return {**{time: value for time, value in before if time < min(points)}, **points}
-
-    spending = continuing("early_spending", evidence.series("spending", "all_ages"))
-    last_spending = spending[max(spending)]
-    condom_use = continuing("early_condom_use", evidence.series("condom_use", "fsw"))
-    oral_prep_use = continuing("early_oral_prep_use", evidence.series("oral_prep_use", "fsw"))
+    condom_use = continued(assumed["early_condom_use"], evidence.series("condom_use", "fsw"))
+    oral_use = continued(assumed["early_oral_prep_use"], evidence.series("oral_prep_use", "fsw"))
     return {
         **assumed,
         "adults": adults,
@@ -85,8 +76,8 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
         "corridor_condom_use": Curve.through(
             {**condom_use, **evidence.series("condom_use", "corridor_fsw")}
         ),
-        "oral_prep_use": Curve.through(oral_prep_use),
-        "spending_index": Curve.through({t: usd / last_spending for t, usd in spending.items()}),
+        "oral_prep_use": Curve.through(oral_use),
+        "spending_index": spending_index(evidence, assumed["early_spending"]),
         "donor_share": Curve.constant(_donor_share(evidence)),
     }
 

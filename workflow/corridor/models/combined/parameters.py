@@ -92,6 +92,7 @@ _PARAMETERS = {
 
 
 def declare_parameters(model: Model) -> SimpleNamespace:
+    model.seed_parameters = ("fsw_infected_1980",)
     model.main_parameters = (
         "noncommercial_rate",
         "risk_per_act",
