@@ -18,9 +18,9 @@ lint: $(INSTALLED)
 	$(VENV_PYTHON) -m ruff format --check .
 	$(VENV_PYTHON) -m mypy
 
-# Rewrites the equations, diagrams and defaults in docs/papers/ from the declarations.
+# Rewrites the equations, diagrams and defaults in docs/papers/, and the survey template.
 docs: $(INSTALLED)
-	$(VENV_PYTHON) -m corridor job docs docs/papers
+	$(VENV_PYTHON) -m corridor job docs docs
 
 # Run after changing the dependencies in pyproject.toml, then copy the versions to environment.yml.
 pin: $(INSTALLED)

@@ -4,14 +4,11 @@ import sys
 
 from corridor import dag
 from corridor.config import slices
-from corridor.ingest.folder import data_files
 
 # Bad config stops here, before any job starts.
 settings = dag.checked_config(
     workflow.config_settings.configfiles, workflow.config_settings.config
 )
-with dag.stopping_on_faults():
-    DATA_FILES = data_files(Path(settings.data.folder))
 PYTHON = sys.executable
 
 
@@ -32,4 +29,5 @@ rule all:
     default_target: True
     input:
         expand(rules.verdict.output, model=settings.models),
+        rules.data_report.output,
         PAPER_RESULTS,

@@ -12,6 +12,7 @@ dependencies:
       - h5netcdf==1.9.0
       - h5py==3.16.0
       - hypothesis==6.177.1
+      - jinja2==3.1.6
       - lmfit==1.3.4
       - matplotlib==3.11.2
       - mypy==2.5.0
@@ -19,8 +20,10 @@ dependencies:
       - numpy==2.4.6
       - pandas==3.1.2
       - platformdirs==4.16.0
+      - pycountry==26.2.16
       - pydantic==2.14.4
       - pytest==9.2.0
+      - python-calamine==0.11.0
       - pyyaml==6.0.5
       - ruff==0.17.8
       - scipy==1.17.1
@@ -29,4 +32,5 @@ dependencies:
       - typer==0.29.5
       - types-pyyaml==6.0.12.20261217
       - xarray==2026.9.0
+      - xlsxwriter==3.3.6
       - --editable .

@@ -8,7 +8,7 @@ from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
 from corridor.config.load import load_config
 from corridor.config.slices import fit_slice
-from corridor.ingest.evidence import Evidence
+from corridor.ingest.report import gather
 from helpers import ROOT
 
 
@@ -23,7 +23,7 @@ def evidence(config, tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
     for path in (ROOT / "data").glob("*.csv"):
         shutil.copy(path, folder)
-    return Evidence.gather(config.data.model_copy(update={"folder": str(folder)}))
+    return gather(config.data.model_copy(update={"folder": str(folder)}))[0]
 
 
 @pytest.fixture(scope="session")

@@ -13,7 +13,7 @@ LOCAL = {"population": "fsw", "age": "", "value": 0.3, "n": 200}
 @pytest.fixture
 def likelihood(config, tmp_path):
     def build(*rows):
-        targets = read_tables([write_table(tmp_path / "t.csv", *rows)])
+        targets = read_tables([write_table(tmp_path / "t.csv", *rows)]).table
         return Likelihood(targets, config.likelihood, config.data.estimate_sources)
 
     return build

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from corridor.errors import InputError
-from corridor.ingest.evidence import Evidence
+from corridor.ingest.report import gather
 from helpers import ROOT, row, write_table
 
 UNAIDS = {"source": "UNAIDS estimates"}
@@ -13,18 +13,22 @@ SPENDING = {"indicator": "spending", "population": "all_ages", "age": "all", "un
 
 @pytest.fixture
 def uses(config, in_tmp):
-    def gather(*rows):
+    def find(*rows, corrections=None):
         write_table(in_tmp / "data/table.csv", *rows)
-        settings = config.data.model_copy(update={"folder": "data"})
-        return Evidence.gather(settings).table["use"].tolist()
+        if corrections:
+            (in_tmp / "data/corrections.csv").write_text(corrections)
+        find.evidence, find.report = gather(config.data.model_copy(update={"folder": "data"}))
+        return find.evidence.table["use"].tolist()
 
-    return gather
+    return find
 
 
 def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
     evidence.write(tmp_path / "observations.csv")
     written = pd.read_csv(tmp_path / "observations.csv", dtype={"release": str})
-    paths = sorted(set((ROOT / "data").glob("*.csv")) - {ROOT / "data/literature.csv"})
+    paths = [
+        p for p in sorted(ROOT.glob("data/*.csv")) if p.stem not in ("literature", "corrections")
+    ]
     original = pd.concat([pd.read_csv(path, dtype={"release": str}) for path in paths])
     pd.testing.assert_frame_equal(
         written[original.columns], original.reset_index(drop=True), check_dtype=False
@@ -57,13 +61,13 @@ def test_a_later_spending_report_adds_to_the_history(evidence):
     assert {2007.5, 2017.5, 2020.5} <= set(evidence.series("spending", "all_ages"))
 
 
-def test_a_newer_release_replaces_a_series_whole_and_warns_of_lost_years(uses, capsys):
+def test_a_newer_release_replaces_a_series_whole_and_warns_of_lost_years(uses):
     assert uses(
         row(**UNAIDS, year=2021, release="2026-07"),
         row(**UNAIDS, year=2020, release=2025),
         row(source="unaids ESTIMATES", year=2021, release="2026-03"),
     ) == ["target", *["unused: release 2026-07 replaces it"] * 2]
-    assert "lacks 1 of the older years" in capsys.readouterr().err
+    assert "lacks 1 of the older years" in uses.report["warnings"][0]
 
 
 def test_a_cumulative_source_revises_single_years(uses):
@@ -105,6 +109,8 @@ def test_rival_inputs_go_to_the_later_release_or_are_refused(uses):
     [
         {"area": "Nyanza"},
         {"age": "15-24"},
+        {"value": "<0.1%"},
+        {"population": "fsw", "area": "Kampala (Uganda)"},
         {"year": 1975},
         {"value": 0},
         {"value": "", "lower": 0.01, "upper": 0.02},
@@ -113,3 +119,57 @@ def test_rival_inputs_go_to_the_later_release_or_are_refused(uses):
 )
 def test_rows_that_cannot_stand_for_the_series_are_unused(uses, changes):
     assert uses(row(**changes))[0].startswith("unused: ")
+
+
+def test_the_same_figure_rounded_is_a_repeat_not_a_conflict(uses):
+    assert uses(row(value=0.0412), row(value=0.041))[1].startswith("unused: it repeats")
+    with pytest.raises(InputError):
+        uses(row(value=0.044), row(value=0.04))
+
+
+def test_unaids_under_another_name_is_still_one_source(uses):
+    assert uses(row(**UNAIDS, release=2025), row(source="UNAIDS 2026", release="")) == [
+        "unused: release 2026 replaces it",
+        "target",
+    ]
+
+
+def test_a_value_far_from_its_neighbours_is_reported(uses):
+    uses(*(row(year=year, value=0.4 if year == 2012 else 0.04) for year in range(2010, 2016)))
+    assert [far["place"] for far in uses.report["far_from_neighbours"]] == ["data/table.csv, row 4"]
+
+
+CORRECTIONS = "action,source,indicator,year,release,value,reason\n"
+
+
+def test_an_excluded_row_is_not_replaced_by_an_older_release(uses):
+    rows = [row(year=year, release=release) for release in (2023, 2024) for year in (2020, 2021)]
+    found = uses(*rows, corrections=CORRECTIONS + "exclude,Test survey,,2021,2024,,a bad assay")
+    assert found[1:] == [
+        "unused: release 2024 replaces it",
+        "target",
+        "unused: excluded by a correction: a bad assay",
+    ]
+
+
+def test_an_amendment_mends_a_row_that_would_be_refused(uses):
+    amend = "amend,test survey,HIV prevalence,2022,2023,4.9%,typed in percent"
+    assert uses(row(value=4.9), corrections=CORRECTIONS + amend) == ["target"]
+    mended = uses.evidence.table.iloc[0]
+    assert (mended["value"], mended["note"]) == (0.049, "amended (value was 4.9): typed in percent")
+
+
+@pytest.mark.parametrize(
+    ("correction", "expected"),
+    [
+        ("exclude,Tset survey,,,,,why", "matches no row"),
+        ("exclude,Test survey,,,,,", "no reason"),
+        ("exclude,,prevalence,,,,why", "name the source"),
+        ("drop,Test survey,,,,,why", "exclude or amend"),
+        ("amend,Test survey,prevalence,2022,,0.05,why", "release"),
+        ("amend,Test survey,prevalence,2022,2023,5,why", "above 1"),
+    ],
+)
+def test_a_bad_correction_is_refused(uses, correction, expected):
+    with pytest.raises(InputError, match=f"corrections.csv, row 2: .*{expected}"):
+        uses(row(), corrections=CORRECTIONS + correction)

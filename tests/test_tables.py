@@ -1,29 +1,27 @@
 """Reading our own table, as people type and save it."""
 
-import math
+import zipfile
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import xlsxwriter
 
 from corridor.errors import InputError
 from corridor.files import csv_text
-from corridor.ingest.cells import parse_number
+from corridor.ingest import grid, workbook
 from corridor.ingest.folder import data_files
 from corridor.ingest.tables import read_tables
-from helpers import HEADER, row, run_module, write_table
+from helpers import HEADER, ROOT, row, run_module, write_table
 
 ROWS = [
     row(lower=0.035, upper=0.045, n=12000, note="café"),
     row(indicator="incidence", unit="per 1000 person-years", value=1.4),
 ]
 CLEAN = "\n".join([HEADER, *ROWS]) + "\n"
-seeded = settings(derandomize=True, max_examples=200, deadline=None, database=None)
 
 
 def read(path):
-    return read_tables([path]).drop(columns=["file", "row"])
+    return read_tables([path]).table.drop(columns=["file", "place"])
 
 
 @pytest.mark.parametrize(
@@ -56,8 +54,10 @@ def test_a_messy_file_reads_like_a_clean_one(tmp_path, content):
     [
         ({"value": 4.9}, "proportion above 1"),
         ({"value": -0.1}, "negative"),
-        ({"value": "high"}, "not a plain number"),
-        ({"value": "..."}, "no value"),
+        ({"value": "high"}, "not a number"),
+        ({"unit": ""}, "ambiguous"),
+        ({"indicator": "incidence", "unit": ""}, "ambiguous"),
+        ({"indicator": "incidence", "unit": "per 1000", "value": "2%"}, "conflicts"),
         ({"lower": 0.05, "upper": 0.03}, "reversed"),
         ({"lower": 0.05, "upper": 0.06}, "outside its own bounds"),
         ({"year": 2222}, "year 2222"),
@@ -83,7 +83,9 @@ def test_a_bad_row_is_named_with_its_remedy(tmp_path, changes, expected):
         (b"name,phone\nA,1\n", "header"),
         (CLEAN.replace("lower", "lowr").encode(), "If it is 'lower'"),
         (CLEAN.replace("caf", '"caf').encode(), "quote"),
-        (CLEAN[:-30].encode(), "cells under 13 headings"),
+        (CLEAN[:-30].encode(), "cut short"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), "password"),
+        (b"PK\x03\x04" + bytes(600), "not a whole xlsx"),
     ],
 )
 def test_a_bad_file_is_named_with_its_remedy(tmp_path, content, expected):
@@ -112,24 +114,99 @@ def test_a_users_text_is_not_a_formula_in_a_spreadsheet():
     assert csv_text(table) == "note,value\n'=1+1,-1\nplain,2\n"
 
 
-@seeded
-@given(st.integers(0, 10**12), st.sampled_from([",.", ".,", " ,", " .", "'."]))
-def test_grouped_numbers_read_back(hundredths, marks):
-    text = f"{hundredths / 100:,.2f}".translate(str.maketrans(",.", marks))
-    assert parse_number(text, marks[1]) == hundredths / 100
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ("HIV prevalence;FSW;2019;29,3%;", {"value": 0.293, "population": "fsw"}),
+        ("prevalence;Truck drivers;2008-09;4.9 (4.5-5.3);%", {"year": 2008, "upper": 0.053}),
+        ("prevalence;women;2019;4.9%;percent", {"value": 0.049, "age": "15-49", "area": "Kenya"}),
+        ("prevalence;fsw;2019;0.3;fraction", {"value": 0.3, "area": "place not stated"}),
+        ("incidence;adults;2019;0.14;per 100 PY", {"value": 1.4}),
+        ("incidence;adults;2019;140;per 100,000", {"value": 1.4}),
+        ("plhiv;adults;2019;1,300,000;", {"value": 1.3e6, "age": "15+"}),
+        ("plhiv;adults;2019;1.3 m (1.1-1.4);", {"value": 1.3e6, "lower": 1.1e6}),
+        ("plhiv;adults;2019;1.0 m [910 000 - 1.1 m];", {"lower": 910000, "upper": 1.1e6}),
+        ("aids deaths;adults;2019;18,000;", {"value": 18000}),
+    ],
+)
+def test_a_table_as_people_type_it(tmp_path, cells, expected):
+    path = tmp_path / "typed.csv"
+    path.write_text(f"Indicator;Group;Year;Estimate;Units;Source\n{cells};A survey\nFrom memory.")
+    assert read(path).iloc[0][list(expected)].to_dict() == expected
 
 
-@seeded
-@given(st.text("0123456789.,-+e% '<>mk", max_size=12), st.sampled_from([".", ",", None]))
-def test_any_cell_is_a_finite_number_missing_or_refused(text, mark):
-    try:
-        number = parse_number(text, mark, is_proportion=True)
-    except ValueError as error:
-        assert text in str(error)
-    else:
-        assert not math.isinf(number)
+def test_limits_are_bounds_and_dots_are_missing(tmp_path):
+    rows = [row(value=value, unit="percent") for value in ("<0.1", ">98", "...")]
+    table = read(write_table(tmp_path / "limits.csv", *rows))
+    assert table[["value", "lower", "upper"]].fillna(-1).to_numpy().tolist() == [
+        [-1, -1, 0.001],
+        [-1, 0.98, -1],
+    ]
 
 
-def test_a_number_with_two_meanings_is_refused():
-    with pytest.raises(ValueError, match=r"1\.234 or 1234"):
-        parse_number("1,234", None)
+def write_workbook(path, far_cell=None):
+    with xlsxwriter.Workbook(path) as book:
+        book.add_worksheet("Cover").write(0, 0, "Our survey")
+        sheet = book.add_worksheet("Figures")
+        sheet.write_row(2, 1, ["indicator", "population", "year", "unit", "source", "value"])
+        for line, (value, shown) in enumerate([(0.049, "0.0%"), (4.9, "0.0"), (4.9, '0.0"%"')], 3):
+            sheet.write_row(line, 1, ["prevalence", "adults", 2010 + line, "percent", "A survey"])
+            sheet.write(line, 6, value, book.add_format({"num_format": shown}))
+        if far_cell:
+            sheet.write(far_cell, 1)
+    return path
+
+
+def test_a_workbooks_percentages_read_as_they_are_shown(tmp_path):
+    table = read_tables([write_workbook(tmp_path / "book.xlsx")]).table
+    assert table["value"].tolist() == [0.049] * 3
+    assert table["place"][0].endswith("book.xlsx, sheet 'Figures', row 4")
+
+
+def test_the_shipped_template_reads_once_it_is_filled_in(tmp_path):
+    cells = [
+        "prevalence",
+        "fsw",
+        "",
+        "Busia",
+        "2024-25",
+        "21",
+        "",
+        "",
+        "400",
+        "percent",
+        "A survey",
+    ]
+    texts = "".join(
+        f'<c r="{column}2" t="inlineStr"><is><t>{cell}</t></is></c>'
+        for column, cell in zip("ABCDEFGHIJK", cells, strict=True)
+    )
+    added = f'<row r="2">{texts}</row></sheetData>'.encode()
+    with (
+        zipfile.ZipFile(ROOT / "docs/survey_template.xlsx") as blank,
+        zipfile.ZipFile(tmp_path / "filled.xlsx", "w") as filled,
+    ):
+        for name in blank.namelist():
+            part = blank.read(name)
+            filled.writestr(
+                name, part.replace(b"</sheetData>", added) if "sheet1" in name else part
+            )
+    assert read(tmp_path / "filled.xlsx")[["year", "value", "n"]].to_numpy().tolist() == [
+        [2024, 0.21, 400]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("module", "limit"),
+    [(workbook, "MOST_BYTES"), (workbook, "MOST_UNPACKED_BYTES"), (grid, "MOST_TEXT_BYTES")],
+)
+def test_files_beyond_a_limit_are_refused(tmp_path, monkeypatch, module, limit):
+    paths = [write_workbook(tmp_path / "a.xlsx"), write_table(tmp_path / "a.csv", *ROWS)]
+    monkeypatch.setattr(module, limit, 100)
+    with pytest.raises(InputError, match="too large"):
+        read_tables(paths)
+
+
+def test_one_far_cell_cannot_exhaust_memory(tmp_path):
+    with pytest.raises(InputError, match="XFD1048576"):
+        read(write_workbook(tmp_path / "far.xlsx", "XFD1048576"))

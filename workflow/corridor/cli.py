@@ -26,8 +26,12 @@ def read(files: Annotated[list[Path], typer.Argument(metavar="FILE...")]) -> Non
     from corridor.ingest.evidence import DIGITS
     from corridor.ingest.tables import read_tables
     from corridor.ingest.vocabulary import COLUMNS
+    from corridor.progress import say
 
-    sys.stdout.buffer.write(csv_text(read_tables(files)[list(COLUMNS)], DIGITS).encode())
+    intake = read_tables(files)
+    for account in intake.accounts:
+        say("\n    ".join([f"{account.file}: {account.layout}", *account.lines()]))
+    sys.stdout.buffer.write(csv_text(intake.table[list(COLUMNS)], DIGITS).encode())
 
 
 Assignments = Annotated[
@@ -83,13 +87,14 @@ def check(
     from corridor.calibration.setting import model_inputs
     from corridor.config.load import load_config
     from corridor.config.slices import model_slice
-    from corridor.ingest.evidence import Evidence
+    from corridor.ingest.report import gather, tell
 
     config = load_config(overlays=configfile or ())
-    evidence = Evidence.gather(config.data)
+    evidence, report = gather(config.data)
+    tell(evidence, report)
     for model in config.models:
         model_inputs(model_slice(config, model), evidence)
-    print(f"The config and the data are sound. {evidence.summary()}")
+    print("The config and the data are sound.")
 
 
 def main() -> None:

@@ -13,9 +13,10 @@ from typing import Any
 
 from corridor.config.fields import Section
 from corridor.config.load import load_config
-from corridor.config.schema import Config
+from corridor.config.schema import Config, DataSettings
 from corridor.errors import CorridorError
 from corridor.files import write_text
+from corridor.ingest.folder import CORRECTIONS, data_files
 
 PACKAGE = Path(__file__).parent
 _SETTINGS = Path(".snakemake/corridor")
@@ -55,6 +56,12 @@ def fingerprint(paths: Iterable[Path], root: Path = Path()) -> str:
     return digest.hexdigest()[:16]
 
 
+def data_fingerprint(settings: DataSettings) -> str:
+    folder = Path(settings.folder)
+    with stopping_on_faults():
+        return fingerprint([*data_files(folder), folder / CORRECTIONS])
+
+
 def model_code(model: str, *parts: str) -> str:
     """Of these parts, the engine and a model. Single-file models share code, so go together."""
     models = PACKAGE / "models"
@@ -69,4 +76,7 @@ def code_fingerprint(*parts: str) -> str:
     paths = [
         path for n in names for glob in (f"{n}.py", f"{n}/**/*") for path in PACKAGE.glob(glob)
     ]
-    return fingerprint(sorted(path for path in paths if path.suffix in (".py", ".in")), PACKAGE)
+    return fingerprint(
+        sorted(path for path in paths if path.suffix in (".py", ".in", ".html", ".js", ".typ")),
+        PACKAGE,
+    )

@@ -5,7 +5,7 @@ import json
 import math
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -25,7 +25,11 @@ _MARKED_ENCODINGS = (
 
 
 def read_user_text(path: Path) -> str:
-    """Unicode in any form, or else the code page that Excel uses on English Windows."""
+    return decode_user_text(path)[0]
+
+
+def decode_user_text(path: Path) -> tuple[str, str]:
+    """The text, and a caution if its encoding had to be guessed. Numbers are safe either way."""
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -35,11 +39,19 @@ def read_user_text(path: Path) -> str:
     marked = [encoding for mark, encoding in _MARKED_ENCODINGS if content.startswith(mark)]
     if not marked and b"\0" in content[:2]:
         marked = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    for encoding in marked[:1] or ["utf-8-sig", "cp1252"]:
-        with suppress(UnicodeDecodeError):
-            if "\0" not in (text := content.decode(encoding)):
-                return text
-    raise InputError(f"{path}: this is not a text file, or it is damaged. Save it again as UTF-8.")
+    text, caution = content.decode([*marked, "utf-8-sig"][0], errors="replace"), ""
+    if damaged := text.count("\ufffd"):
+        # A few bad bytes among good accents are damage; otherwise it is Excel's Western code page.
+        if not marked and damaged >= len(text) - len(text.encode("ascii", "ignore")) - damaged:
+            text = content.decode("cp1252", errors="replace")
+        caution = (
+            "It is not clean Unicode, so letters outside English may be wrong. Save it as UTF-8."
+        )
+    if "\0" in text:
+        raise InputError(
+            f"{path}: this is not a text file, or it is damaged. Save it again as UTF-8."
+        )
+    return text, caution
 
 
 @contextmanager

@@ -8,14 +8,18 @@ jobs = typer.Typer(help=__doc__)
 
 
 @jobs.command()
-def ingest(settings: Path, output: Path) -> None:
+def ingest(settings: Path, observations: Path, report: Path) -> None:
     from corridor.config.schema import DataSettings
-    from corridor.ingest.evidence import Evidence
-    from corridor.progress import say
+    from corridor.ingest.report import ingest
 
-    evidence = Evidence.gather(DataSettings.read(settings))
-    evidence.write(output)
-    say(evidence.summary())
+    ingest(DataSettings.read(settings), observations, report)
+
+
+@jobs.command()
+def data_report(report: Path, page: Path) -> None:
+    from corridor.reporting.pages import write_data_report
+
+    write_data_report(report, page)
 
 
 @jobs.command()
@@ -102,10 +106,12 @@ def plot_comparison(fit: Path, levers: Path, models: list[str]) -> None:
 @jobs.command()
 def docs(folder: Path) -> None:
     from corridor.files import write_text
+    from corridor.ingest.survey_template import write_template
     from corridor.models import load_printed, published_names
     from corridor.reporting.equations import refreshed
 
-    for page in (folder / f"{name}.md" for name in published_names()):
+    write_template(folder / "survey_template.xlsx")
+    for page in (folder / f"papers/{name}.md" for name in published_names()):
         if page.exists():
             write_text(page, refreshed(page.read_text(encoding="utf-8"), load_printed(page.stem)))
 

@@ -1,7 +1,7 @@
 rule best_fit:
     """Find the posterior's mode with lmfit, from several starts."""
     input:
-        rules.ingest.output,
+        rules.ingest.output.observations,
     output:
         "results/{model}/best_fit.json",
     params:
@@ -19,7 +19,7 @@ rule best_fit:
 rule sample:
     """Run one independent emcee ensemble."""
     input:
-        rules.ingest.output,
+        rules.ingest.output.observations,
         rules.best_fit.output,
     output:
         "results/{model}/ensembles/{ensemble}.npz",
@@ -38,7 +38,7 @@ rule sample:
 rule summarise:
     """Join the ensembles, check them, and set the model beside every target."""
     input:
-        rules.ingest.output,
+        rules.ingest.output.observations,
         rules.best_fit.output,
         lambda w: expand(
             rules.sample.output,

@@ -37,7 +37,7 @@ rule plot_experiments:
 rule compare_models:
     """Score the models on shared observations, and put the same questions to each."""
     input:
-        rules.ingest.output,
+        rules.ingest.output.observations,
         expand([*rules.summarise.output, *rules.forecast.output], model=settings.models),
     output:
         "results/comparison/fit.csv",

@@ -1,7 +1,7 @@
 rule forecast:
     """Run every scenario over the posterior."""
     input:
-        rules.ingest.output,
+        rules.ingest.output.observations,
         rules.summarise.output.posterior,
     output:
         "results/{model}/forecast.csv",

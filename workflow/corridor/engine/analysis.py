@@ -1,5 +1,6 @@
 """R0, equilibria and stability of a model with constant rates, all from its declaration."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -68,7 +69,7 @@ class Analysis:
         slopes = self._slopes.xreplace(exact)
         slopes = slopes.xreplace({term: _rational(term) for term in slopes.atoms(sp.exp, sp.Float)})
         found = []
-        for root in sp.solve(list(slopes), self._states, dict=True, simplify=False, check=False):
+        for root in _roots(list(slopes), self._states):
             values = [root.get(symbol, symbol) for symbol in self._states]
             if any(value.free_symbols for value in values):
                 raise ArithmeticError("its equilibria form a continuum")
@@ -84,6 +85,16 @@ class Analysis:
             state=dict(zip(self.model.states, state.tolist(), strict=True)),
             stable=bool(np.linalg.eigvals(jacobian).real.max() < -_ROUNDING),
         )
+
+
+def _roots(equations: list[sp.Expr], unknowns: list[sp.Symbol]) -> list[dict]:
+    """A product is zero where any factor is, and each choice of factors is far quicker to solve."""
+    factors = [[f for f, _ in sp.factor_list(sp.numer(sp.together(e)))[1]] for e in equations]
+    roots: list[dict] = []
+    for choice in itertools.product(*factors):
+        found = sp.solve(choice, unknowns, dict=True, simplify=False)
+        roots += [root for root in found if root not in roots]
+    return roots
 
 
 def _rational(number: float | sp.Expr) -> sp.Rational:

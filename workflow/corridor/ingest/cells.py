@@ -1,67 +1,135 @@
-"""Numbers as people type them. Anything that could mean two things is refused."""
+"""Numbers, intervals and years as people type them. What could mean two things is refused."""
 
-import math
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from decimal import Decimal
+
+from corridor.ingest.grid import Stored
 
 MISSING = {
     "",
     "na",
     "n/a",
+    "n.a.",
     "#n/a",
     "nan",
     "null",
     "none",
+    "no data",
     "-",
-    "\u2013",
-    "\u2014",
+    ".",
     "..",
     "...",
-    "…",
+    "\u2026",
 }
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.IGNORECASE | re.ASCII)
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
+_DASHES = re.compile("[\u2010-\u2015\u2212]")
+_MULTIPLES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "million": 10**6, "bn": 10**9}
+_MULTIPLES["billion"] = 10**9
+_NUMBER = re.compile(
+    rf"(?P<limit>[<>\u2264\u2265])?=? ?(?P<digits>[^%]+?) ?(?P<suffix>%|{'|'.join(_MULTIPLES)})?"
+)
+_INTERVAL = re.compile(
+    r"(?P<value>[^(\[]+?) ?[(\[] ?(?:95 ?% ?(?:ci|ui|cri)[:, ]*)?"
+    r"(?P<lower>.+?)(?: ?(?:(?<!e)-|;|to) ?|, )(?P<upper>.+?) ?[)\]]"
+)
+_LONGEST = 120
 
 
-def parse_number(text: str, decimal_mark: str | None, *, is_proportion: bool = False) -> float:
-    """NaN for a missing value. `decimal_mark` is the file's, or None where it does not show."""
-    if text.casefold() in MISSING:
-        return math.nan
-    is_percent = text.endswith("%")
-    if is_percent and not is_proportion:
-        raise ValueError(f"'{text}' is a percentage, which this figure cannot be. Remove the %")
-    digits = text.removesuffix("%").strip().replace("\u2212", "-")
-    readings = {
-        reading
-        for mark in decimal_mark or ".,"
-        if (reading := _reading(digits, mark)) is not None and math.isfinite(reading)
-    }
-    if not readings:
-        raise ValueError(f"'{text}' is not a plain number. Write one, such as 0.049 or 1300000")
-    if len(readings) > 1:
-        small, large = sorted(readings)
+@dataclass(frozen=True)
+class Number:
+    value: Decimal
+    suffix: str = ""
+    # '<' or '>' where the cell gives only a limit.
+    limit: str = ""
+
+
+def plain_dashes(text: str) -> str:
+    return _DASHES.sub("-", text)
+
+
+def is_missing(text: str) -> bool:
+    return plain_dashes(text).casefold() in MISSING
+
+
+def parse_number(text: str, decimal_mark: str | None, *, is_count: bool = False) -> Number | None:
+    """None if it is missing. `decimal_mark` is the file's, or None where the file does not show."""
+    if is_missing(text):
+        return None
+    found = _NUMBER.fullmatch(plain_dashes(text).casefold()) if len(text) <= _LONGEST else None
+    marks = "." if isinstance(text, Stored) else decimal_mark or ".,"
+    readings = {_reading(found["digits"], mark) for mark in marks} if found else set()
+    values = sorted(value for value in readings if value is not None)
+    if not found or not values:
+        raise ValueError(
+            f"'{text[:_LONGEST]}' is not a number. Write one, such as 0.049 or 1300000"
+        )
+    if len(values) > 1 and is_count and not found["suffix"]:
+        # Nobody counts people to three decimal places.
+        values = values[1:]
+    if len(values) > 1:
+        small, large = values
         raise ValueError(f"'{text}' could be {small} or {large}. Write {large} or {small}0")
-    return float(readings.pop() / (100 if is_percent else 1))
+    suffix = found["suffix"] or ""
+    limit = (found["limit"] or "").replace("\u2264", "<").replace("\u2265", ">")
+    return Number(values[0] * _MULTIPLES.get(suffix, 1), suffix, limit)
+
+
+def split_interval(text: str) -> list[str]:
+    """'4.9% (4.5-5.3)' as its value, lower and upper; any other cell as itself alone."""
+    found = _INTERVAL.fullmatch(plain_dashes(text).casefold()) if len(text) <= _LONGEST else None
+    if not found:
+        return [text]
+    parts = [found[name] for name in ("value", "lower", "upper")]
+    # One sign can stand for all three, as in '1.3 m (1.1-1.4)'. A number in full needs none.
+    suffixes = [(_NUMBER.fullmatch(part) or {"suffix": ""})["suffix"] or "" for part in parts]
+    shared = next((suffix for suffix in suffixes if suffix), "")
+    return [
+        part + shared
+        if not own and (shared == "%" or not re.search(r"\d{4}|\d\D\d{3}", part))
+        else part
+        for part, own in zip(parts, suffixes, strict=True)
+    ]
+
+
+def parse_year(text: str) -> int:
+    """A span of fieldwork counts as its middle year, or the earlier of two: 2008-09 is 2008."""
+    plain = re.sub(r" ?(-|/|to) ?", "-", plain_dashes(text).casefold())
+    if found := re.fullmatch(r"(\d)[,. ]?(\d{3})([.,]0+|-\d\d?-\d\d?)?", plain, re.ASCII):
+        return int(found[1] + found[2])
+    if found := re.fullmatch(r"(\d{4})-(\d\d|\d{4})", plain, re.ASCII):
+        first, last = int(found[1]), int(found[2])
+        is_month = len(found[2]) == 2 and 1 <= last <= 12
+        years = (last - first) % 100 if len(found[2]) == 2 else last - first
+        if is_month and not 1 < years <= 10:
+            return first
+        if not is_month and 0 <= years <= 10:
+            return first + years // 2
+    raise ValueError(f"'{text[:_LONGEST]}' is not a year. Write one, such as 2008 or 2008-2009")
 
 
 def find_decimal_mark(cells: Iterable[str], separator: str) -> str | None:
     """The one mark that the file's unambiguous numbers use."""
     marks = set()
-    for cell in cells:
-        digits = cell.removesuffix("%").strip()
-        fitting = [mark for mark in ".," if _reading(digits, mark) is not None]
-        if len(fitting) == 1:
-            marks.add(fitting[0])
+    for cell in (cell for cell in cells if not isinstance(cell, Stored)):
+        for part in split_interval(cell):
+            found = _NUMBER.fullmatch(part[:_LONGEST].casefold())
+            fitting = [m for m in ".," if found and _reading(found["digits"], m) is not None]
+            if len(fitting) == 1:
+                marks.add(fitting[0])
     if len(marks) == 1:
         return marks.pop()
+    # Spreadsheets separate by commas only where the decimal mark is a point.
     return "." if separator == "," and not marks else None
 
 
 def _reading(digits: str, decimal_mark: str) -> Decimal | None:
     grouping = "[ '\u2019" + ("," if decimal_mark == "." else ".") + "]"
     whole, mark, fraction = digits.partition(decimal_mark)
-    if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}({grouping}\d{{3}})+", whole):
+    # UNAIDS prints a million as '1000 000'.
+    if re.fullmatch(rf"[+-]?[1-9](\d{{0,2}}({grouping}\d{{3}})+|\d* \d{{3}})", whole):
         whole = re.sub(grouping, "", whole)
     elif re.search(grouping, digits):
         return None

@@ -5,14 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from corridor.config.schema import DataSettings
 from corridor.errors import InputError
 from corridor.files import write_csv
-from corridor.ingest.folder import data_files
-from corridor.ingest.roles import INPUT, TARGET
-from corridor.ingest.selection import assign_uses
-from corridor.ingest.tables import read_tables
-from corridor.ingest.vocabulary import COLUMNS, NUMBER_COLUMNS, SERIES
+from corridor.ingest.vocabulary import COLUMNS, INPUT, NUMBER_COLUMNS, SERIES, TARGET
 
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
@@ -21,11 +16,6 @@ DIGITS = 15
 @dataclass(frozen=True)
 class Evidence:
     table: pd.DataFrame
-
-    @classmethod
-    def gather(cls, settings: DataSettings) -> "Evidence":
-        table = assign_uses(read_tables(data_files(Path(settings.folder))), settings)
-        return cls(table[[*COLUMNS, "file", "use"]])
 
     @classmethod
     def read(cls, path: Path) -> "Evidence":

@@ -6,6 +6,7 @@ from corridor.errors import InputError
 
 # Reference for the priors, in a format of its own.
 LITERATURE = "literature.csv"
+CORRECTIONS = "corrections.csv"
 _NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
 
 
@@ -18,7 +19,16 @@ def data_files(folder: Path) -> list[Path]:
     return found
 
 
+def corrections_file(folder: Path) -> Path | None:
+    return folder / CORRECTIONS if (folder / CORRECTIONS).exists() else None
+
+
 def _is_data(path: Path, folder: Path) -> bool:
-    hidden = any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
-    clutter = path.name.casefold() in _NOT_DATA or path == folder / LITERATURE
+    hidden = any(
+        part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts
+    )
+    clutter = path.name.casefold() in _NOT_DATA or path in (
+        folder / LITERATURE,
+        folder / CORRECTIONS,
+    )
     return not (hidden or clutter or path.is_dir())

@@ -3,9 +3,17 @@
 import math
 from typing import Any
 
-from corridor.ingest.vocabulary import COUNTRY, KEY_POPULATIONS, NATIONAL_POPULATIONS, PROPORTION
+from corridor.ingest.names import is_abroad
+from corridor.ingest.vocabulary import (
+    CHECK,
+    COUNTRY,
+    INPUT,
+    KEY_POPULATIONS,
+    NATIONAL_POPULATIONS,
+    PROPORTION,
+    TARGET,
+)
 
-TARGET, INPUT, CHECK = "target", "input", "check"
 FIRST_TARGET_YEAR = 1980
 
 _BY_SEX = ("adults", "women", "men")
@@ -46,17 +54,37 @@ def unused(why: str) -> str:
     return f"unused: {why}"
 
 
+def is_wanted(indicator: str, population: str, age: str) -> bool:
+    return any(age in ages for _, _, _, ages in _roles_for(indicator, population))
+
+
+def usual_age(indicator: str, population: str) -> str:
+    """The range that such a figure is for unless it says otherwise; '' if there is no one such."""
+    roles = _roles_for(indicator, population)
+    if indicator == "population_size" or not roles:
+        return "all" if population == "all_ages" else ""
+    return roles[0][3][0] or "all"
+
+
+def _roles_for(indicator: str, population: str) -> list[tuple[str, str, tuple, tuple]]:
+    return [found for found in _ROLES if found[1] == indicator and population in found[2]]
+
+
 def role(row: Any) -> str:
+    if row.excluded:
+        return unused(f"excluded by a correction: {row.excluded}")
+    if is_abroad(row.area):
+        return unused("it is for another country")
     if row.population in NATIONAL_POPULATIONS and row.area != COUNTRY:
         return unused("it is not for the whole country")
-    roles = [r for r in _ROLES if r[1] == row.indicator and row.population in r[2]]
+    roles = _roles_for(row.indicator, row.population)
     if not roles:
         return unused(f"no model takes {row.indicator} for {row.population}")
     use, _, _, ages = roles[0]
     if row.age not in ages:
         return unused(f"no model takes it for ages {row.age}")
     if use != CHECK and math.isnan(row.value):
-        return unused("it is a range with no value")
+        return unused("it is a range or a limit, with no value")
     area = _COUNTED_AREAS.get(row.population, row.area)
     if row.indicator == "population_size" and row.area.casefold() != area.casefold():
         return unused(f"the model needs the count for the area '{area}'")

@@ -1,17 +1,20 @@
 """Decides how every row is used, so that no evidence counts twice."""
 
+import math
+from decimal import Decimal
+from typing import Any
+
 import pandas as pd
 
 from corridor.config.schema import DataSettings
 from corridor.errors import InputError
-from corridor.ingest.roles import INPUT, TARGET, age_rank, role, unused
+from corridor.ingest.roles import age_rank, role, unused
 from corridor.ingest.rows import release_order
-from corridor.ingest.vocabulary import NATIONAL_POPULATIONS, SERIES
-from corridor.progress import say
+from corridor.ingest.vocabulary import INPUT, NATIONAL_POPULATIONS, SERIES, TARGET
 
 
-def assign_uses(table: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
-    """Adds `use`: target, input, check, or 'unused: ' and the reason."""
+def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
+    """Adds `use`: target, input, check, or 'unused: ' and the reason. Also returns warnings."""
     rows = table.reset_index(drop=True)
     # Names typed in another case are the same source and place.
     named = [*settings.estimate_sources, *settings.cumulative_sources]
@@ -23,41 +26,53 @@ def assign_uses(table: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
     rows["use"] = [role(row) for row in rows.itertuples()]
 
     _drop_repeats(rows)
-    _drop_older_releases(rows, settings)
+    warnings = _drop_older_releases(rows, settings)
     _count_each_sample_once(rows, settings)
     _keep_one_input_a_year(rows)
-    return rows.drop(columns="recency")
+    return rows.drop(columns="recency"), warnings
 
 
 def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~rows["use"].str.startswith("unused")]
 
 
-def _place(row: pd.Series) -> str:
-    return f"{row['file']}, row {row['row']}"
-
-
 def _drop_repeats(rows: pd.DataFrame) -> None:
     figures = ["value", "lower", "upper", "n"]
     keys = [*SERIES, "year", "recency"]
-    faults = []
-    for _, copies in rows[rows.duplicated(keys, keep=False)].groupby(keys):
-        fullest = copies.loc[copies[figures].notna().sum(axis=1).idxmax()]
-        for index, copy in copies.drop(index=fullest.name).iterrows():
-            if any(copy[name] != fullest[name] for name in figures if pd.notna(copy[name])):
-                faults.append(
-                    f"{_place(fullest)} and {_place(copy)}: two different figures for "
-                    f"{copy['indicator']} of {copy['population']} in {copy['year']}, both from "
-                    f"{copy['source']}, release {copy['release']}. Remove one, or give the "
-                    "revised one a later release."
-                )
-            rows.loc[index, "use"] = unused(f"it repeats {_place(fullest)}")
+    standing = rows[rows["excluded"] == ""]
+    repeated = standing[standing.duplicated(keys, keep=False)]
+    # The fullest copy first; among equals, the first file.
+    ranked = repeated.loc[repeated[figures].isna().sum(axis=1).sort_values(kind="stable").index]
+    fullest: dict[tuple, Any] = {}
+    faults, uses = [], {}
+    for copy in ranked.itertuples():
+        kept = fullest.setdefault(tuple(getattr(copy, key) for key in keys), copy)
+        if kept is copy:
+            continue
+        if not all(_agree(getattr(kept, name), getattr(copy, name)) for name in figures):
+            faults.append(
+                f"{kept.place} and {copy.place}: two different figures for {copy.indicator} of "
+                f"{copy.population} in {copy.year}, both from {copy.source}, release "
+                f"{copy.release}. Remove one, exclude it in data/corrections.csv, or give the "
+                "revised one a later release."
+            )
+        uses[copy.Index] = unused(f"it repeats {kept.place}")
     if faults:
         raise InputError.listing("data", faults)
+    rows.loc[list(uses), "use"] = list(uses.values())
 
 
-def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> None:
-    candidates = _in_use(rows)
+def _agree(one: float, other: float) -> bool:
+    """Whether one could be the other rounded: a publisher prints 15.28 here and 15 there."""
+    if math.isnan(one) or math.isnan(other) or math.isclose(one, other, rel_tol=1e-6):
+        return True
+    numbers = [Decimal(repr(float(number))).normalize() for number in (one, other)]
+    steps = [min(int(n.as_tuple().exponent), n.adjusted() - 1) for n in numbers]
+    return steps[0] != steps[1] and abs(numbers[0] - numbers[1]) <= Decimal(10) ** max(steps) / 2
+
+
+def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str]:
+    candidates, warnings = _in_use(rows), []
     for (source, indicator, population, *_), series in candidates.groupby(SERIES):
         is_cumulative = source in settings.cumulative_sources
         for part in [year for _, year in series.groupby("year")] if is_cumulative else [series]:
@@ -65,12 +80,13 @@ def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> None:
             release = part.loc[is_newest, "release"].iloc[0]
             rows.loc[part.index[~is_newest], "use"] = unused(f"release {release} replaces it")
             if lost := sorted(set(part["year"]) - set(part.loc[is_newest, "year"])):
-                say(
-                    f"Warning: release {release} of {source} replaces its {indicator} for "
+                warnings.append(
+                    f"Release {release} of {source} replaces its {indicator} for "
                     f"{population} whole, and lacks {len(lost)} of the older years "
                     f"({lost[0]} to {lost[-1]}). If it only adds years, list the source under "
                     "`data.cumulative_sources`."
                 )
+    return warnings
 
 
 def _count_each_sample_once(rows: pd.DataFrame, settings: DataSettings) -> None:
@@ -114,12 +130,12 @@ def _keep_one_input_a_year(rows: pd.DataFrame) -> None:
             newest = rivals[rivals["recency"] == rivals["recency"].max()]
             if newest["value"].nunique() > 1:
                 faults.append(
-                    f"{' and '.join(_place(row) for _, row in newest.iterrows())}: different "
+                    f"{' and '.join(newest['place'])}: different "
                     f"figures for {indicator} of {population} in {year}, released together. "
                     "The model takes one a year: remove the others."
                 )
             rows.loc[rivals.index.drop(newest.index[0]), "use"] = unused(
-                f"{_place(newest.iloc[0])} gives this year's figure"
+                f"{newest['place'].iloc[0]} gives this year's figure"
             )
     if faults:
         raise InputError.listing("data", faults)

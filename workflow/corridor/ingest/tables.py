@@ -1,6 +1,9 @@
 """Reads every data file into one table, or reports every fault in them at once."""
 
-from collections.abc import Sequence
+import hashlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -8,40 +11,117 @@ import pandas as pd
 
 from corridor.errors import InputError
 from corridor.ingest.cells import find_decimal_mark
-from corridor.ingest.delimited import read_sheet
-from corridor.ingest.rows import parse_row
-from corridor.ingest.vocabulary import COLUMNS, NUMBER_COLUMNS
+from corridor.ingest.corrections import apply_corrections
+from corridor.ingest.formats import grids_of
+from corridor.ingest.layouts import recognise
+from corridor.ingest.layouts.reading import Reading
+from corridor.ingest.rows import FIGURES, parse_row
+from corridor.ingest.vocabulary import COLUMNS, REQUIRED_COLUMNS
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_SERIES_NAMED = 12
 
 
-def read_tables(paths: Sequence[Path]) -> pd.DataFrame:
-    """The observation columns, with the `file` and `row` that each came from."""
-    observations: list[dict[str, Any]] = []
+@dataclass
+class FileAccount:
+    """What was done with one file, apart from the rows taken."""
+
+    file: str
+    sha256: str = ""
+    layout: str = ""
+    left: Counter[str] = field(default_factory=Counter)
+    other_series: dict[str, None] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def lines(self) -> Iterator[str]:
+        yield from self.notes
+        if self.left:
+            yield (
+                "Left: " + "; ".join(f"{count} for {why}" for why, count in self.left.items()) + "."
+            )
+        if self.other_series:
+            yield f"No model takes: {_some(list(self.other_series))}."
+
+
+@dataclass(frozen=True)
+class Intake:
+    # The observation columns, with `file`, `place`, and `excluded`: a correction's reason, or ''.
+    table: pd.DataFrame
+    accounts: list[FileAccount]
+
+
+def read_tables(paths: Sequence[Path], corrections: Path | None = None) -> Intake:
+    rows: list[dict[str, Any]] = []
     faults: list[str] = []
-    for path in paths:
+    accounts = [FileAccount(path.as_posix()) for path in paths]
+    for path, account in zip(paths, accounts, strict=True):
         try:
-            observations += _read_table(path, faults)
+            rows += _read_file(path, account, faults)
         except InputError as error:
             faults.append(str(error))
+        except OSError as error:
+            faults.append(f"{path}: {error.strerror}. Check that it is there and readable.")
+    if corrections:
+        faults += apply_corrections(corrections, rows)
+    faults += [f"{row['place']}: {problem}" for row in rows for problem in row["problems"]]
     if faults:
-        raise InputError.listing("data", faults)
-    return pd.DataFrame(observations, columns=[*COLUMNS, "file", "row"]).astype({"year": int})
+        raise InputError.listing("data", list(dict.fromkeys(faults)), most=500)
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "file", "place", "excluded"])
+    # A row that was excluded for its unreadable year has nothing left to show.
+    return Intake(table.dropna(subset="year").astype({"year": int}), accounts)
 
 
-def _read_table(path: Path, faults: list[str]) -> list[dict[str, Any]]:
-    if path.suffix.casefold() not in TEXT_SUFFIXES:
-        raise InputError(
-            f"{path}: only {', '.join(TEXT_SUFFIXES)} files are read. "
-            "Save it as CSV, or move it out of the data folder."
+def _read_file(path: Path, account: FileAccount, faults: list[str]) -> list[dict[str, Any]]:
+    rows: list[dict[str, Any]] = []
+    faults_before, earlier_sheets = len(faults), set()
+    for reading in _readings(path, account):
+        sheet = f"Sheet '{reading.grid.sheet}': " if reading.grid.sheet else ""
+        account.layout = reading.layout
+        account.left += reading.left
+        account.other_series |= reading.other_series
+        account.notes += [sheet + note for note in (reading.grid.caution, *reading.notes) if note]
+        faults += reading.faults
+        numbers = (cells[name] for _, cells in reading.rows for name in (*FIGURES, "n"))
+        decimal_mark = find_decimal_mark(numbers, reading.grid.separator)
+        for number, cells in reading.rows:
+            if tuple(cells.values()) in earlier_sheets:
+                account.left["a repeat of another sheet"] += 1
+                continue
+            row, problems = parse_row(cells, decimal_mark)
+            place = reading.grid.place(number)
+            rows.append(
+                row | {"file": account.file, "place": place, "excluded": "", "problems": problems}
+            )
+        earlier_sheets |= {tuple(cells.values()) for _, cells in reading.rows}
+    if not rows and len(faults) == faults_before:
+        raise InputError(_nothing_usable(account))
+    with path.open("rb") as file:
+        account.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+    return rows
+
+
+def _readings(path: Path, account: FileAccount) -> Iterator[Reading]:
+    for grid in grids_of(path):
+        if reading := recognise(grid):
+            yield reading
+            if not grid.sheet:
+                return
+        elif grid.sheet and grid.head:
+            account.notes.append(f"Sheet '{grid.sheet}' was skipped: it is in no known layout.")
+
+
+def _nothing_usable(account: FileAccount) -> str:
+    if not account.layout:
+        return (
+            f"{account.file}: this is in no known layout. Our own table needs a header "
+            f"with {', '.join(REQUIRED_COLUMNS)}; docs/data.md lists the others. Mend or remove it."
         )
-    sheet = read_sheet(path)
-    faults += sheet.faults
-    numbers = (cells[name] for cells in sheet.rows.values() for name in NUMBER_COLUMNS)
-    decimal_mark = find_decimal_mark(numbers, sheet.separator)
-    observations = []
-    for line, cells in sheet.rows.items():
-        row, problems = parse_row(cells, decimal_mark)
-        faults += [f"{path}, row {line}: {problem}" for problem in problems]
-        observations.append({**row, "file": path.as_posix(), "row": line})
-    return observations
+    found = " ".join(account.lines()) or "There are no rows under its header."
+    return (
+        f"{account.file}: there is no usable indicator for Kenya in it ({account.layout}). {found} "
+        "Remove it, or export a figure that docs/data.md lists."
+    )
+
+
+def _some(names: list[str]) -> str:
+    more = f"; and {len(names) - _SERIES_NAMED} more" if len(names) > _SERIES_NAMED else ""
+    return "; ".join(names[:_SERIES_NAMED]) + more

@@ -15,10 +15,12 @@ COLUMNS = (
     "release",
     "note",
 )
-REQUIRED_COLUMNS = ("indicator", "population", "area", "year", "value", "unit", "source", "release")
+REQUIRED_COLUMNS = ("indicator", "population", "year", "value", "source")
 NUMBER_COLUMNS = ("year", "value", "lower", "upper", "n")
 # What a row is a figure for. With the year and the release, it has one value.
 SERIES = ["source", "indicator", "population", "age", "area"]
+
+TARGET, INPUT, CHECK = "target", "input", "check"
 
 COUNTRY = "Kenya"
 PROPORTION = "proportion"

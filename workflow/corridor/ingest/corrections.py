@@ -1,0 +1,101 @@
+"""data/corrections.csv: rows that a user excludes or amends, each with a reason."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from corridor.errors import InputError, suggestion
+from corridor.ingest.cells import find_decimal_mark, is_missing
+from corridor.ingest.formats import grids_of
+from corridor.ingest.grid import tidy
+from corridor.ingest.layouts.reading import Header
+from corridor.ingest.names import INDICATOR_NAMES, POPULATION_NAMES, folded
+from corridor.ingest.rows import FIGURES, figure_problems, parse_figures
+from corridor.ingest.vocabulary import UNITS
+
+_KEYS = ("source", "indicator", "population", "age", "area", "year", "release", "file")
+_COLUMNS = ("action", *_KEYS, *FIGURES, "n", "unit", "reason")
+_ALIASES = {"indicator": INDICATOR_NAMES, "population": POPULATION_NAMES}
+
+
+def apply_corrections(path: Path, rows: list[dict[str, Any]]) -> list[str]:
+    """Changes `rows` in place, and returns the faults in the corrections themselves."""
+    faults = []
+    try:
+        for place, correction, decimal_mark in _corrections(path):
+            try:
+                _apply(correction, rows, decimal_mark)
+            except ValueError as error:
+                faults.append(f"{place}: {error}.")
+    except InputError as error:
+        faults.append(str(error))
+    return faults
+
+
+def _corrections(path: Path) -> Iterator[tuple[str, dict[str, str], str | None]]:
+    header = next(filter(None, (Header.find(g, "action", "reason") for g in grids_of(path))), None)
+    if header is None:
+        raise InputError(f"{path}: its header needs action and reason. See docs/data.md.")
+    names = [folded(cell) for cell in header.cells]
+    # A misspelt key would match every row.
+    if unknown := [name for name in names if name and name not in _COLUMNS]:
+        raise InputError(
+            f"{path}: unknown column '{unknown[0]}'. {suggestion(unknown[0], _COLUMNS)}"
+        )
+    rows = {
+        number: defaultdict(str, zip(names, map(tidy, cells), strict=False))
+        for number, cells in header.grid.rows_below(header.number, 0)
+    }
+    numbers = (row[name] for row in rows.values() for name in FIGURES)
+    decimal_mark = find_decimal_mark(numbers, header.grid.separator)
+    for number, row in rows.items():
+        if any(row.values()):
+            yield header.grid.place(number), row, decimal_mark
+
+
+def _apply(
+    correction: dict[str, str], rows: list[dict[str, Any]], decimal_mark: str | None
+) -> None:
+    action = folded(correction["action"])
+    if action not in ("exclude", "amend"):
+        raise ValueError(f"the action is '{correction['action']}'. Write exclude or amend")
+    if not correction["reason"]:
+        raise ValueError("there is no reason. Say why, for whoever reviews the run")
+    if not (correction["source"] or correction["file"]):
+        raise ValueError("name the source or the file that it applies to")
+    if action == "amend" and not all(correction[key] for key in ("indicator", "year", "release")):
+        raise ValueError("an amendment needs the indicator, year and release, to fit one figure")
+    keys = [key for key in _KEYS if correction[key]]
+    matches = [row for row in rows if all(_same(key, correction[key], row[key]) for key in keys)]
+    if not matches:
+        raise ValueError("it matches no row. Copy the names from observations.csv, or remove it")
+    if action == "amend" and len({(r["population"], r["age"], r["area"]) for r in matches}) > 1:
+        raise ValueError("it matches several figures. Add the population, age or area")
+    for row in matches:
+        if action == "exclude":
+            row |= {"excluded": correction["reason"], "problems": []}
+        else:
+            _amend(row, correction, decimal_mark)
+
+
+def _amend(row: dict[str, Any], correction: dict[str, str], decimal_mark: str | None) -> None:
+    if all(is_missing(correction[name]) for name in (*FIGURES, "n")):
+        raise ValueError("it changes nothing. Give a value, lower, upper or n")
+    unit = UNITS[row["indicator"]]
+    cells = defaultdict(str, correction, unit=correction["unit"] or unit)
+    figures = parse_figures(cells, unit, decimal_mark)
+    changes = {name: figures[name] for name in (*FIGURES, "n") if not math.isnan(figures[name])}
+    was = ", ".join(f"{name} was {row[name]:g}" for name in changes)
+    mended = set(figure_problems(row))
+    row |= changes | {"note": f"amended ({was}): {correction['reason']}"}
+    row["problems"] = [problem for problem in row["problems"] if problem not in mended]
+    if problems := list(figure_problems(row)):
+        raise ValueError(f"after this amendment, {problems[0].removesuffix('.')}")
+
+
+def _same(key: str, wanted: str, found: Any) -> bool:
+    if key == "file":
+        return wanted in (found, Path(found).name)
+    return folded(_ALIASES.get(key, {}).get(folded(wanted), wanted)) == folded(str(found))

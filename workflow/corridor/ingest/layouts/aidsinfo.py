@@ -1,0 +1,102 @@
+"""An AIDSinfo export: years across, and the indicator only in the file's name."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+import pycountry
+
+from corridor.errors import InputError
+from corridor.ingest.grid import Grid, tidy
+from corridor.ingest.layouts.gam import GAM
+from corridor.ingest.layouts.reading import ABROAD, Reading
+from corridor.ingest.names import PERCENT, UNAIDS, area_name, folded, is_kenya
+from corridor.ingest.phrases import Meaning, meaning_of
+from corridor.ingest.vocabulary import COUNTRY, PROPORTION, UNITS
+
+_YEAR_COLUMN = re.compile(r"((?:19|20)\d\d)(?: (lower|upper))?")
+_AREA_HEADINGS = ("country", "states", "state", "region", "regions", "area")
+_PROVINCES = ("coast", "nairobi", "nyanza", "rift valley")
+_TOPICS = (
+    r"^(people.living.with.hiv|new.hiv.infections|aids.related.deaths|treatment.cascade"
+    r"|epidemic.transition.metrics|sex.workers(?=_sex.workers)|combination.prevention)_"
+)
+_RENAME = "Give it back AIDSinfo's own name, or one like 'HIV prevalence - Adults (15-49).csv'."
+
+
+def read(grid: Grid) -> Reading | None:
+    for number, cells in grid.head:
+        names = [folded(cell) for cell in cells]
+        years: dict[str, dict[str, int]] = defaultdict(dict)
+        for index, name in enumerate(names):
+            if found := _YEAR_COLUMN.fullmatch(name):
+                years[found[1]][found[2] or "value"] = index
+        area = next((index for index, name in enumerate(names) if name in _AREA_HEADINGS), None)
+        if years and area is not None and not any("indicator" in name for name in names):
+            return _read_rows(grid, number, area, years)
+    return None
+
+
+def _read_rows(grid: Grid, header: int, area: int, years: dict[str, dict[str, int]]) -> Reading:
+    reading = Reading(grid, "AIDSinfo export")
+    meaning = _meaning_from_name(grid)
+    if not reading.wants(meaning, grid.path.stem):
+        return reading
+    if UNITS[meaning.indicator] == PROPORTION and not meaning.unit:
+        meaning = replace(meaning, unit=PERCENT)
+        reading.note("AIDSinfo gives shares in percent, so these are read as percentages.")
+    reading.note(
+        f"Its name shows it to hold {meaning.indicator} for {meaning.population} {meaning.age}."
+    )
+    width = max(index for at in years.values() for index in at.values()) + 1
+    rows = [(n, cells) for n, cells in grid.rows_below(header, width)]
+    areas = [tidy(cells[area]) for _, cells in rows]
+    is_by_province = "national" in map(folded, areas)
+    if is_by_province:
+        _check_is_kenya(grid, areas)
+        reading.note("Its row 'National' is read as Kenya, from the areas beside it or its name.")
+    source = GAM if meaning.population == "fsw" or meaning.indicator == "circumcisions" else UNAIDS
+    for (number, cells), name in zip(rows, areas, strict=True):
+        if not (is_by_province or is_kenya(name)):
+            reading.left[ABROAD] += 1
+            continue
+        for year, at in sorted(years.items()):
+            figures = {kind: tidy(cells[index]) for kind, index in at.items()}
+            reading.take(number, meaning, area=area_name(name), year=year, source=source, **figures)
+    # Downloads lose the # or % from "receiving ART (#)", which leaves the size to tell them apart.
+    national = [row["value"] for _, row in reading.rows if row["area"] == COUNTRY]
+    if (
+        meaning.indicator == "on_art"
+        and not meaning.unit
+        and national
+        and all(len(v) <= 4 for v in national)
+    ):
+        raise InputError(
+            f"{grid.place()}: its name does not say if these are people or percentages. "
+            "Add 'number' or 'percent' to the indicator in the file's name."
+        )
+    reading.infer_releases(years_later=1)
+    return reading
+
+
+def _meaning_from_name(grid: Grid) -> Meaning:
+    """The name runs topic_indicator_population; a browser may add '(1)', and a user a release."""
+    stem = re.sub(r"\(\d\d?\)$|release\D?[\d-]+|kenya|copy", " ", grid.path.stem, flags=re.I)
+    # The topic can mislead: 'New HIV infections' also heads the export of incidence.
+    words = re.sub(_TOPICS, "", stem.strip(" _-"), count=1, flags=re.I)
+    if meaning := meaning_of(stem) or meaning_of(words):
+        return meaning
+    raise InputError(
+        f"{grid.place()}: an AIDSinfo export names its indicator only in the file's name, and "
+        f"this name is none that a model uses. {_RENAME} Otherwise remove it."
+    )
+
+
+def _check_is_kenya(grid: Grid, areas: list[str]) -> None:
+    counties = {folded(county.name) for county in pycountry.subdivisions.get(country_code="KE")}
+    known = {folded(area) for area in areas} & {*_PROVINCES, *counties}
+    if len(known) < 3 and "kenya" not in grid.path.stem.casefold():
+        raise InputError(
+            f"{grid.place()}: nothing in it shows which country 'National' is. "
+            "If it is Kenya, add 'Kenya' to the file's name; otherwise remove the file."
+        )

@@ -1,0 +1,57 @@
+"""UNAIDS's Global AIDS Monitoring bulk file."""
+
+import re
+from dataclasses import replace
+
+from corridor.ingest.grid import Grid
+from corridor.ingest.layouts.reading import Header, Reading
+from corridor.ingest.names import folded
+from corridor.ingest.phrases import meaning_of
+from corridor.ingest.vocabulary import COUNTRY
+
+GAM = "UNAIDS Global AIDS Monitoring"
+_WHOLE_GROUP = ("total", "all", "all ages", "")
+
+
+def read(grid: Grid) -> Reading | None:
+    header = Header.find(grid, "indicator", "subgroup", "area", "time period", "data value")
+    if header is None:
+        return None
+    reading = Reading(grid, "Global AIDS Monitoring file")
+    found: dict[tuple, list] = {}
+    for number, record in header.kenyan_records(reading, "area"):
+        meaning, subgroup = meaning_of(record["indicator"]), folded(record["subgroup"])
+        # Its national shares repeat surveys and estimates that come by other routes.
+        if meaning and meaning.population != "fsw" and meaning.indicator != "circumcisions":
+            meaning = None
+        if not reading.wants(meaning, record["indicator"]) or meaning is None:
+            continue
+        is_women = meaning.population == "fsw" and subgroup in ("females", "female", "women")
+        if is_women or subgroup in _WHOLE_GROUP:
+            key = (replace(meaning, unit=record["unit"]), record["time period"])
+            found.setdefault(key, []).append((is_women, number, record))
+        else:
+            reading.left["one part of a group"] += 1
+
+    named = re.search(r"(?<!\d)20\d\d(?!\d)", grid.path.stem)
+    if named:
+        reading.note(f"Release {named[0]} is taken from the file's name.")
+    for (meaning, year), rows in found.items():
+        for is_women, number, record in rows:
+            if not is_women and any(row[0] for row in rows):
+                reading.left["the same sample is given for women alone"] += 1
+                continue
+            sample = record["data denominator"]
+            reading.take(
+                number,
+                meaning,
+                area=COUNTRY,
+                year=year,
+                value=record["data value"],
+                n="" if re.fullmatch(r"0([.,]0*)?", sample) else sample,
+                source=GAM,
+                release=named[0] if named else "",
+                note=record["footnote"],
+            )
+    reading.infer_releases(years_later=1)
+    return reading

@@ -1,0 +1,109 @@
+"""What a layout's reader gives back, and the steps that readers share."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from corridor.ingest.cells import is_missing, parse_year
+from corridor.ingest.grid import Grid, tidy
+from corridor.ingest.names import folded, is_kenya
+from corridor.ingest.phrases import Meaning
+from corridor.ingest.roles import is_wanted
+from corridor.ingest.vocabulary import COLUMNS, SERIES
+
+ABROAD = "another country or region"
+
+
+@dataclass
+class Reading:
+    grid: Grid
+    layout: str
+    # The row's number, and its cells as text under our own columns.
+    rows: list[tuple[int, dict[str, str]]] = field(default_factory=list)
+    left: Counter[str] = field(default_factory=Counter)
+    # Series that the file holds and no model takes.
+    other_series: dict[str, None] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+
+    def take(self, number: int, meaning: Meaning | None = None, **cells: str) -> None:
+        row = dict.fromkeys(COLUMNS, "") | (vars(meaning) if meaning else {}) | cells
+        if all(is_missing(row[name]) for name in ("value", "lower", "upper")):
+            self.left["no value given"] += 1
+        else:
+            self.rows.append((number, row))
+
+    def wants(self, meaning: Meaning | None, heading: str) -> bool:
+        if meaning and is_wanted(meaning.indicator, meaning.population, meaning.age):
+            return True
+        self.other_series[heading] = None
+        return False
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def infer_releases(self, years_later: int) -> None:
+        """For rows with none: from the file's name, or else from the last year of their series."""
+        named = re.search(r"release\D?(\d{4}(-\d\d)?)", self.grid.path.stem, re.IGNORECASE)
+        series: dict[tuple[str, ...], list[dict[str, str]]] = defaultdict(list)
+        for _, row in self.rows:
+            if is_missing(row["release"]):
+                series[tuple(folded(row[name]) for name in SERIES)].append(row)
+        for rows in series.values():
+            years = [2000]
+            with suppress(ValueError):
+                # A bad year is reported with its own row.
+                years = [parse_year(row["year"]) for row in rows]
+            release = named[1] if named else str(max(years) + years_later)
+            for row in rows:
+                row["release"] = release
+            self.note(
+                f"Release {release} is taken from the file's name."
+                if named
+                else f"The file gives no release; {release} is inferred from the years in it. "
+                "To say otherwise, put 'release' and the year in the file's name."
+            )
+
+
+def _key(heading: str) -> str:
+    return folded(heading).replace(" ", "")
+
+
+class Record(dict[str, str]):
+    """A row's cells. A heading matches however it is spaced, and an absent one reads as empty."""
+
+    def __missing__(self, heading: str) -> str:
+        return self.get(_key(heading), "")
+
+
+@dataclass(frozen=True)
+class Header:
+    grid: Grid
+    number: int
+    cells: list[str]
+
+    @classmethod
+    def find(cls, grid: Grid, *names: str) -> "Header | None":
+        for number, cells in grid.head:
+            if set(map(_key, names)) <= set(map(_key, cells)):
+                return cls(grid, number, cells)
+        return None
+
+    def above(self) -> list[list[str]]:
+        return [cells for number, cells in self.grid.head if number < self.number]
+
+    def kenyan_records(
+        self, reading: Reading, country: str
+    ) -> Iterator[tuple[int, dict[str, str]]]:
+        """Kenya's rows, by heading."""
+        names = [_key(cell) for cell in self.cells]
+        column = names.index(_key(country))
+        width = max(index for index, name in enumerate(names) if name) + 1
+        for number, cells in self.grid.rows_below(self.number, width):
+            if is_kenya(cells[column]):
+                yield number, Record(zip(names, map(tidy, cells), strict=False))
+            elif not cells[column].startswith("#"):
+                reading.left[ABROAD] += 1

@@ -1,0 +1,37 @@
+"""WHO's Global Health Observatory. Its HIV series are UNAIDS's estimates, and take that name."""
+
+import re
+
+from corridor.ingest.grid import Grid
+from corridor.ingest.layouts.reading import Header, Reading
+from corridor.ingest.names import PERCENT, UNAIDS
+from corridor.ingest.phrases import Meaning
+from corridor.ingest.vocabulary import COUNTRY
+
+# By code, since its labels are unreliable. Its other series include children.
+_SERIES = {
+    "MDG_0000000029": Meaning("prevalence", "adults", "15-49", PERCENT),
+    "HIV_ARTCOVERAGE": Meaning("art_coverage", "all_ages", "all", PERCENT),
+}
+
+
+def read(grid: Grid) -> Reading | None:
+    header = Header.find(grid, "gho code", "country code", "year display", "numeric")
+    if header is None:
+        return None
+    reading = Reading(grid, "WHO Global Health Observatory")
+    for number, record in header.kenyan_records(reading, "country code"):
+        meaning = _SERIES.get(record["gho code"].upper())
+        if not reading.wants(meaning, record["gho display"]):
+            continue
+        if record["dimension code"].upper() not in ("", "SEX_BTSX", "BTSX"):
+            reading.left["one part of a group"] += 1
+            continue
+        figures = {"value": record["numeric"], "lower": record["low"], "upper": record["high"]}
+        # Only the display text shows that a 98 in the numeric columns stands for '>98'.
+        if re.search("[<>]", record["value"]):
+            figures = {"value": record["value"]}
+        about = {"area": COUNTRY, "source": UNAIDS, "note": "through WHO"}
+        reading.take(number, meaning, year=record["year display"], **figures, **about)
+    reading.infer_releases(years_later=1)
+    return reading

@@ -1,0 +1,87 @@
+"""The ingest job, and its account of every file: what was taken, what was left, and why."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from corridor.config.schema import DataSettings
+from corridor.files import write_json
+from corridor.ingest.evidence import Evidence
+from corridor.ingest.folder import corrections_file, data_files
+from corridor.ingest.selection import assign_uses
+from corridor.ingest.tables import FileAccount, read_tables
+from corridor.ingest.vocabulary import COLUMNS
+from corridor.progress import say
+
+_NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
+
+
+def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
+    folder = Path(settings.folder)
+    intake = read_tables(data_files(folder), corrections_file(folder))
+    table, warnings = assign_uses(intake.table, settings)
+    by_file = dict(iter(table.groupby("file")))
+    report = {
+        "files": [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts],
+        "warnings": warnings,
+        "far_from_neighbours": list(_far_values(table[~table["use"].str.startswith("unused")])),
+    }
+    return Evidence(table[[*COLUMNS, "file", "use"]]), report
+
+
+def ingest(settings: DataSettings, observations: Path, report_path: Path) -> None:
+    evidence, report = gather(settings)
+    evidence.write(observations)
+    write_json(report_path, report)
+    tell(evidence, report)
+
+
+def tell(evidence: Evidence, report: dict[str, Any]) -> None:
+    for file in report["files"]:
+        uses = ", ".join(f"{count} {use}" for use, count in file["counts"].items())
+        say("\n    ".join([f"{file['file']} ({file['layout']}): {uses}", *file["notes"]]))
+    for warning in report["warnings"]:
+        say(f"Warning: {warning}")
+    for far in report["far_from_neighbours"]:
+        say(f"Warning: {far['place']}: {far['value']:g} is far from its neighbours, {far['near']}.")
+    say(evidence.summary())
+
+
+def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
+    # A repeat's reason names its own twin, which would give each row a line to itself.
+    uses = rows["use"].str.replace(r"(it repeats .*?), (sheet|row) .*", r"\1", regex=True)
+    series = rows.groupby([uses, "indicator", "population", "age", "source", "release"])["year"]
+    return {
+        "file": account.file,
+        "sha256": account.sha256,
+        "layout": account.layout,
+        "counts": uses.str.split(":").str[0].value_counts().to_dict(),
+        "series": series.agg(rows="size", first="min", last="max").reset_index().to_dict("records"),
+        "left": dict(account.left),
+        "other_series": list(account.other_series),
+        "notes": account.notes,
+    }
+
+
+def _far_values(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """Values over twice the highest, or under half the lowest, of those nearest in time."""
+    ages = rows["age"].where(rows["indicator"] == "population_size", "")
+    valued = rows[rows["value"] > 0]
+    for _, series in valued.sort_values("year").groupby(["indicator", "population", ages]):
+        years, values = series["year"].to_numpy(), series["value"].to_numpy()
+        for index, row in enumerate(series.itertuples()):
+            around = range(max(0, index - _NEIGHBOURS), min(len(years), index + _NEIGHBOURS + 1))
+            others = [i for i in around if i != index and abs(years[i] - row.year) <= _WITHIN_YEARS]
+            near = values[sorted(others, key=lambda i: abs(years[i] - row.year))[:_NEIGHBOURS]]
+            if (
+                len(near) > 1
+                and not near.min() / _FAR_FACTOR <= row.value <= np.max(near) * _FAR_FACTOR
+            ):
+                about = {
+                    name: getattr(row, name)
+                    for name in ("place", "indicator", "population", "year", "value")
+                }
+                yield about | {"near": f"{near.min():g} to {near.max():g}"}

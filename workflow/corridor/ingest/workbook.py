@@ -1,0 +1,111 @@
+"""The sheets of an xlsx workbook, read by calamine once its size is known to be safe."""
+
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from python_calamine import CalamineError, CalamineWorkbook
+
+from corridor.errors import InputError
+from corridor.ingest.grid import Grid, Row, Stored, too_large
+
+MOST_BYTES = 80_000_000
+MOST_UNPACKED_BYTES = 800_000_000
+# calamine holds the whole rectangle from A1, so one stray cell far away can exhaust memory.
+MOST_CELLS = 30_000_000
+
+ZIP_MARK, OFFICE_97_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*[^<>/])>")
+_ADDRESS = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
+_STYLE = re.compile(rb"""\bs=["'](\d+)""")
+_BUILT_IN_PERCENT = {"9", "10"}
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ElementTree.ParseError, CalamineError)
+
+
+def workbook_grids(path: Path) -> Iterator[Grid]:
+    if path.stat().st_size > MOST_BYTES:
+        raise too_large(path, f"it is over {MOST_BYTES // 10**6} MB")
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise too_large(path, f"it unpacks to over {MOST_UNPACKED_BYTES // 10**6} MB")
+            styles = _percent_styles(archive)
+            percent = {
+                name: _survey(path, name, archive.read(part), styles)
+                for name, part in _sheet_parts(archive).items()
+            }
+        with path.open("rb") as file:
+            workbook = CalamineWorkbook.from_filelike(file)
+        for name, cells in percent.items():
+            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield Grid(path, name, partial(_as_text, rows, cells))
+    except (*_DAMAGE, KeyError, RuntimeError, NotImplementedError) as error:
+        raise InputError(
+            f"{path}: this is not a whole xlsx workbook. Copy it again if it was cut short; "
+            "unpack it if it is a zip archive; or open it and save it as xlsx."
+        ) from error
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
+    parts = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
+        if "chartsheet" not in target:
+            parts[sheet.attrib["name"]] = target[1:] if target[0] == "/" else f"xl/{target}"
+    return parts
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
+    if "xl/styles.xml" not in archive.namelist():
+        return set()
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    formats = _BUILT_IN_PERCENT | {
+        found.get("numFmtId")
+        for found in styles.iterfind(".//{*}numFmt")
+        if "%" in re.sub(r'"[^"]*"|\\.', "", found.get("formatCode", ""))
+    }
+    cell_styles = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % index for index, style in cell_styles if style.get("numFmtId") in formats}
+
+
+def _survey(path: Path, sheet: str, xml: bytes, styles: set[bytes]) -> set[tuple[int, int]]:
+    """Refuses a sheet that spans too many cells. Returns the cells shown as percentages."""
+    percent, last_row, last_column = set(), 0, b""
+    for cell in _FILLED_CELL.finditer(xml):
+        if address := _ADDRESS.search(cell[1]):
+            letters, row = address[1], int(address[2])
+            last_row = max(last_row, row)
+            if (len(letters), letters) > (len(last_column), last_column):
+                last_column = letters
+            if styles and (style := _STYLE.search(cell[1])) and style[1] in styles:
+                percent.add((row, _column_number(letters)))
+    if last_row * _column_number(last_column) > MOST_CELLS:
+        raise too_large(path, f"sheet '{sheet}' reaches to {last_column.decode()}{last_row}")
+    return percent
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("@")) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _as_text(rows: list[list[Any]], percent: set[tuple[int, int]]) -> Iterator[Row]:
+    for row, cells in enumerate(rows, 1):
+        yield row, [_shown(cell, (row, column) in percent) for column, cell in enumerate(cells, 1)]
+
+
+def _shown(cell: Any, is_percent: bool) -> str:
+    """As its user saw it: 4.9% is stored as 0.049, which a unit of 'percent' would shrink again."""
+    if isinstance(cell, str | bool):
+        return str(cell)
+    if isinstance(cell, int | float):
+        return Stored(f"{Decimal(f'{cell:.15g}') * 100}%" if is_percent else f"{cell:.15g}")
+    return cell.isoformat()[:10] if isinstance(cell, date) else str(cell)
