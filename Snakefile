@@ -1,6 +1,4 @@
-"""Kenya's HIV data in; calibrated forecasts of four levers out."""
-
-import sys
+"""Kenya's HIV data in; calibrated forecasts, briefs and a checked release out."""
 
 from corridor import dag
 from corridor.config import slices
@@ -9,25 +7,23 @@ from corridor.config import slices
 settings = dag.checked_config(
     workflow.config_settings.configfiles, workflow.config_settings.config
 )
-PYTHON = sys.executable
+shell.prefix(dag.shell_prefix())
+dag.forget_lost_release(Path("results/published.txt"))
 
 
-wildcard_constraints:
-    model="|".join(settings.models),
-    ensemble=r"\d+",
-
-
+include: "workflow/rules/common.smk"
 include: "workflow/rules/ingest.smk"
+include: "workflow/rules/identity.smk"
 include: "workflow/rules/calibration.smk"
 include: "workflow/rules/scenarios.smk"
-include: "workflow/rules/reporting.smk"
+include: "workflow/rules/validation.smk"
 include: "workflow/rules/papers.smk"
+include: "workflow/rules/reporting.smk"
 include: "workflow/rules/release.smk"
 
 
 rule all:
     default_target: True
+    localrule: True
     input:
-        expand(rules.verdict.output, model=settings.models),
-        rules.data_report.output,
-        PAPER_RESULTS,
+        rules.publish.output,

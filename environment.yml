@@ -20,17 +20,22 @@ dependencies:
       - numpy==2.4.6
       - pandas==3.1.2
       - platformdirs==4.16.0
+      - playwright==1.66.1
+      - psutil==7.2.2
       - pycountry==26.2.16
       - pydantic==2.14.4
+      - pypdf==7.4.1
       - pytest==9.2.0
       - python-calamine==0.11.0
       - pyyaml==6.0.5
       - ruff==0.17.8
       - scipy==1.17.1
       - snakemake==9.27.2
+      - snakemake-executor-plugin-slurm==2.8.0
       - sympy==1.14.0
       - typer==0.29.5
       - types-pyyaml==6.0.12.20261217
+      - typst==0.15.2
       - xarray==2026.9.0
       - xlsxwriter==3.3.6
       - --editable .

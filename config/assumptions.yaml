@@ -42,6 +42,12 @@ assumptions:
       unit: proportion
       source: assumption
 
+    # Used only if the data hold no national count, as in a backtest from before 2012.
+    uncounted_fsw:
+      points: {1980: 0.005}
+      unit: proportion
+      source: assumption; 1% of women
+
     # This one follows the population table. Points within the table's years are ignored.
     future_entrants:
       points: {2040: 1}

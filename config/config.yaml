@@ -17,6 +17,7 @@ calibration:
   walkers: 32
   warmup_steps: 2000
   steps: 6000
+  max_steps: 24000     # sampling extends itself this far while a check fails
   thin: 50             # one step in this many is kept
   steps_per_year: 2
 
@@ -24,6 +25,8 @@ checks:
   enforce: true        # a failed check fails the run
   max_r_hat: 1.01
   min_ess: 1000
+  min_chain_lengths: 20
+  max_residual: 5
   max_solver_error: 0.005
   max_rejected_share: 0.01
   min_fit_probability: 0.001
@@ -35,16 +38,36 @@ forecast:
   steps_per_year: 4
   reproduction_years: [1985, 2005, 2024]
 
+backtests:
+  models: [combined]
+  cutoffs: [2010, 2014, 2018]
+  held_out_cutoffs: [2008, 2012, 2016]   # not looked at while the model's structure was chosen
+  releases: [2019]                       # fitted as published, and scored against the newest
+  years: 6
+  sampling: {starts: 2, warmup_steps: 300, steps: 400, thin: 10}
+
+# Simulation-based calibration, which runs only when asked for: snakemake --cores 8 sbc
+synthetic:
+  data_sets: 100
+  batches: 4
+  sampling: {starts: 6, warmup_steps: 800, steps: 800, thin: 20}
+
 # The published models have few parameters but fast rates. One that fails a check is labelled, and
 # does not stop the run.
 model_settings:
   circumcision: &published
-    calibration: {warmup_steps: 300, steps: 800, thin: 8, steps_per_year: 8}
+    calibration: {warmup_steps: 300, steps: 800, max_steps: 6400, thin: 8, steps_per_year: 8}
     forecast: {steps_per_year: 16}
     checks: {enforce: false}
   funding: *published
   border: *published
   prep: *published
+
+# For `corridor run`. `notify` is a command, as a list of words. It is called with the outcome as
+# its last argument, and results/status.json on its standard input.
+schedule:
+  notify: []
+  settle_seconds: 3    # a new file must stay unchanged this long
 
 # How far a target may lie from the model, on the logit scale for proportions and the log scale
 # otherwise. docs/calibration.md gives the formula.

@@ -131,10 +131,10 @@ priors:
 
     # Disease and treatment
     progression_rate:
-      range: [0.26, 0.42]
+      range: [0.21, 0.39]
       distribution: lognormal
       unit: per year
-      source: assumption, chosen to give about the survival in Todd 2007 (11.1 years, 8.7-14.2)
+      source: Todd 2007, AIDS 21 Suppl 6:S55; the ends give its median survival of 14.2 and 8.7 years
     aids_death_rate:
       value: 0.5
       unit: per year
@@ -164,6 +164,12 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption
+    treatment_step_2016: *walk_step
+    treatment_step_2024: *walk_step
+    treatment_step_2032: *walk_step
+    treatment_step_2040: *walk_step
+    treatment_step_2048: *walk_step
+    treatment_step_2056: *walk_step
     aids_start_ratio:
       value: 2
       unit: ratio
@@ -173,6 +179,22 @@ priors:
       distribution: uniform
       unit: per year
       source: assumption; it acts only when a scenario cuts spending, so no data can set it
+
+    # Children born with HIV. The data see only how many reach 15, so these three trade off.
+    births_per_woman:
+      value: 0.15
+      unit: per year
+      source: assumption; about five births over 35 years
+    mother_to_child_risk:
+      range: [0.2, 0.45]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption, over pregnancy, birth and breastfeeding
+    child_death_rate:
+      range: [0.07, 0.25]
+      distribution: lognormal
+      unit: per year
+      source: assumption; half die within 3 to 10 years
 
     # Circumcision
     circumcised_on_entry:
@@ -281,9 +303,10 @@ priors:
       unit: per year
       source: assumption
     older_death_rate:
-      value: 0.025
+      range: [0.008, 0.03]
+      distribution: lognormal
       unit: per year
-      source: assumption
+      source: assumption; most people over 50 who live with HIV are still in their fifties
     ageing_rate_uninfected:
       value: 0.0135
       unit: per year

@@ -5,17 +5,17 @@ scenarios:
   combined:
     # Circumcision
     circumcision_stop:
-      label: The programme stops
+      label: The circumcision programme stops
       start_year: 2027
       ramp_years: 1
       set: {circumcision_scale: 0}
     circumcision_double:
-      label: The programme doubles its pace
+      label: The circumcision programme doubles its pace
       start_year: 2027
       ramp_years: 2
       set: {circumcision_scale: 2}
     circumcision_truckers:
-      label: A campaign for truckers
+      label: A circumcision campaign for truckers
       start_year: 2027
       ramp_years: 2
       set: {trucker_circumcision_rate: 0.5}
@@ -111,37 +111,37 @@ scenarios:
 
     # PrEP and the ring, as shares of HIV-negative sex workers. Today's oral PrEP goes on.
     ring_25:
-      label: 25% use the ring
+      label: 25% of sex workers use the ring
       start_year: 2027
       ramp_years: 3
       set: {ring_coverage: 0.25}
     ring_50:
-      label: 50% use the ring
+      label: 50% of sex workers use the ring
       start_year: 2027
       ramp_years: 3
       set: {ring_coverage: 0.5}
     cabotegravir_25:
-      label: 25% use cabotegravir
+      label: 25% of sex workers use cabotegravir
       start_year: 2027
       ramp_years: 3
       set: {cabotegravir_coverage: 0.25}
     cabotegravir_50:
-      label: 50% use cabotegravir
+      label: 50% of sex workers use cabotegravir
       start_year: 2027
       ramp_years: 3
       set: {cabotegravir_coverage: 0.5}
     lenacapavir_25:
-      label: 25% use lenacapavir
+      label: 25% of sex workers use lenacapavir
       start_year: 2027
       ramp_years: 3
       set: {lenacapavir_coverage: 0.25}
     lenacapavir_50:
-      label: 50% use lenacapavir
+      label: 50% of sex workers use lenacapavir
       start_year: 2027
       ramp_years: 3
       set: {lenacapavir_coverage: 0.5}
     prep_mix:
-      label: 50% use a mix of the three
+      label: 50% of sex workers use a mix of the three
       start_year: 2027
       ramp_years: 3
       set: {lenacapavir_coverage: 0.3, cabotegravir_coverage: 0.1, ring_coverage: 0.1}
@@ -168,7 +168,7 @@ scenarios:
 
     # All four levers
     package:
-      label: Circumcision, key groups' treatment, 1-hour clearance and lenacapavir
+      label: All four levers together
       start_year: 2027
       ramp_years: 3
       set:

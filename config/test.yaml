@@ -5,11 +5,21 @@ calibration:
   starts: 2
   warmup_steps: 60
   steps: 60
+  max_steps: 120
   thin: 5
 checks:
   enforce: false
 forecast:
   draws: 64
+backtests:
+  cutoffs: [2014]
+  held_out_cutoffs: []
+  sampling: {starts: 1, warmup_steps: 40, steps: 20, thin: 5}
 model_settings:
   border:
-    calibration: {warmup_steps: 60, steps: 60, thin: 5}
+    calibration: {warmup_steps: 60, steps: 60, max_steps: 60, thin: 5}
+allocation:
+  draws: 16
+  budgets_usd_per_year: [-5000000, 5000000]
+schedule:
+  settle_seconds: 0.5

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from corridor.errors import CorridorError
+from corridor.errors import CorridorError, InputError, report_fault
 from corridor.jobs import jobs
 
 app = typer.Typer(
@@ -34,6 +34,7 @@ def read(files: Annotated[list[Path], typer.Argument(metavar="FILE...")]) -> Non
     sys.stdout.buffer.write(csv_text(intake.table[list(COLUMNS)], DIGITS).encode())
 
 
+Overlays = Annotated[list[Path] | None, typer.Option(help="An overlay on config/.")]
 Assignments = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter.")
 ]
@@ -80,9 +81,7 @@ def analyse(
 
 
 @app.command()
-def check(
-    configfile: Annotated[list[Path] | None, typer.Option(help="An overlay on config/.")] = None,
-) -> None:
+def check(configfile: Overlays = None) -> None:
     """Check this folder's config and data, without running anything."""
     from corridor.calibration.setting import model_inputs
     from corridor.config.load import load_config
@@ -97,6 +96,59 @@ def check(
     print("The config and the data are sound.")
 
 
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    release: Annotated[
+        str | None, typer.Option("--from", help="Take this release's config and data.")
+    ] = None,
+) -> None:
+    """Write a runnable project folder. No file is ever overwritten."""
+    from corridor.release.layout import find_release
+    from corridor.template import start_project
+
+    if release and any(folder.glob("*")):
+        raise InputError(
+            f"{folder} is not empty, and its files would mix with the release's. Use a new folder."
+        )
+    written, kept = start_project(folder, find_release(release) / "inputs" if release else None)
+    already = f" {len(kept)} were there already, and are unchanged." if kept else ""
+    print(
+        f"Wrote {len(written)} files to {folder}.{already} In that folder, run: snakemake --cores 8"
+    )
+
+
+@app.command()
+def run(
+    cores: Annotated[int, typer.Option(min=1)] = 8,
+    configfile: Overlays = None,
+    profile: Annotated[
+        Path | None, typer.Option(help="A Snakemake profile, for a cluster.")
+    ] = None,
+) -> None:
+    """Run the whole job for a scheduler.
+
+    Exits with 0 on success, 2 for bad input, 3 for a failed gate, 4 if already running, else 1.
+    """
+    from corridor.release.runner import run
+
+    raise typer.Exit(run(cores, configfile or (), ["--profile", str(profile)] if profile else []))
+
+
+@app.command()
+def compare(
+    before: Annotated[str, typer.Argument(metavar="A")],
+    after: Annotated[str, typer.Argument(metavar="B")],
+) -> None:
+    """Print what changed from release A to release B. Give a folder, an id or 'latest'."""
+    from corridor.release.changes import as_markdown, compare
+    from corridor.release.layout import find_release
+
+    sys.stdout.buffer.write(
+        as_markdown(compare(find_release(before), find_release(after))).encode()
+    )
+
+
 def main() -> None:
     # A sum split over threads rounds differently, and a seed must give one answer on any --cores.
     for library in ("OMP", "OPENBLAS", "MKL"):
@@ -105,10 +157,16 @@ def main() -> None:
     try:
         app(prog_name="corridor")
     except CorridorError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(error.exit_code)
+        _stop(error)
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        sys.exit(
-            f"Error: {place}{error.strerror or error}. Check the disk's space and permissions."
+        _stop(
+            CorridorError(
+                f"{place}{error.strerror or error}. Check the disk's space and permissions."
+            )
         )
+
+
+def _stop(error: CorridorError) -> None:
+    report_fault(error)
+    sys.exit(error.exit_code)

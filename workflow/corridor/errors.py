@@ -1,7 +1,14 @@
 """Faults that a user can mend. They are shown as a message, never as a traceback."""
 
+import json
+import os
+import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from difflib import get_close_matches
+from pathlib import Path
+
+FAULTS_VARIABLE = "CORRIDOR_FAULTS"
 
 
 class CorridorError(Exception):
@@ -27,6 +34,17 @@ class CheckError(CorridorError):
     """The numbers came out, but cannot be trusted."""
 
     exit_code = 3
+
+
+def report_fault(error: CorridorError) -> None:
+    """Prints it, and leaves it where `corridor run` will look, if that started this process."""
+    print(f"Error: {error}", file=sys.stderr)
+    if folder := os.environ.get(FAULTS_VARIABLE):
+        with suppress(OSError):
+            fault = json.dumps({"exit_code": error.exit_code, "message": str(error)})
+            unfinished = Path(folder) / f"{os.getpid()}.part"
+            unfinished.write_text(fault, encoding="utf-8")
+            unfinished.rename(unfinished.with_suffix(".json"))
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:

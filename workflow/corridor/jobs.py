@@ -55,20 +55,60 @@ def forecast(settings: Path, observations: Path, posterior: Path) -> None:
 
 
 @jobs.command()
-def plot_calibration(diagnostics: Path, fit: Path, prior: Path, traces: Path, corner: Path) -> None:
-    from corridor.reporting import fit_plot, posterior_plots
+def plot_calibration(diagnostics: Path) -> None:
+    from corridor.reporting.diagnostics_page import plot_calibration
 
-    fit_plot.plot_fit(diagnostics.parent, fit)
-    posterior_plots.plot_prior_and_posterior(diagnostics.parent, prior)
-    posterior_plots.plot_traces(diagnostics.parent, traces)
-    posterior_plots.plot_corner(diagnostics.parent, corner)
+    plot_calibration(diagnostics.parent)
 
 
 @jobs.command()
-def plot_forecasts(diagnostics: Path, folder: Path) -> None:
+def plot_backtests(output: Path) -> None:
+    from corridor.reporting.check_plots import plot_backtests
+
+    plot_backtests(output.parent.parent, output)
+
+
+@jobs.command()
+def report(page: Path, parts: list[Path]) -> None:
+    from corridor.reporting.diagnostics_page import write_diagnostics
     from corridor.reporting.forecast_plots import ForecastPlots
 
-    ForecastPlots(diagnostics.parent).draw_all(folder)
+    results, names = page.parent, frozenset(path.stem for path in parts)
+    ForecastPlots(results).draw_all(results / "plots/forecasts")
+    write_diagnostics(results, names)
+
+
+@jobs.command()
+def backtest(settings: Path, observations: Path, output: Path) -> None:
+    from corridor.calibration.backtest import run_backtests
+    from corridor.config.slices import BacktestSlice
+
+    run_backtests(BacktestSlice.read(settings), observations, output.parent)
+
+
+@jobs.command()
+def cross_check(settings: Path, observations: Path, output: Path) -> None:
+    from corridor.config.slices import CrossCheckSlice
+    from corridor.scenarios.cross_checks import cross_check
+
+    cross_check(CrossCheckSlice.read(settings), observations, output)
+
+
+@jobs.command()
+def rank_truths(settings: Path, observations: Path, batch: int, output: Path) -> None:
+    from corridor.calibration.synthetic import rank_truths
+    from corridor.config.slices import SyntheticSlice
+
+    rank_truths(SyntheticSlice.read(settings), observations, batch, output)
+
+
+@jobs.command()
+def score_ranks(scores: Path, plot: Path, batches: list[Path]) -> None:
+    from corridor.calibration.synthetic import score_ranks
+    from corridor.reporting.check_plots import plot_synthetic_ranks
+
+    score_ranks(batches, scores)
+    plot_synthetic_ranks(scores, plot)
 
 
 @jobs.command()
@@ -101,6 +141,65 @@ def plot_comparison(fit: Path, levers: Path, models: list[str]) -> None:
 
     plot_shared_fit(fit.parent.parent, models, fit)
     plot_answers(fit.parent.parent, levers)
+
+
+@jobs.command()
+def costs(settings: Path, output: Path) -> None:
+    from corridor.config.slices import CostSlice
+    from corridor.scenarios.costs import cost_scenarios
+
+    cost_scenarios(CostSlice.read(settings), output)
+
+
+@jobs.command()
+def allocate(settings: Path, output: Path) -> None:
+    from corridor.config.slices import AllocationSlice
+    from corridor.scenarios.allocation import allocate
+
+    allocate(AllocationSlice.read(settings), output)
+
+
+@jobs.command()
+def identify(settings: Path, data_report: Path, output: Path) -> None:
+    from corridor.config.schema import Config
+    from corridor.release.identity import identify
+
+    identify(Config.read(settings), data_report, output)
+
+
+@jobs.command()
+def changes(output: Path) -> None:
+    from corridor.release.changes import write_changes
+
+    write_changes(output)
+
+
+@jobs.command()
+def briefs(settings: Path, index: Path) -> None:
+    from corridor.config.slices import BriefSlice
+    from corridor.reporting.briefs.findings import Findings
+    from corridor.reporting.briefs.pdf import write_briefs
+    from corridor.reporting.index_page import write_index
+
+    findings = Findings(BriefSlice.read(settings), index.parent)
+    write_briefs(findings)
+    write_index(findings)
+
+
+@jobs.command()
+def workbook(settings: Path, output: Path) -> None:
+    from corridor.config.slices import BriefSlice
+    from corridor.reporting.briefs.findings import Findings
+    from corridor.reporting.workbook import write_workbook
+
+    write_workbook(Findings(BriefSlice.read(settings), output.parent), output)
+
+
+@jobs.command()
+def publish(marker: Path, parts: list[Path]) -> None:
+    from corridor.release.publish import publish
+
+    publish(marker, parts)
 
 
 @jobs.command()

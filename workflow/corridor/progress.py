@@ -9,15 +9,18 @@ def say(message: str) -> None:
 
 
 class Progress:
-    """Reports the first step, the last, and one every few seconds between."""
+    """Reports the first step, the last, and one every few seconds. Silent with no task."""
 
-    def __init__(self, task: str, total: int, every_seconds: float = 10.0) -> None:
+    def __init__(self, task: str | None, total: int, every_seconds: float = 10.0) -> None:
         self.task, self.total, self.every_seconds = task, total, every_seconds
         self.done = 0
         self.started = self.last_report = time.monotonic()
-        say(f"{task}: 0/{total}")
+        if task:
+            say(f"{task}: 0/{total}")
 
     def advance(self) -> None:
+        if not self.task:
+            return
         self.done += 1
         now = time.monotonic()
         elapsed = now - self.started

@@ -1,18 +1,27 @@
-rule ingest:
+checkpoint ingest:
     """Check every data file, and say how each row is used."""
     output:
         observations="results/observations.csv",
         report="results/data_report.json",
+        fitted="results/evidence/fitted.csv",
+        history="results/evidence/history.csv",
     params:
         settings=dag.settings_file(settings.data),
         data=dag.data_fingerprint(settings.data),
-        code=dag.code_fingerprint("ingest"),
+        code=dag.code("ingest"),
     log:
         "results/logs/ingest.log",
     benchmark:
         "results/benchmarks/ingest.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     shell:
-        "{PYTHON:q} -m corridor job ingest {params.settings:q} {output:q} 2>&1 | tee {log:q}"
+        "corridor job ingest {params.settings:q} {output.observations:q} {output.report:q}"
+        " 2>&1 | tee {log:q}"
 
 
 rule data_report:
@@ -22,10 +31,16 @@ rule data_report:
     output:
         "results/data_report.html",
     params:
-        code=dag.code_fingerprint("reporting"),
+        code=dag.code("reporting"),
     log:
         "results/logs/data_report.log",
     benchmark:
         "results/benchmarks/data_report.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
     shell:
-        "{PYTHON:q} -m corridor job data-report {input:q} {output:q} 2>&1 | tee {log:q}"
+        "corridor job data-report {input:q} {output:q} 2>&1 | tee {log:q}"

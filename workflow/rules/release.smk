@@ -1,18 +1,43 @@
-rule verdict:
-    """Fail the run if the calibration failed its checks. It goes last, so the plots are there."""
+rule changes:
+    """Say what differs from the previous release."""
     input:
-        rules.plot_calibration.output,
-        rules.plot_forecasts.output,
-        diagnostics=rules.summarise.output.diagnostics,
+        rules.identify.output,
+        rules.ingest.output.observations,
+        expand(rules.forecast.output, model=MAIN),
     output:
-        "results/{model}/verdict.txt",
+        text="results/changes.md",
+        sections="results/changes.json",
     params:
-        settings=lambda w: dag.settings_file(settings.for_model(w.model).checks),
-        code=dag.code_fingerprint("release"),
+        code=dag.code("release"),
     log:
-        "results/logs/{model}/verdict.log",
+        "results/logs/changes.log",
     benchmark:
-        "results/benchmarks/{model}/verdict.tsv"
+        "results/benchmarks/changes.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
     shell:
-        "{PYTHON:q} -m corridor job verdict {params.settings:q} {input.diagnostics:q} {output:q}"
-        " 2>&1 | tee {log:q}"
+        "corridor job changes {output.text:q} 2>&1 | tee {log:q}"
+
+
+rule publish:
+    """Copy the run to results/releases/ID/, and switch results/latest to it."""
+    input:
+        released_files,
+    output:
+        "results/published.txt",
+    log:
+        "results/logs/publish.log",
+    benchmark:
+        "results/benchmarks/publish.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=10,
+    shell:
+        "corridor job publish {output:q} {input:q} 2>&1 | tee {log:q}"

@@ -6,6 +6,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 from arviz_stats.base import array_stats
+from emcee.autocorr import integrated_time
+from scipy.special import chdtrc
 
 from corridor.config.schema import CheckSettings
 from corridor.engine.curves import Array
@@ -52,7 +54,18 @@ def mixing(points: Array) -> pd.DataFrame:
         r_hat = np.maximum(array_stats.rhat(by_step, **axes), array_stats.rhat(by_walker, **axes))
         bulk = array_stats.ess(by_walker, method="bulk", **axes)
         tail = array_stats.ess(by_walker, method="tail", prob=(0.025, 0.975), **axes)
-    return pd.DataFrame({"r_hat": r_hat, "ess": bulk, "ess_tail": tail})
+        by_time = np.swapaxes(points, 0, 1).reshape(points.shape[1], -1, points.shape[3])
+        # Thinning can leave less than one kept step between independent draws.
+        autocorrelation = np.maximum(1, integrated_time(by_time, tol=0))
+    return pd.DataFrame(
+        {
+            "r_hat": r_hat,
+            "ess": bulk,
+            "ess_tail": tail,
+            "autocorrelation": autocorrelation,
+            "chain_lengths": points.shape[1] / autocorrelation,
+        }
+    )
 
 
 def stuck_walkers(acceptance: Array) -> int:
@@ -71,5 +84,45 @@ def sampling_checks(table: pd.DataFrame, acceptance: Array, limits: CheckSetting
             "at least",
             limits.min_ess,
         ),
+        Check(
+            "chain_length",
+            "Chain length, in the longest autocorrelation time",
+            table["chain_lengths"].to_numpy().min(),
+            "at least",
+            limits.min_chain_lengths,
+        ),
         Check("stuck_walkers", "Walkers that hardly move", stuck_walkers(acceptance), "at most", 0),
     ]
+
+
+def fit_checks(chi_square: float, residuals: Array, limits: CheckSettings) -> list[Check]:
+    # With the priors' terms in it, chi-square has as many degrees of freedom as there are targets.
+    chance = chdtrc(len(residuals), chi_square)
+    # Among hundreds of targets that fit, chi-square alone would let one gross miss through.
+    worst = np.abs(residuals).max()
+    return [
+        Check(
+            "fit",
+            "Chance of so poor a fit if the model were right",
+            chance,
+            "at least",
+            limits.min_fit_probability,
+        ),
+        Check(
+            "residual",
+            "Worst target's miss, in standard deviations",
+            worst,
+            "at most",
+            limits.max_residual,
+        ),
+    ]
+
+
+def verdict(convergence: list[Check], fit: list[Check]) -> dict[str, Any]:
+    converged, fits = (all(check.passed for check in checks) for checks in (convergence, fit))
+    return {
+        "passed": converged and fits,
+        "status": "not converged" if not converged else "passed" if fits else "fits badly",
+        "converged": converged,
+        "checks": [check.as_json() for check in (*convergence, *fit)],
+    }

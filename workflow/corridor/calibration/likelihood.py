@@ -27,12 +27,16 @@ class Likelihood:
         self._is_proportion = (targets["unit"] == PROPORTION).to_numpy()
         self.observed = self.scaled(np.array([_off_the_limits(row) for row in rows]))
         self.covariance = _covariance(rows, self.kinds, errors)
-        factor = np.linalg.cholesky(self.covariance)
-        self._whitening = solve_triangular(factor, np.eye(len(rows)), lower=True).T
+        self.factor = np.linalg.cholesky(self.covariance)
+        self._whitening = solve_triangular(self.factor, np.eye(len(rows)), lower=True).T
 
     def scaled(self, values: Array) -> Array:
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.log(values / (1 - values * self._is_proportion))
+
+    def unscaled(self, scaled: Array) -> Array:
+        odds = np.exp(scaled)
+        return odds / (1 + odds * self._is_proportion)
 
     def residuals(self, predicted: Array) -> Array:
         with np.errstate(invalid="ignore"):

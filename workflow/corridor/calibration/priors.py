@@ -5,9 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from scipy.special import expit, logit, ndtr, ndtri
 
-from corridor.config.schema import Prior
+from corridor.config.priors import Prior
 from corridor.engine.curves import Array
-from corridor.engine.declaration import Model
 
 Z_95 = float(ndtri(0.975))
 
@@ -22,10 +21,10 @@ _SCALES: dict[str, tuple[Callable, Callable]] = {
 class Priors:
     """Scores have a column for each of `names`: the parameters that config does not fix."""
 
-    def __init__(self, model: Model, priors: Mapping[str, Prior]) -> None:
-        self.all_names = list(model.parameters)
+    def __init__(self, defaults: Mapping[str, float | None], priors: Mapping[str, Prior]) -> None:
+        self.all_names = list(defaults)
         self.names = [name for name in self.all_names if name in priors and priors[name].range]
-        fixed = [priors[n].value if n in priors else p.default for n, p in model.parameters.items()]
+        fixed = [priors[n].value if n in priors else value for n, value in defaults.items()]
         self._fixed = np.array(fixed, dtype=float)
         self._columns = [self.all_names.index(name) for name in self.names]
         kinds = np.array([priors[name].distribution for name in self.names])
@@ -56,3 +55,11 @@ class Priors:
 
     def parameter_sets(self, scores: Array) -> Array:
         return self.with_fixed(self.values(np.atleast_2d(scores)))
+
+
+def draw_from(
+    priors: Mapping[str, Prior], count: int, random: np.random.Generator
+) -> dict[str, Array]:
+    space = Priors(dict.fromkeys(priors), priors)
+    sets = space.parameter_sets(random.standard_normal((count, len(space.names))))
+    return dict(zip(priors, sets.T, strict=True))

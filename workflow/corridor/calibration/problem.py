@@ -49,9 +49,10 @@ class Problem:
         self.names = [self.setting.priors.names[column] for column in self.columns]
         self.evaluated = self.rejected = 0
 
-    def scores(self, points: Array) -> Array:
-        """Scores for every parameter with a prior; those not fitted sit at their median."""
-        scores = np.zeros((len(points), len(self.setting.priors.names)))
+    def scores(self, points: Array, random: np.random.Generator | None = None) -> Array:
+        """For every parameter with a prior. Those not fitted are drawn, or else at their median."""
+        shape = (len(points), len(self.setting.priors.names))
+        scores = random.standard_normal(shape) if random else np.zeros(shape)
         scores[:, self.columns] = points
         return scores
 

@@ -33,22 +33,25 @@ class Sampler:
     ) -> None:
         self.log_density, self.settings, self.random = log_density, settings, random
 
-    def warm_up(self, centre: Array, covariance: Array, task: str) -> None:
-        self.proposal = Proposal.around(centre, covariance)
+    def start(self, points: Array, proposal: Proposal) -> None:
+        self.proposal = proposal
         # emcee ignores a RandomState object; it takes the state tuple.
         stream = np.random.RandomState(self.random.integers(2**32, size=4)).get_state()
-        self.state = emcee.State(self._starting_points(centre, covariance), random_state=stream)
+        self.state = emcee.State(points.copy(), random_state=stream)
+
+    def warm_up(self, centre: Array, covariance: Array, task: str | None) -> None:
+        self.start(self._starting_points(centre, covariance), Proposal.around(centre, covariance))
         lengths = [max(2, round(share * self.settings.warmup_steps)) for share in _WARMUP_SHARES]
-        progress = Progress(f"{task}, warm-up", sum(lengths))
+        progress = Progress(task and f"{task}, warm-up", sum(lengths))
         for length in lengths:
             stage = self._run(length, 1, progress)
             settled = stage.points[length // 4 :].reshape(-1, len(centre))
             accepted_moves = int(stage.acceptance.sum() * length)
             self.proposal = self.proposal.refitted(settled, accepted_moves, stage.acceptance.mean())
 
-    def sample(self, task: str) -> Ensemble:
+    def sample(self, task: str | None) -> Ensemble:
         kept, thin = self.settings.steps // self.settings.thin, self.settings.thin
-        return self._run(kept, thin, Progress(f"{task}, sampling", kept * thin))
+        return self._run(kept, thin, Progress(task and f"{task}, sampling", kept * thin))
 
     def _run(self, kept: int, thin: int, progress: Progress) -> Ensemble:
         walkers, size = self.state.coords.shape

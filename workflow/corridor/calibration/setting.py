@@ -22,7 +22,8 @@ class Setting:
     def build(cls, settings: ModelSlice, evidence: Evidence) -> "Setting":
         model = load_model(settings.model)
         inputs = model_inputs(settings, evidence)
-        return cls(model, Priors(model, settings.priors), inputs, Solver(model))
+        defaults = {name: parameter.default for name, parameter in model.parameters.items()}
+        return cls(model, Priors(defaults, settings.priors), inputs, Solver(model))
 
 
 def model_inputs(settings: ModelSlice, evidence: Evidence) -> dict[str, Curve]:

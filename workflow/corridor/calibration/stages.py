@@ -1,29 +1,19 @@
 """The two costly jobs of calibration: the least-squares fit, and one ensemble."""
 
-from enum import IntEnum
 from pathlib import Path
 
 import numpy as np
 
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
+from corridor.calibration.profiles import profile_table
+from corridor.calibration.runs import Run
 from corridor.calibration.sampler import Sampler
+from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import FitSlice
-from corridor.files import read_json, replacing, write_json
+from corridor.files import read_json, write_csv, write_json
 from corridor.ingest.evidence import Evidence
 from corridor.progress import say
-
-
-class Stream(IntEnum):
-    """Each job has random numbers of its own, so the order of jobs changes nothing."""
-
-    STARTS = 0
-    ENSEMBLE = 1
-    PRIOR = 2
-
-
-def random_stream(seed: int, stream: Stream, index: int = 0) -> np.random.Generator:
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, index)))
 
 
 def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> None:
@@ -36,6 +26,7 @@ def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> None:
         random_stream(settings.seed, Stream.STARTS),
         f"{settings.model}, least-squares starts",
     )
+    write_csv(output.with_name("profiles.csv"), profile_table(problem, best))
     write_json(
         output,
         {
@@ -59,9 +50,4 @@ def run_ensemble(
     random = random_stream(settings.seed, Stream.ENSEMBLE, index)
     sampler = Sampler(problem.log_posterior, settings.calibration, random)
     sampler.warm_up(np.array(best["scores"]), np.array(best["score_covariance"]), task)
-    problem.evaluated = problem.rejected = 0
-    ensemble = sampler.sample(task)
-    with replacing(output) as temporary:
-        np.savez(
-            temporary, **vars(ensemble), evaluated=problem.evaluated, rejected=problem.rejected
-        )
+    Run.sampled(sampler, problem, task).write(output)

@@ -9,7 +9,7 @@ from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array
 from corridor.errors import InputError
 from corridor.files import read_json
-from corridor.ingest.evidence import Evidence
+from corridor.ingest.evidence import FITTED, Evidence
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class StoredCalibration:
                 f"{folder}: there is no calibration here. Run `snakemake --cores 8` first."
             )
         settings = SummarySlice.read(folder / "settings.json")
-        setting = Setting.build(settings, Evidence.read(folder.parent / "observations.csv"))
+        setting = Setting.build(settings, Evidence.read(folder.parent / FITTED))
         return cls(folder, settings, setting, read_json(folder / "diagnostics.json")["passed"])
 
     def parameter_sets(self, count: int) -> Array:

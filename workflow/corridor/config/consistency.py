@@ -4,11 +4,13 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
+from corridor.config.economics import UNIT_COSTS, WEIGHTS
 from corridor.config.fields import BASELINE
 from corridor.config.papers import Paper
-from corridor.config.schema import AssumedCurve, Config, Prior, Scenario
+from corridor.config.priors import Prior
+from corridor.config.schema import AssumedCurve, Config, Scenario
 from corridor.config.sources import Key
-from corridor.engine.declaration import POSITIVE, Domain, Model, Quantity, outside
+from corridor.engine.declaration import POSITIVE, SHARE, Domain, Model, Quantity, outside
 from corridor.errors import suggestion
 from corridor.ingest.vocabulary import POPULATIONS
 from corridor.models import load_model, load_printed, model_names, published_names
@@ -24,13 +26,26 @@ _SUPPORT = {
 
 def consistency_faults(config: Config) -> Faults:
     known = model_names()
-    for section in ("models", "model_settings", "priors", "assumptions", "scenarios", "papers"):
+    for section in (
+        "models",
+        "model_settings",
+        "priors",
+        "assumptions",
+        "scenarios",
+        "papers",
+        "cross_checks",
+    ):
         yield from _unknown((section,), getattr(config, section), known, "model")
+    yield from _unknown(("backtests", "models"), config.backtests.models, known, "model")
     for name in dict.fromkeys(config.models):
         if name in known:
             yield from _model_faults(config.for_model(name), load_model(name))
             if name in config.papers:
                 yield from paper_faults(name, config.papers[name])
+    if config.costs.model in set(config.models) & set(known):
+        yield from _economics_faults(config, load_model(config.costs.model))
+    else:
+        yield ("models",), f"the briefs rest on '{config.costs.model}'. Add it to this list."
     for name, question in config.comparisons.items():
         yield from _unknown(("comparisons", name, "answers"), question.answers, known, "model")
         yield from _unknown(("comparisons", name), [question.population], POPULATIONS, "population")
@@ -56,6 +71,47 @@ def paper_faults(name: str, paper: Paper) -> Faults:
             yield from _unknown((*at, "figures", number), [figure.state], model.states, "state")
 
 
+def _economics_faults(config: Config, model: Model) -> Faults:
+    costs = config.costs
+    for section, given, units in (
+        ("unit_costs", costs.unit_costs, UNIT_COSTS),
+        ("weights", costs.weights, WEIGHTS),
+    ):
+        declared = {
+            name: Quantity(name, name, unit, SHARE if unit == "proportion" else POSITIVE)
+            for name, unit in units.items()
+        }
+        yield from _name_and_unit_faults(("costs", section), given, declared)
+        for name in (name for name in given if name in declared):
+            yield from _prior_faults(("costs", section, name), given[name], declared[name])
+    yield from _outside(("costs", "discount_rate", "value"), costs.discount_rate.value, SHARE)
+    payable = [
+        n
+        for n in model.controls
+        if n.endswith(("_coverage", "_treatment_scale")) or "circumcision" in n
+    ]
+    for name, programme in config.allocation.programmes.items():
+        key = ("allocation", "programmes", name)
+        yield from _unknown((*key, "control"), [programme.control], payable, "control")
+        for end in ("most", "least"):
+            if programme.control in payable and (value := getattr(programme, end)) is not None:
+                yield from _outside((*key, end), value, model.controls[programme.control].domain)
+    budgets = config.allocation.budgets_usd_per_year
+    can_cut = any(p.least is not None for p in config.allocation.programmes.values())
+    if 0 in budgets or (min(budgets) < 0 and not can_cut):
+        yield (
+            ("allocation", "budgets_usd_per_year"),
+            "remove any 0; and a cut needs a programme with `least`.",
+        )
+    yield from _unknown(("briefs", "headlines"), config.briefs.headlines, model.levers, "lever")
+    for end in ("from_year", "to_year"):
+        yield from _outside(
+            ("briefs", "goal", end),
+            getattr(config.briefs.goal, end),
+            (model.first_year, model.last_year),
+        )
+
+
 def _model_faults(config: Config, model: Model) -> Faults:
     priors = config.priors.get(model.name, {})
     curves = config.assumptions.get(model.name, {})
@@ -69,7 +125,16 @@ def _model_faults(config: Config, model: Model) -> Faults:
             yield from _outside(key, value, model.assumptions[name].domain)
             yield from _outside(key, time, (1900, 2100))
     for name, scenario in config.scenarios.get(model.name, {}).items():
-        yield from _scenario_faults(config, model, name, scenario)
+        yield from scenario_faults(config, model, name, scenario)
+    for name, check in config.cross_checks.get(model.name, {}).items():
+        at = ("cross_checks", model.name, name)
+        yield from _unknown((*at, "averted_by"), check.averted_by, model.controls, "control")
+        reported = [who for what, who in model.outputs if what == check.indicator]
+        yield from _unknown(at, [check.indicator], {what for what, _ in model.outputs}, "indicator")
+        named = [*check.populations, *filter(None, [check.percent_of])]
+        yield from _unknown(at, named if reported else [], reported, "population")
+        for year in check.years or ():
+            yield from _outside((*at, "years"), year, (model.first_year, model.last_year))
 
     years = (model.first_year + 1, model.last_year)
     yield from _outside(("forecast", "from_year"), config.forecast.from_year, years)
@@ -103,7 +168,7 @@ def _prior_faults(key: Key, prior: Prior, parameter: Quantity) -> Faults:
         yield (*key, "distribution"), f"this could draw impossible values. Use {choices}."
 
 
-def _scenario_faults(config: Config, model: Model, name: str, scenario: Scenario) -> Faults:
+def scenario_faults(config: Config, model: Model, name: str, scenario: Scenario) -> Faults:
     key = ("scenarios", model.name, name)
     if name == BASELINE:
         yield key, "the baseline is always run, and sets nothing. Give this scenario another name."

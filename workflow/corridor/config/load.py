@@ -7,14 +7,23 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from corridor.config.consistency import consistency_faults, paper_faults
+from corridor.config.consistency import consistency_faults, paper_faults, scenario_faults
 from corridor.config.papers import Paper
-from corridor.config.schema import FORMAT_VERSION, Config
+from corridor.config.schema import FORMAT_VERSION, Config, Scenario
 from corridor.config.sources import Key, Sources
 from corridor.errors import InputError, suggestion
+from corridor.models import load_model
 from corridor.template import template_folder
 
-CONFIG_FILES = ("config.yaml", "priors.yaml", "assumptions.yaml", "scenarios.yaml", "papers.yaml")
+CONFIG_FILES = (
+    "config.yaml",
+    "priors.yaml",
+    "assumptions.yaml",
+    "scenarios.yaml",
+    "papers.yaml",
+    "cross_checks.yaml",
+    "costs.yaml",
+)
 
 _PROBLEMS = {
     "missing": "this key is missing. Add it.",
@@ -41,9 +50,7 @@ def load_config(
     overrides: Mapping[str, Any] | None = None,
 ) -> Config:
     """The folder's files, then each overlay file, then `overrides`; the later wins."""
-    sources = Sources()
-    for path in [*(folder / name for name in CONFIG_FILES), *overlays]:
-        sources.add_file(path)
+    sources = read_sources(folder, overlays)
     sources.add_values(overrides or {}, "--config")
     version = sources.content.get("format_version", FORMAT_VERSION)
     if version != FORMAT_VERSION:
@@ -61,6 +68,19 @@ def load_config(
     return config
 
 
+def read_sources(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Sources:
+    """Only config.yaml must exist: a release keeps its whole config in that one file."""
+    main, *others = (folder / name for name in CONFIG_FILES)
+    if not main.exists():
+        raise InputError(
+            f"{main} is missing. Work in a project's folder, or make one: corridor init DIR"
+        )
+    sources = Sources()
+    for path in [main, *(path for path in others if path.exists() and not only_main), *overlays]:
+        sources.add_file(path)
+    return sources
+
+
 def load_paper(name: str) -> Paper:
     """One paper's entry, from this folder's config or else from the one that ships."""
     path = Path("config/papers.yaml")
@@ -73,6 +93,16 @@ def load_paper(name: str) -> Paper:
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
     return Paper.model_validate(entry)
+
+
+def checked_scenario(config: Config, model: str, name: str, entry: dict[str, Any]) -> Scenario:
+    faults = _schema_faults(lambda: Scenario.model_validate(entry), ("scenarios", model, name))
+    faults = faults or list(
+        scenario_faults(config, load_model(model), name, Scenario.model_validate(entry))
+    )
+    if faults:
+        raise InputError.listing("scenario", [f"{key[-1]}: {problem}" for key, problem in faults])
+    return Scenario.model_validate(entry)
 
 
 def _schema_faults(validate: Callable[[], object], under: Key = ()) -> list[tuple[Key, str]]:

@@ -1,9 +1,11 @@
 """Every config key, defined once."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from corridor.config.cross_checks import CrossCheck
+from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings
 from corridor.config.fields import (
     Correlation,
     Count,
@@ -15,6 +17,7 @@ from corridor.config.fields import (
     Whole,
 )
 from corridor.config.papers import Comparison, Paper
+from corridor.config.priors import Prior
 from corridor.config.sources import merged
 
 FORMAT_VERSION = 1
@@ -24,6 +27,7 @@ class DataSettings(Section):
     folder: Text
     estimate_sources: list[Text]
     cumulative_sources: list[Text]
+    skip: list[Text] = []
 
 
 class CalibrationSettings(Section):
@@ -32,6 +36,7 @@ class CalibrationSettings(Section):
     walkers: Annotated[Whole, Field(ge=16)]
     warmup_steps: Annotated[Whole, Field(ge=20)]
     steps: Count
+    max_steps: Count
     thin: Count
     steps_per_year: StepsPerYear
 
@@ -46,6 +51,8 @@ class CheckSettings(Section):
     enforce: bool
     max_r_hat: Annotated[Number, Field(gt=1)]
     min_ess: Annotated[Number, Field(gt=0)]
+    min_chain_lengths: Annotated[Number, Field(gt=0)]
+    max_residual: Annotated[Number, Field(gt=0)]
     max_solver_error: Annotated[Number, Field(gt=0, lt=1)]
     max_rejected_share: Annotated[Number, Field(ge=0, lt=1)]
     min_fit_probability: Annotated[Number, Field(gt=0, lt=1)]
@@ -62,6 +69,34 @@ class ForecastSettings(Section):
     def _runs_forward(self) -> Self:
         if self.to_year < self.from_year:
             raise ValueError("`to_year` comes before `from_year`. Swap them")
+        return self
+
+
+class ShortSampling(Section):
+    starts: Count
+    warmup_steps: Annotated[Whole, Field(ge=20)]
+    steps: Annotated[Whole, Field(ge=20)]
+    thin: Annotated[Whole, Field(ge=1, le=20)]
+
+
+class BacktestSettings(Section):
+    models: list[Text]
+    cutoffs: list[Whole]
+    held_out_cutoffs: list[Whole]
+    releases: list[Whole]
+    years: Annotated[Whole, Field(ge=1, le=20)]
+    sampling: ShortSampling
+
+
+class SyntheticSettings(Section):
+    data_sets: Count
+    batches: Count
+    sampling: ShortSampling
+
+    @model_validator(mode="after")
+    def _fills_every_batch(self) -> Self:
+        if self.batches > self.data_sets:
+            raise ValueError("there are more `batches` than `data_sets`. Lower `batches`")
         return self
 
 
@@ -82,33 +117,6 @@ class LikelihoodSettings(Section):
     local_study: ErrorModel
 
 
-class Prior(Section):
-    range: Annotated[list[Number], Field(min_length=2, max_length=2)] | None = None
-    distribution: Literal["lognormal", "logitnormal", "normal", "uniform"] | None = None
-    value: Number | None = None
-    unit: Text
-    source: Text
-
-    @model_validator(mode="after")
-    def _is_one_kind(self) -> Self:
-        if (self.range is None) == (self.value is None):
-            raise ValueError("give either `range` or `value`. In an overlay, set the other to null")
-        if self.range is None:
-            return self
-        lower, upper = self.range
-        if self.distribution is None:
-            raise ValueError("a range needs a `distribution`, such as lognormal")
-        if lower == upper:
-            raise ValueError(f"the range has no width. Write `value: {lower:g}` to fix it")
-        if lower > upper:
-            raise ValueError(f"the range is reversed. Write it as [{upper:g}, {lower:g}]")
-        if self.distribution == "lognormal" and lower <= 0:
-            raise ValueError("a lognormal range must be above 0. Raise it, or use uniform")
-        if self.distribution == "logitnormal" and not 0 < lower < upper < 1:
-            raise ValueError("a logitnormal range must lie inside 0 to 1. Write 30% as 0.3")
-        return self
-
-
 class AssumedCurve(Section):
     points: Annotated[dict[Number, Number], Field(min_length=1)]
     unit: Text
@@ -120,6 +128,11 @@ class Scenario(Section):
     start_year: Whole
     ramp_years: Annotated[Number, Field(ge=0)]
     set: dict[str, Number]
+
+
+class ScheduleSettings(Section):
+    notify: list[Text] = []
+    settle_seconds: Annotated[Number, Field(ge=0, le=600)] = 3
 
 
 class ModelSettings(Section):
@@ -138,11 +151,18 @@ class Config(Section):
     calibration: CalibrationSettings
     checks: CheckSettings
     forecast: ForecastSettings
+    backtests: BacktestSettings
+    synthetic: SyntheticSettings
     likelihood: LikelihoodSettings
     priors: dict[str, dict[str, Prior]]
     assumptions: dict[str, dict[str, AssumedCurve]]
     scenarios: dict[str, dict[str, Scenario]] = {}
+    costs: CostSettings
+    allocation: AllocationSettings
+    briefs: BriefSettings
+    schedule: ScheduleSettings = ScheduleSettings()
     model_settings: dict[str, ModelSettings] = {}
+    cross_checks: dict[str, dict[str, CrossCheck]] = {}
     papers: dict[str, Paper] = {}
     comparisons: dict[str, Comparison] = {}
 

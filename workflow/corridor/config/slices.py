@@ -1,16 +1,22 @@
 """What each stage is told. A stage sees its slice alone, so it reruns exactly when that changes."""
 
+from corridor.config.cross_checks import CrossCheck
+from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings, Goal
 from corridor.config.fields import Section
 from corridor.config.papers import Comparison, Paper
+from corridor.config.priors import Prior
 from corridor.config.schema import (
     AssumedCurve,
+    BacktestSettings,
     CalibrationSettings,
     CheckSettings,
     Config,
+    DataSettings,
     ForecastSettings,
     LikelihoodSettings,
-    Prior,
     Scenario,
+    ScheduleSettings,
+    SyntheticSettings,
 )
 
 
@@ -34,10 +40,48 @@ class SummarySlice(FitSlice):
     reproduction_years: list[int]
 
 
+class BacktestSlice(FitSlice):
+    backtests: BacktestSettings
+    data: DataSettings
+
+
+class SyntheticSlice(FitSlice):
+    synthetic: SyntheticSettings
+
+
+class CrossCheckSlice(Section):
+    cross_checks: dict[str, CrossCheck]
+    folder: str
+
+
 class ForecastSlice(ModelSlice):
     forecast: ForecastSettings
     scenarios: dict[str, Scenario]
     max_rejected_share: float
+
+
+class EconomySlice(Section):
+    forecast: ForecastSettings
+    costs: CostSettings
+
+
+class CostSlice(EconomySlice):
+    scenarios: dict[str, Scenario]
+    goal: Goal
+
+
+class AllocationSlice(EconomySlice):
+    allocation: AllocationSettings
+
+
+class BriefSlice(Section):
+    costs: CostSettings
+    briefs: BriefSettings
+    estimate_sources: list[str]
+    models: list[str]
+    papers: list[str]
+    has_backtests: bool
+    has_cross_checks: bool
 
 
 class PapersSlice(Section):
@@ -82,6 +126,20 @@ def summary_slice(config: Config, model: str) -> SummarySlice:
     )
 
 
+def backtest_slice(config: Config, model: str) -> BacktestSlice:
+    return BacktestSlice(
+        **dict(fit_slice(config, model)), backtests=config.backtests, data=run_slice(config).data
+    )
+
+
+def synthetic_slice(config: Config, model: str) -> SyntheticSlice:
+    return SyntheticSlice(**dict(fit_slice(config, model)), synthetic=config.synthetic)
+
+
+def cross_check_slice(config: Config, model: str) -> CrossCheckSlice:
+    return CrossCheckSlice(cross_checks=config.cross_checks[model], folder=config.data.folder)
+
+
 def forecast_slice(config: Config, model: str) -> ForecastSlice:
     config = config.for_model(model)
     return ForecastSlice(
@@ -90,6 +148,36 @@ def forecast_slice(config: Config, model: str) -> ForecastSlice:
         scenarios=config.scenarios.get(model, {}),
         max_rejected_share=config.checks.max_rejected_share,
     )
+
+
+def cost_slice(config: Config) -> CostSlice:
+    own = forecast_slice(config, config.costs.model)
+    return CostSlice(
+        forecast=own.forecast, costs=config.costs, scenarios=own.scenarios, goal=config.briefs.goal
+    )
+
+
+def allocation_slice(config: Config) -> AllocationSlice:
+    forecast = config.for_model(config.costs.model).forecast
+    return AllocationSlice(forecast=forecast, costs=config.costs, allocation=config.allocation)
+
+
+def brief_slice(config: Config) -> BriefSlice:
+    return BriefSlice(
+        costs=config.costs,
+        briefs=config.briefs,
+        estimate_sources=config.data.estimate_sources,
+        models=config.models,
+        papers=list(papers_slice(config).papers),
+        has_backtests=config.costs.model in config.backtests.models,
+        has_cross_checks=config.costs.model in config.cross_checks,
+    )
+
+
+def run_slice(config: Config) -> Config:
+    """Everything that shapes the results, and nothing about when or how a run is started."""
+    data = config.data.model_copy(update={"skip": []})
+    return config.model_copy(update={"schedule": ScheduleSettings(), "data": data})
 
 
 def papers_slice(config: Config) -> PapersSlice:

@@ -36,8 +36,13 @@ class Solver:
         self.kernel = compiled_kernel(model)
 
     def for_figures(
-        self, figures: Sequence[Figure], inputs: Mapping[str, Curve], steps_per_year: int
+        self,
+        figures: Sequence[Figure],
+        inputs: Mapping[str, Curve],
+        steps_per_year: int,
+        from_year: int | None = None,
     ) -> "Plan":
+        """With `from_year`, the plan runs on from the states on 1 January of that year."""
         rows = {key: row for row, key in enumerate(self.model.outputs)}
         wanted = []
         for indicator, population, year in figures:
@@ -45,7 +50,7 @@ class Solver:
             wanted.append(
                 (year + (0.5 if timing == "mid-year" else 1), rows[indicator, population])
             )
-        return self._plan(wanted, inputs, steps_per_year)
+        return self._plan(wanted, inputs, steps_per_year, from_year)
 
     def for_states(
         self, times: Sequence[float], inputs: Mapping[str, Curve], steps_per_year: int
@@ -56,16 +61,21 @@ class Solver:
         return self._plan([(time, row) for time in times for row in rows], inputs, steps_per_year)
 
     def _plan(
-        self, wanted: Sequence[tuple[float, int]], inputs: Mapping[str, Curve], steps_per_year: int
+        self,
+        wanted: Sequence[tuple[float, int]],
+        inputs: Mapping[str, Curve],
+        steps_per_year: int,
+        from_year: int | None = None,
     ) -> "Plan":
         model = self.model
+        first_year = model.first_year if from_year is None else from_year
         times, rows = np.array(wanted, dtype=float).T
-        exact_steps = (times - model.first_year) * steps_per_year
+        exact_steps = (times - first_year) * steps_per_year
         steps = np.rint(exact_steps).astype(np.int64)
         if steps.min() < 0 or not np.allclose(steps, exact_steps, rtol=0, atol=1e-6):
-            raise ValueError(f"Times must fall on the solver's steps, from {model.first_year}.")
+            raise ValueError(f"Times must fall on the solver's steps, from {first_year}.")
         step = 1 / steps_per_year
-        starts = model.first_year + step * np.arange(max(steps.max(), 1))
+        starts = first_year + step * np.arange(max(steps.max(), 1))
         grid = starts[:, None] + np.array([_INSIDE_YEARS, step / 2, step - _INSIDE_YEARS])
         curves = model.with_idle_controls(inputs).values()
         order = np.argsort(steps, kind="stable")
@@ -90,17 +100,21 @@ class Plan:
     rows: NDArray[np.int64]
     columns: NDArray[np.intp]
 
-    def run(self, parameters: Array) -> Solution:
+    def run(self, parameters: Array, starts: Array | None = None) -> Solution:
         """`parameters` has a row to a set, with columns in the order of the declaration."""
         sets = np.array(parameters, dtype=np.float64, order="C", ndmin=2)
         expected = len(self.solver.model.parameters)
         # The kernel checks no bounds.
         if sets.shape[1] != expected:
             raise ValueError(f"Expected {expected} parameters a row, not {sets.shape[1]}.")
+        states = len(self.solver.model.states)
+        starts = np.empty((0, states)) if starts is None else np.array(starts, order="C")
+        if starts.shape not in ((0, states), (len(sets), states)):
+            raise ValueError(f"Expected {states} starting states for each parameter set.")
         values = np.empty((len(sets), len(self.steps)))
         failed = np.empty(len(sets), dtype=np.bool_)
         self.solver.kernel(
-            sets, self.inputs, self.steps_per_year, self.steps, self.rows, values, failed
+            sets, starts, self.inputs, self.steps_per_year, self.steps, self.rows, values, failed
         )
         failed |= ~np.isfinite(values).all(axis=1)
         values[failed] = np.nan

@@ -11,6 +11,7 @@ from corridor.ingest.vocabulary import COLUMNS, INPUT, NUMBER_COLUMNS, SERIES, T
 
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
+FITTED, HISTORY = "evidence/fitted.csv", "evidence/history.csv"
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,21 @@ class Evidence:
     def write(self, path: Path) -> None:
         write_csv(path, self.table, DIGITS)
 
+    def as_input(self) -> "Evidence":
+        """Each figure once, in one order, whichever files it came in. It reads back as data."""
+        rows = self.table[
+            ~self.table["use"].str.startswith(("unused: it repeats", "unused: excluded"))
+        ]
+        uses = rows["use"].str.partition(":")[0]
+        return Evidence(
+            rows.assign(file="", note="", use=uses).sort_values([*SERIES, "year", "release"])
+        )
+
+    def as_fitted(self) -> "Evidence":
+        """Just what calibration depends on, so that nothing else can make it run again."""
+        rows = self.as_input().table
+        return Evidence(rows[rows["use"].isin([TARGET, INPUT])].assign(release=""))
+
     def summary(self) -> str:
         counts = self.table["use"].str.split(":").str[0].value_counts()
         uses = ", ".join(f"{use} {count}" for use, count in counts.items())
@@ -42,12 +58,14 @@ class Evidence:
         rows = self.table[self.table["use"] == TARGET]
         return rows.sort_values([*SERIES[1:], "year", "source"]).reset_index(drop=True)
 
-    def series(self, indicator: str, population: str, age: str | None = None) -> dict[float, float]:
+    def series(
+        self, indicator: str, population: str, age: str | None = None, *, required: bool = True
+    ) -> dict[float, float]:
         """An input's values, each at the middle of its year."""
         wanted = {"use": INPUT, "indicator": indicator, "population": population}
         wanted |= {"age": age} if age else {}
         rows = self.table[(self.table[list(wanted)] == pd.Series(wanted)).all(axis=1)]
-        if rows.empty:
+        if rows.empty and required:
             raise InputError(
                 f"The model needs {indicator} for {population}{f' aged {age}' if age else ''}, and "
                 "the data have no usable row of it. Add one in data/incoming/ (see docs/data.md)."

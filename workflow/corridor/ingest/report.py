@@ -9,7 +9,7 @@ import pandas as pd
 
 from corridor.config.schema import DataSettings
 from corridor.files import write_json
-from corridor.ingest.evidence import Evidence
+from corridor.ingest.evidence import FITTED, HISTORY, Evidence
 from corridor.ingest.folder import corrections_file, data_files
 from corridor.ingest.selection import assign_uses
 from corridor.ingest.tables import FileAccount, read_tables
@@ -21,7 +21,7 @@ _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
 
 def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
     folder = Path(settings.folder)
-    intake = read_tables(data_files(folder), corrections_file(folder))
+    intake = read_tables(data_files(folder, settings.skip), corrections_file(folder))
     table, warnings = assign_uses(intake.table, settings)
     by_file = dict(iter(table.groupby("file")))
     report = {
@@ -35,6 +35,8 @@ def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
 def ingest(settings: DataSettings, observations: Path, report_path: Path) -> None:
     evidence, report = gather(settings)
     evidence.write(observations)
+    evidence.as_fitted().write(observations.parent / FITTED)
+    evidence.as_input().write(observations.parent / HISTORY)
     write_json(report_path, report)
     tell(evidence, report)
 

@@ -32,6 +32,12 @@ def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
     return rows.drop(columns="recency"), warnings
 
 
+def reassign_uses(observations: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
+    """For a part of `Evidence.as_input`, in which a replaced row may be the newest again."""
+    rows, _ = assign_uses(observations.assign(excluded="", place="the data"), settings)
+    return rows[observations.columns]
+
+
 def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~rows["use"].str.startswith("unused")]
 

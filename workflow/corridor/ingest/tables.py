@@ -1,6 +1,5 @@
 """Reads every data file into one table, or reports every fault in them at once."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from corridor.errors import InputError
+from corridor.fingerprints import checksum
 from corridor.ingest.cells import find_decimal_mark
 from corridor.ingest.corrections import apply_corrections
 from corridor.ingest.formats import grids_of
@@ -94,8 +94,7 @@ def _read_file(path: Path, account: FileAccount, faults: list[str]) -> list[dict
         earlier_sheets |= {tuple(cells.values()) for _, cells in reading.rows}
     if not rows and len(faults) == faults_before:
         raise InputError(_nothing_usable(account))
-    with path.open("rb") as file:
-        account.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+    account.sha256 = checksum(path)
     return rows
 
 

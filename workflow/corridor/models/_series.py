@@ -1,5 +1,6 @@
 """Series from the data that more than one model reads."""
 
+import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,10 @@ if TYPE_CHECKING:
 def continued(early: Curve, points: Mapping[float, float]) -> dict[float, float]:
     """The data, after those assumed points that come before the first of them."""
     assumed = zip(early.times, early.values, strict=True)
-    return {**{time: value for time, value in assumed if time < min(points)}, **points}
+    return {
+        **{time: value for time, value in assumed if time < min(points, default=math.inf)},
+        **points,
+    }
 
 
 def spending_index(evidence: "Evidence", early: Curve) -> Curve:

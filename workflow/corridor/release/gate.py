@@ -8,12 +8,15 @@ from corridor.errors import CheckError
 from corridor.files import read_json, write_text
 from corridor.progress import say
 
-_LONGER = "Raise `calibration.steps` and `calibration.warmup_steps`."
+_LONGER = "Raise `calibration.max_steps` and `calibration.warmup_steps`."
 _FINER = "Raise `calibration.steps_per_year`."
+_MISFIT = "Check the targets that the page names as worst, and the latest data."
 _REMEDIES = {
     "solver_error": _FINER,
     "rejected_share": _FINER,
-    "fit": "Look in fit.csv for the targets that it misses.",
+    "better_mode": "Raise `calibration.starts`.",
+    "fit": _MISFIT,
+    "residual": _MISFIT,
 }
 
 
@@ -23,13 +26,18 @@ def give_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> No
     if found["passed"]:
         verdict = (
             f"{folder.name}: every check passed (R-hat at most {found['max_r_hat']:.3f}, effective "
-            f"sample size at least {found['min_ess']:,.0f}). The results are in {folder}/."
+            f"sample size at least {found['min_ess']:,.0f})."
         )
     else:
         failures = [_explained(check) for check in found["checks"] if not check["passed"]]
         heading = f"{folder.name}: {found['status']}. Do not use its numbers."
-        verdict = "\n".join([heading, *failures, f"See {diagnostics} and {folder}/plots/."])
+        verdict = "\n".join([heading, *failures, f"See {folder}/diagnostics.html."])
         if settings.enforce:
+            # The jobs that would write the page come after the gate, and will not run now.
+            from corridor.reporting.diagnostics_page import plot_calibration, write_diagnostics
+
+            plot_calibration(folder)
+            write_diagnostics(folder, frozenset())
             raise CheckError(verdict)
     say(verdict)
     write_text(output, verdict + "\n")

@@ -54,10 +54,11 @@ class Canvas:
         gaps: tuple[float, float] = (0.85, 0.85),
         share_y: bool = False,
         label_room: float = 0.0,
+        left_room: float = 0.0,
     ) -> None:
         columns = min(columns, panels)
         rows = math.ceil(panels / columns)
-        width = max(columns * panel_size[0], 8.0) + 0.4 + label_room
+        width = max(columns * panel_size[0], 8.0) + 0.4 + label_room + left_room
         note = textwrap.fill(note, int(width * _CHARACTERS_PER_INCH))
         top, bottom = 0.55 + gaps[1], 0.7 + label_room + 0.16 * len(note.splitlines())
         self.height = height = rows * panel_size[1] - gaps[1] + top + bottom
@@ -68,7 +69,7 @@ class Canvas:
         grid = figure.add_gridspec(
             rows,
             columns,
-            left=(1.05 + label_room) / width,
+            left=(1.05 + label_room + left_room) / width,
             right=1 - 0.25 / width,
             top=1 - top / height,
             bottom=bottom / height,

@@ -56,7 +56,7 @@ def plot_answers(results: Path, path: Path) -> None:
         columns=2,
         panel_size=(5.6, 2.3),
         gaps=(1.7, 1.05),
-        label_room=0.5,
+        left_room=0.5,
     )
     for axes, (_, rows) in zip(canvas.axes, questions, strict=False):
         for position, row in enumerate(rows.itertuples()):

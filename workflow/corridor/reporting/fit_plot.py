@@ -18,21 +18,26 @@ _MARKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
+def panels_of(fit: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
+    """The targets by indicator and population, in reading order."""
+    groups = dict(iter(fit.groupby(["indicator", "model_population"])))
+    return {(i, p): groups[i, p] for p in POPULATIONS for i in INDICATORS if (i, p) in groups}
+
+
 def plot_fit(results: Path, path: Path) -> None:
     fit, paths = pd.read_csv(results / "fit.csv"), pd.read_csv(results / "paths.csv")
-    panels = dict(iter(fit.groupby(["indicator", "model_population"])))
-    order = [(i, p) for p in POPULATIONS for i in INDICATORS if (i, p) in panels]
+    panels = panels_of(fit)
     canvas = Canvas(
         f"The model against its {len(fit)} targets",
         "Whiskers are the source's own bounds, where it gives them. The band is the uncertainty in "
         "the model's path alone: a study also carries sampling error and its own site's level, so "
         "it can lie outside. Surveys of ages 15-64 are set against the model's 15-49.",
-        len(order),
+        len(panels),
         columns=4,
         gaps=(0.85, 0.7),
     )
     legend: dict[str, Any] = {}
-    for axes, (indicator, population) in zip(canvas.axes, order, strict=True):
+    for axes, (indicator, population) in zip(canvas.axes, panels, strict=True):
         line = paths[(paths["indicator"] == indicator) & (paths["population"] == population)]
         legend["Model: median and 95% interval"] = fan(axes, line["year"], line)
         for kind, rows in panels[indicator, population].groupby("kind"):

@@ -43,7 +43,7 @@ class ForecastPlots:
             members = {n: s for n, s in self.about["scenarios"].items() if s["lever"] == name}
             columns = 2 if len(members) == 4 else min(3, len(members))
             labels = {
-                scenario: textwrap.fill(about["label"], 80 // columns + 16, max_lines=2)
+                scenario: textwrap.fill(about["label"], 80 // columns + 12, max_lines=2)
                 for scenario, about in members.items()
             }
             self._paths(lever, labels, columns).save(folder / f"{name}.png", self.results)

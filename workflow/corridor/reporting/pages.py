@@ -6,6 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from corridor.files import read_json, write_text
+from corridor.reporting.words import figure
 
 _PAGES = Environment(
     loader=PackageLoader("corridor.reporting"),
@@ -14,6 +15,7 @@ _PAGES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_PAGES.filters["figure"] = figure
 
 
 def write_page(path: Path, template: str, **values: Any) -> None:

@@ -16,12 +16,12 @@ from corridor.reporting.canvas import BAND, GREY, INK, LINE_STYLES, Canvas
 _COLUMNS = 6
 
 
-def _group(results: Path, name: str) -> xr.Dataset:
+def read_group(results: Path, name: str) -> xr.Dataset:
     return xr.load_dataset(results / "posterior.nc", group=name, engine="h5netcdf")
 
 
 def plot_prior_and_posterior(results: Path, path: Path) -> None:
-    posterior, prior = _group(results, "posterior"), _group(results, "prior")
+    posterior, prior = read_group(results, "posterior"), read_group(results, "prior")
     parameters = pd.read_csv(results / "parameters.csv")
     canvas = Canvas(
         "What the data changed: prior against posterior",
@@ -56,7 +56,7 @@ def plot_prior_and_posterior(results: Path, path: Path) -> None:
 
 
 def plot_traces(results: Path, path: Path) -> None:
-    posterior = _group(results, "posterior")
+    posterior = read_group(results, "posterior")
     parameters = pd.read_csv(results / "parameters.csv").query("fitted")
     canvas = Canvas(
         "Traces: do the independent ensembles agree, and hold still?",
@@ -84,7 +84,7 @@ def plot_traces(results: Path, path: Path) -> None:
 
 
 def plot_corner(results: Path, path: Path) -> None:
-    posterior = _group(results, "posterior")
+    posterior = read_group(results, "posterior")
     fitted = pd.read_csv(results / "parameters.csv").query("fitted")["parameter"].tolist()
     names = posterior.attrs["main_parameters"].split() or fitted[:_COLUMNS]
     canvas = Canvas(

@@ -1,5 +1,7 @@
 """Plain names and honest rounding."""
 
+import math
+
 INDICATORS = {
     "prevalence": "HIV prevalence",
     "incidence": "HIV incidence",
@@ -25,6 +27,8 @@ POPULATIONS = {
     "truckers": "truckers",
     "border_community": "border community",
 }
+_WIDE = 4
+_MONEY_WORDS = ((1e9, "billion"), (1e6, "million"))
 _YEARLY = ("new_infections", "aids_deaths", "circumcisions")
 
 
@@ -39,10 +43,41 @@ def unit_label(indicator: str, unit: str) -> str:
     return "people a year" if indicator in _YEARLY else unit.replace("1000", "1,000")
 
 
-def rounded(number: float) -> str:
-    """Two significant figures, and whole people."""
-    whole = round(float(f"{number:.2g}"))
-    return f"{whole:,}".replace("-", "\u2212")
+def rounded(number: float, interval_width: float = 0) -> str:
+    """Whole people to two significant figures, or to one if the interval is very wide."""
+    digits = 1 if interval_width > _WIDE * abs(number) else 2
+    return f"{round(float(f'{number:.{digits}g}')):,}".replace("-", "\u2212")
+
+
+def money(amount: float, currency: str = "USD") -> str:
+    short = float(f"{amount:.2g}")
+    size, word = next(((s, w) for s, w in _MONEY_WORDS if abs(short) >= s), (0, ""))
+    text = f"{short / size:g} {word}".replace("-", "\u2212") if size else rounded(short)
+    return (
+        f"{currency} {text}".strip()
+        if currency
+        else text.replace("illion", "").replace(" b", " bn")
+    )
+
+
+def chance(probability: float) -> str:
+    """Never a certainty, which no model can give."""
+    if 0.05 <= probability <= 0.95:
+        return f"about {5 * round(20 * probability)}%"
+    return "under 5%" if probability < 0.05 else "over 95%"
+
+
+def figure(number: float | None, unit: str = "") -> str:
+    """Three significant figures for a reviewer, or four for a year or an R-hat."""
+    if number is None or not math.isfinite(number):
+        return "undefined"
+    if unit == "proportion":
+        return f"{figure(100 * number)}%"
+    if unit == "year":
+        return f"{number:.1f}"
+    digits = 4 if 1 < number < 1.02 else 3
+    short = float(f"{number:.{digits}g}")
+    return (f"{short:,.0f}" if abs(short) >= 100 else f"{short:g}").replace("-", "\u2212")
 
 
 def change_in_words(median: float, lower: float, upper: float, what: str = "infections") -> str:
@@ -51,6 +86,10 @@ def change_in_words(median: float, lower: float, upper: float, what: str = "infe
         return f"no change in {what}"
     if lower < 0 < upper:
         return f"between {rounded(-lower)} more and {rounded(upper)} fewer {what}"
+    if rounded(median) == "0":
+        return f"almost no change in {what}"
     if median > 0:
-        return f"{rounded(median)} fewer {what} ({rounded(lower)} to {rounded(upper)})"
-    return f"{rounded(-median)} more {what} ({rounded(-upper)} to {rounded(-lower)})"
+        return (
+            f"{rounded(median, upper - lower)} fewer {what} ({rounded(lower)} to {rounded(upper)})"
+        )
+    return f"{rounded(-median, upper - lower)} more {what} ({rounded(-upper)} to {rounded(-lower)})"

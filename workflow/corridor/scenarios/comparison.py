@@ -26,7 +26,7 @@ LEVER_COLUMNS = [
 
 
 def compare_models(settings: ComparisonSlice, observations: Path, to: Path) -> None:
-    results = observations.parent
+    results = to.parent
     fits = {model: pd.read_csv(results / model / "fit.csv") for model in settings.models}
     targets = Evidence.read(observations).targets()
     write_csv(to / "fit.csv", pd.DataFrame(_fits(settings, fits, targets), columns=FIT_COLUMNS))

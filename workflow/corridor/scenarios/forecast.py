@@ -18,6 +18,7 @@ from corridor.errors import CheckError
 from corridor.files import replacing, write_csv, write_json
 from corridor.ingest.evidence import Evidence
 from corridor.progress import Progress
+from corridor.scenarios.drivers import Drivers
 from corridor.scenarios.levers import lever_of
 from corridor.scenarios.projection import Projector
 
@@ -25,7 +26,8 @@ from corridor.scenarios.projection import Projector
 def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: Path) -> None:
     setting = Setting.build(settings, Evidence.read(observations))
     model, priors = setting.model, setting.priors
-    sets = priors.with_fixed(read_draws(posterior, priors.names, settings.forecast.draws))
+    draws = read_draws(posterior, priors.names, settings.forecast.draws)
+    sets = priors.with_fixed(draws)
     projector = Projector(setting, sets, settings.forecast)
     progress = Progress(f"{model.name}, scenarios", 1 + len(settings.scenarios))
 
@@ -35,7 +37,7 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     for name, scenario in {BASELINE: None, **settings.scenarios}.items():
         if scenario is None:
             figures = projector.figures_for(range(model.first_year, projector.years.stop))
-            solution, compared = projector.run(None, figures), projector.baseline
+            solution, compared = projector.from_the_start(figures), projector.baseline
             description: dict[str, Any] = {"label": "Baseline", "lever": None}
         else:
             figures = projector.figures
@@ -43,7 +45,7 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
             lever_name, lever = lever_of(model, scenario)
             about["levers"][lever_name] = asdict(lever)
             description = dict(scenario) | {"label": scenario.label or name, "lever": lever_name}
-        rejected = _count_rejected(name, solution, settings.max_rejected_share)
+        rejected = count_rejected(name, solution, settings.max_rejected_share)
         about["scenarios"][name] = description | {"rejected_draws": rejected}
         paths[name] = figure_table(model, figures, solution.values[~solution.failed])
         impacts[name] = projector.impact_by_year(compared)
@@ -54,12 +56,13 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     write_csv(to / "forecast.csv", _joined(paths))
     write_csv(to / "impact.csv", by_year[by_year["to_year"] == settings.forecast.to_year])
     write_csv(to / "impact_by_year.csv", by_year)
+    write_csv(to / "drivers.csv", _drivers(Drivers(priors.names, draws), about, infections))
     write_json(to / "scenarios.json", about)
     with replacing(to / "infections.npz") as temporary:
         np.savez(temporary, allow_pickle=False, **infections)
 
 
-def _count_rejected(name: str, solution: Solution, most: float) -> int:
+def count_rejected(name: str, solution: Solution, most: float) -> int:
     # The draws that fail are the fastest ones, so losing many would bias the rest.
     if solution.failed.mean() > most:
         raise CheckError(
@@ -68,6 +71,17 @@ def _count_rejected(name: str, solution: Solution, most: float) -> int:
             "config/scenarios.yaml, or raise `forecast.steps_per_year` if they are meant."
         )
     return int(solution.failed.sum())
+
+
+def _drivers(drivers: Drivers, about: dict[str, Any], infections: dict[str, Array]) -> pd.DataFrame:
+    tables = {}
+    for name, scenario in about["scenarios"].items():
+        lever = about["levers"].get(scenario["lever"])
+        if lever:
+            who = "adults" if f"{BASELINE} adults" in infections else lever["population"]
+            averted = infections[f"{BASELINE} {who}"] - infections[f"{name} {who}"]
+            tables[name] = drivers.of(averted).assign(population=who)
+    return _joined(tables) if tables else pd.DataFrame(columns=["scenario", "parameter"])
 
 
 def _joined(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Projects scenarios and compares each with the baseline, draw by draw."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -16,41 +18,63 @@ AVERTED = {"new_infections": "infections_averted", "aids_deaths": "deaths_averte
 class Projector:
     """Every scenario runs on the same parameter sets, so their differences are the scenario's."""
 
-    def __init__(self, setting: Setting, sets: Array, settings: ForecastSettings) -> None:
+    def __init__(
+        self,
+        setting: Setting,
+        sets: Array,
+        settings: ForecastSettings,
+        outputs: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        self.outputs = list(outputs or setting.model.outputs)
         self.setting, self.sets, self.settings = setting, sets, settings
         # The year before the forecast shows where every scenario sets out from.
         self.years = range(settings.from_year - 1, settings.to_year + 1)
         self.figures = self.figures_for(self.years)
+        # Every scenario shares its history, so that is solved once.
+        history = setting.solver.for_states(
+            [self.years[0]], setting.inputs, settings.steps_per_year
+        )
+        self.starts = history.run(sets).values
         self.baseline = self.run(None)
 
     def figures_for(self, years: range) -> list[Figure]:
-        return [Figure(*output, year) for output in self.setting.model.outputs for year in years]
+        return [Figure(*output, year) for output in self.outputs for year in years]
 
     def run(self, scenario: Scenario | None, figures: list[Figure] | None = None) -> Solution:
         changes = scenario_inputs(self.setting.model, scenario) if scenario else {}
+        inputs, steps = self.setting.inputs | changes, self.settings.steps_per_year
         plan = self.setting.solver.for_figures(
-            figures or self.figures, self.setting.inputs | changes, self.settings.steps_per_year
+            figures or self.figures, inputs, steps, self.years[0]
         )
-        return plan.run(self.sets)
+        return plan.run(self.sets, self.starts)
+
+    def from_the_start(self, figures: list[Figure]) -> Solution:
+        """The baseline, for figures that may lie before the forecast."""
+        setting = self.setting
+        return setting.solver.for_figures(
+            figures, setting.inputs, self.settings.steps_per_year
+        ).run(self.sets)
+
+    def by_output(self, solution: Solution) -> dict[tuple[str, str], Array]:
+        """Each output by draw and year, from the year before the forecast."""
+        values = solution.values.reshape(len(self.sets), len(self.outputs), -1)
+        return dict(zip(self.outputs, values.swapaxes(0, 1), strict=True))
 
     def infections(self, solution: Solution) -> dict[str, Array]:
         """By population: each draw's infections over the forecast."""
-        outputs = self.setting.model.outputs
-        totals = solution.values.reshape(len(self.sets), len(outputs), -1)[..., 1:].sum(axis=2)
-        return {
-            who: totals[:, i] for i, (what, who) in enumerate(outputs) if what == "new_infections"
-        }
+        outputs = self.by_output(solution).items()
+        return {who: n[:, 1:].sum(axis=1) for (what, who), n in outputs if what == "new_infections"}
 
     def averted(self, solution: Solution) -> dict[tuple[str, str], Array]:
         """By indicator and population: running totals for each draw and each forecast year."""
-        outputs = self.setting.model.outputs
         both_solved = ~(self.baseline.failed | solution.failed)
-        saved = (self.baseline.values - solution.values)[both_solved]
-        saved = saved.reshape(len(saved), len(outputs), len(self.years))
+        before, after = self.by_output(self.baseline), self.by_output(solution)
         return {
-            (AVERTED[indicator], population): np.cumsum(saved[:, index, 1:], axis=1)
-            for index, (indicator, population) in enumerate(outputs)
-            if indicator in AVERTED
+            (AVERTED[what], who): np.cumsum(
+                (before[what, who] - after[what, who])[both_solved, 1:], axis=1
+            )
+            for what, who in self.outputs
+            if what in AVERTED
         }
 
     def impact_by_year(self, solution: Solution) -> pd.DataFrame:

@@ -18,5 +18,5 @@ def declare() -> Model:
     groups = declare_groups(model, parameters, inputs)
     infections = declare_transmission(model, groups, parameters, inputs, levers)
     events = declare_life_course(model, groups, parameters, inputs, levers)
-    declare_outputs(model, groups, infections, events)
+    declare_outputs(model, groups, infections, events, levers.prep_coverage)
     return model

@@ -27,6 +27,7 @@ _FROM_DATA = (
     "corridor_condom_use",
     "oral_prep_use",
     "spending_index",
+    "last_spending",
     "donor_share",
 )
 _SHARES_FROM_CONFIG = {
@@ -41,6 +42,7 @@ def declare_inputs(model: Model) -> SimpleNamespace:
     model.assumption("early_spending", "USD", "Spending before the first report")
     model.assumption("early_condom_use", "proportion", "Condom use before the first study", SHARE)
     model.assumption("early_oral_prep_use", "proportion", "Oral PrEP before the first study", SHARE)
+    model.assumption("uncounted_fsw", "proportion", "Sex workers per adult, if not counted", SHARE)
     model.assumption("future_entrants", "ratio", "People turning 15, over the last count")
     return SimpleNamespace(
         **{name: model.input(name) for name in _FROM_DATA},
@@ -61,12 +63,15 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
         return Curve.constant(people / float(adults(time)))
 
     condom_use = continued(assumed["early_condom_use"], evidence.series("condom_use", "fsw"))
-    oral_use = continued(assumed["early_oral_prep_use"], evidence.series("oral_prep_use", "fsw"))
+    oral_use = continued(
+        assumed["early_oral_prep_use"], evidence.series("oral_prep_use", "fsw", required=False)
+    )
+    is_counted = evidence.series("population_size", "fsw", required=False)
     return {
         **assumed,
         "adults": adults,
         "entrants": _entrants(evidence, assumed["future_entrants"]),
-        "fsw_per_adult": per_adult("fsw"),
+        "fsw_per_adult": per_adult("fsw") if is_counted else assumed["uncounted_fsw"],
         "corridor_fsw_per_adult": per_adult("corridor_fsw"),
         "corridor_acts": Curve.through(evidence.series("acts_per_year", "corridor_fsw")),
         "trucker_share_of_clients": Curve.through(
@@ -78,6 +83,7 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
         ),
         "oral_prep_use": Curve.through(oral_use),
         "spending_index": spending_index(evidence, assumed["early_spending"]),
+        "last_spending": Curve.constant(max(evidence.series("spending", "all_ages").items())[1]),
         "donor_share": Curve.constant(_donor_share(evidence)),
     }
 

@@ -6,6 +6,14 @@ from types import SimpleNamespace
 import sympy as sp
 
 from corridor.engine.declaration import SHARE, Lever, Model
+from corridor.models.combined.parameters import random_walk
+
+_TREATED_GROUPS = {
+    "women": "other women",
+    "men": "other men",
+    "fsw": "sex workers",
+    "trucker": "truckers",
+}
 
 
 @dataclass(frozen=True)
@@ -16,6 +24,7 @@ class LeverEffects:
     trucker_circumcision_rate: sp.Symbol
     waiting_days: sp.Symbol
     risk_left_by_prep: sp.Symbol
+    prep_coverage: dict[str, sp.Expr]
 
 
 def declare_levers(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> LeverEffects:
@@ -48,13 +57,15 @@ def declare_levers(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) ->
     clearance_days = model.control(
         "clearance_days", "clearance", inputs.clearance_days, "days", "Time to clear the border"
     )
+    risk_left_by_prep, prep_coverage = _prep(model, p, inputs)
     return LeverEffects(
         art_start_rates=art_start_rates,
         art_dropout_rate=art_dropout_rate,
         circumcision_rate=circumcision_rate,
         trucker_circumcision_rate=trucker_circumcision_rate,
         waiting_days=model.define("waiting_days", 365 * inputs.trucks_per_day * clearance_days),
-        risk_left_by_prep=_prep(model, p, inputs),
+        risk_left_by_prep=risk_left_by_prep,
+        prep_coverage=prep_coverage,
     )
 
 
@@ -65,16 +76,21 @@ def _funding(
         "donor_cut", "funding", 0, "proportion", "Share of donors' spending withdrawn", SHARE
     )
     scale = model.control("spending_scale", "funding", 1, "ratio", "All spending, over baseline")
-    fsw_scale = model.control(
-        "fsw_treatment_scale", "funding", 1, "ratio", "Sex workers' treatment starts, over baseline"
-    )
-    trucker_scale = model.control(
-        "trucker_treatment_scale",
-        "funding",
-        1,
-        "ratio",
-        "Truckers' treatment starts, over baseline",
-    )
+    pace = {
+        who: model.control(
+            f"{who}_treatment_scale", "funding", 1, "ratio", f"Treatment starts of {label}"
+        )
+        for who, label in _TREATED_GROUPS.items()
+    }
+    for who, multiple in pace.items():
+        model.output(
+            "treatment_pace",
+            who.replace("trucker", "truckers"),
+            "15+",
+            "ratio",
+            "mid-year",
+            multiple,
+        )
     loss_rate = model.control(
         "treatment_loss_rate",
         "funding",
@@ -85,13 +101,16 @@ def _funding(
     )
     kept = model.define("spending_kept", scale * (1 - donor_cut * inputs.donor_share))
     spending = model.define("spending", inputs.spending_index * kept)
+    model.output("spending", "all_ages", "all", "USD", "mid-year", spending * inputs.last_spending)
     kappas = {
-        "women": p.kappa_women,
-        "men": p.kappa_men,
-        "fsw": p.kappa_fsw * fsw_scale,
-        "truckers": p.kappa_men * trucker_scale,
+        "women": p.kappa_women * pace["women"],
+        "men": p.kappa_men * pace["men"],
+        "fsw": p.kappa_fsw * pace["fsw"],
+        "truckers": p.kappa_men * pace["trucker"],
     }
-    starts = {who: model.define(f"art_start_{who}", k * spending) for who, k in kappas.items()}
+    # What a dollar buys drifts, as prices fall and clinics change how they work.
+    effort = model.define("treatment_effort", spending * random_walk(p, "treatment_step"))
+    starts = {who: model.define(f"art_start_{who}", k * effort) for who, k in kappas.items()}
     dropout = model.define("art_dropout", p.art_dropout_rate + sp.Max(0, 1 - kept) * loss_rate)
     return spending, starts, dropout
 
@@ -114,7 +133,9 @@ def _circumcision(
     return rate, model.define("circumcision_rate_truckers", rate + campaign)
 
 
-def _prep(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> sp.Symbol:
+def _prep(
+    model: Model, p: SimpleNamespace, inputs: SimpleNamespace
+) -> tuple[sp.Symbol, dict[str, sp.Expr]]:
     def coverage(product: str, baseline: sp.Expr | float, label: str) -> sp.Symbol:
         label = f"HIV-negative sex workers using {label}"
         return model.control(f"{product}_coverage", "prep", baseline, "proportion", label, SHARE)
@@ -138,4 +159,10 @@ def _prep(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> sp.Symbo
         + injected * adherence("injection_adherence")
         + ring * adherence("ring_adherence") * p.ring_efficacy
     )
-    return model.define("risk_left_by_prep", 1 - protection)
+    shares = {
+        "oral": oral_left,
+        "cabotegravir": cabotegravir,
+        "lenacapavir": lenacapavir,
+        "ring": ring,
+    }
+    return model.define("risk_left_by_prep", 1 - protection), shares

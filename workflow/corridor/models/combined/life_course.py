@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import sympy as sp
 
 from corridor.engine.declaration import Model
+from corridor.models.combined.children import declare_children
 from corridor.models.combined.groups import SEXES, Group, Groups, entry_shares
 from corridor.models.combined.levers import LeverEffects
 
@@ -19,6 +20,7 @@ class Events:
 
     hiv_deaths: dict[str, sp.Symbol]
     circumcisions: dict[str, sp.Expr]
+    art_starts: dict[str, sp.Expr]
 
 
 def declare_life_course(
@@ -27,8 +29,12 @@ def declare_life_course(
     everyone = [*groups.adults.values(), *groups.older.values()]
     hiv_deaths = {group.name: _disease(model, group, p, inputs, levers) for group in everyone}
     circumcisions = {g.name: _circumcision(model, g, levers) for g in groups.of_sex("men")}
+    with_hiv_at_15 = declare_children(model, groups, p)
+    uninfected_at_15 = model.define(
+        "uninfected_at_15", inputs.entrants - sum(with_hiv_at_15.values())
+    )
     for sex in SEXES:
-        entrants = {kind: inputs.entrants * share for kind, share in entry_shares(sex, p).items()}
+        entrants = {kind: uninfected_at_15 * share for kind, share in entry_shares(sex, p).items()}
         for kind, people in entrants.items():
             model.entry(groups.general(sex).uninfected[kind], people)
         for state in groups.older[sex].infected.values():
@@ -42,14 +48,22 @@ def declare_life_course(
         }
         growth = model.define(
             f"{sex}_growth_rate",
-            (sum(entrants.values()) - sum(losses.values()))
+            (sum(entrants.values()) + with_hiv_at_15[sex] - sum(losses.values()))
             / sum(group.size for group in groups.of_sex(sex)),
         )
         for group in groups.of_sex(sex):
             if group is not groups.general(sex):
                 shortfall = losses[group.name] + growth * group.size
                 _turnover(model, group, groups.general(sex), shortfall, p)
-    return Events(hiv_deaths, circumcisions)
+    art_starts = {
+        group.name: sum(
+            flow.source * flow.rate
+            for flow in model.flows
+            if flow.target == group.infected["art"] and flow.source in group.infected.values()
+        )
+        for group in everyone
+    }
+    return Events(hiv_deaths, circumcisions, art_starts)
 
 
 def _disease(

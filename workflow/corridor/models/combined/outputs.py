@@ -8,7 +8,11 @@ from corridor.models.combined.life_course import Events
 
 
 def declare_outputs(
-    model: Model, groups: Groups, infections: dict[str, sp.Symbol], events: Events
+    model: Model,
+    groups: Groups,
+    infections: dict[str, sp.Symbol],
+    events: Events,
+    prep_coverage: dict[str, sp.Expr],
 ) -> None:
     def totals(what: str, by_group: dict[str, sp.Expr]) -> dict[str, sp.Symbol]:
         return {name: model.yearly_total(f"{name}_{what}", by_group[name]) for name in by_group}
@@ -50,6 +54,17 @@ def declare_outputs(
             done = sum(circumcised_in_year[group.name] for group in members)
             figures.append(("circumcised", "15-49", "proportion", "mid-year", share))
             figures.append(("circumcisions", "15-49", "people", "year-end", done))
+        if population in ("women", "men", "fsw", "truckers"):
+            starts = sum(events.art_starts[group.name] for group in everyone)
+            figures.append(("art_starts", full_age, "people", "mid-year", starts))
+        if population == "adults":
+            for indicator, stage in (("with_symptoms", "stage3"), ("with_aids", "aids")):
+                untreated = sum(group.infected[stage] for group in everyone)
+                figures.append((indicator, full_age, "people", "mid-year", untreated))
+        if population == "fsw":
+            for product, coverage in prep_coverage.items():
+                users = coverage * sum(at_risk[group.name] for group in members)
+                figures.append((f"{product}_users", "15-49", "people", "mid-year", users))
         for indicator, age, unit, timing, value in figures:
             model.output(indicator, population, age, unit, timing, value)  # type: ignore[arg-type]
 

@@ -1,8 +1,11 @@
 """The combined model's parameters. Their values and priors are in config/priors.yaml."""
 
+from itertools import pairwise
 from types import SimpleNamespace
 
-from corridor.engine.declaration import ANY, POSITIVE, SHARE, Model
+import sympy as sp
+
+from corridor.engine.declaration import ANY, POSITIVE, SHARE, TIME, Model
 
 WALK_KNOTS = tuple(range(2000, 2057, 8))
 
@@ -57,8 +60,19 @@ _PARAMETERS = {
     "kappa_women": (_RATE, "Funded treatment starts, women"),
     "kappa_men": (_RATE, "Funded treatment starts, men"),
     "kappa_fsw": (_RATE, "Funded treatment starts, sex workers"),
+    **{
+        f"treatment_step_{year}": (
+            ("log ratio", ANY),
+            f"Change in starts per dollar, {year - 8} to {year}",
+        )
+        for year in WALK_KNOTS[2:]
+    },
     "aids_start_ratio": (_RATIO, "Treatment starts with AIDS over starts before it"),
     "treatment_loss_rate": (_RATE, "Extra loss from treatment if all spending ended"),
+    # Children
+    "births_per_woman": (_RATE, "Births per woman aged 15-49"),
+    "mother_to_child_risk": (_SHARE, "Babies of untreated mothers who acquire HIV"),
+    "child_death_rate": (_RATE, "Deaths of children with untreated HIV"),
     # Circumcision
     "circumcised_on_entry": (_SHARE, "Men circumcised by age 15"),
     "background_circumcision_rate": (_RATE, "Adult circumcision outside the programme"),
@@ -89,6 +103,16 @@ _PARAMETERS = {
     "ageing_rate_untreated": (_RATE, "Turning 50, with untreated HIV"),
     "ageing_rate_on_art": (_RATE, "Turning 50, on treatment"),
 }
+
+
+def random_walk(p: SimpleNamespace, name: str) -> sp.Expr:
+    """A multiplier that starts at 1, and whose logarithm takes one step between each two knots."""
+    steps = [
+        getattr(p, f"{name}_{end}") * sp.Min(1, sp.Max(0, (TIME - start) / (end - start)))
+        for start, end in pairwise(WALK_KNOTS)
+        if hasattr(p, f"{name}_{end}")
+    ]
+    return sp.exp(sum(steps))
 
 
 def declare_parameters(model: Model) -> SimpleNamespace:

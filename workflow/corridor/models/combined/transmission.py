@@ -1,7 +1,6 @@
 """Who infects whom. Every contact is declared once and counts for both partners."""
 
 from collections import defaultdict
-from itertools import pairwise
 from types import SimpleNamespace
 
 import sympy as sp
@@ -9,7 +8,7 @@ import sympy as sp
 from corridor.engine.declaration import TIME, Model
 from corridor.models.combined.groups import Group, Groups
 from corridor.models.combined.levers import LeverEffects
-from corridor.models.combined.parameters import WALK_KNOTS
+from corridor.models.combined.parameters import random_walk
 
 # The groups on one side of a kind of contact, each with its members' relative activity.
 Pool = dict[str, sp.Expr | int]
@@ -20,7 +19,8 @@ class _Mixing:
 
     def __init__(self, model: Model, groups: dict[str, Group], p: SimpleNamespace) -> None:
         self.model, self.groups = model, groups
-        self.hazards: dict[str, list[sp.Expr]] = defaultdict(list)
+        # By group, then by kind of contact.
+        self.hazards: dict[str, dict[str, sp.Expr]] = defaultdict(dict)
         weights = {"stage1": p.early_stage_weight, "aids": p.aids_weight, "art": p.art_weight}
         self.infectious = {
             name: model.define(
@@ -42,7 +42,7 @@ class _Mixing:
         for pool, partners in ((women, men), (men, women)):
             infectious = sum(a * self.infectious[partner] for partner, a in partners.items())
             for group, activity in pool.items():
-                self.hazards[group].append(activity * per_couple * infectious)
+                self.hazards[group][name] = activity * per_couple * infectious
 
     def pair_evenly(self, name: str, women: Pool, men: Pool, rate: sp.Expr) -> None:
         """Both sides seek `rate` a head; the harmonic mean settles any difference in numbers."""
@@ -65,26 +65,34 @@ def declare_transmission(
         "circumcised_on_entry": 1 - p.circumcision_efficacy,
         "circumcised_later": p.regional_risk_ratio * (1 - p.circumcision_efficacy),
     }
-    infections = {}
+    infections, on_corridor = {}, sp.Integer(0)
     for name, group in groups.adults.items():
         prep = levers.risk_left_by_prep if name.endswith("fsw") else 1
-        hazard = model.define(f"{name}_hazard", prep * sum(mixing.hazards[name]))
-        rates = {state: susceptibility[kind] * hazard for kind, state in group.uninfected.items()}
-        for state, rate in rates.items():
-            model.flow(state, group.infected["stage1"], rate)
-        infections[name] = model.define(
-            f"{name}_infections", sum(state * rate for state, rate in rates.items())
+        hazard = model.define(f"{name}_hazard", prep * sum(mixing.hazards[name].values()))
+        for kind, state in group.uninfected.items():
+            model.flow(state, group.infected["stage1"], susceptibility[kind] * hazard)
+        exposed = sum(susceptibility[kind] * state for kind, state in group.uninfected.items())
+        infections[name] = model.define(f"{name}_infections", exposed * hazard)
+        on_corridor += (
+            prep
+            * exposed
+            * sum(
+                part
+                for contact, part in mixing.hazards[name].items()
+                if contact.startswith("corridor")
+            )
         )
+    total = model.yearly_total("infected_on_corridor", on_corridor)
+    model.output(
+        "paid_sex_infections", "corridor_fsw_and_clients", "15-49", "people", "year-end", total
+    )
     return infections
 
 
 def _noncommercial_sex(model: Model, mixing: _Mixing, p: SimpleNamespace) -> None:
-    walk = sum(
-        getattr(p, f"walk_step_{end}") * sp.Min(1, sp.Max(0, (TIME - start) / (end - start)))
-        for start, end in pairwise(WALK_KNOTS)
-    )
+    walk = random_walk(p, "walk_step")
     fall = _fall(p.noncommercial_final_level, p.noncommercial_fall_year, p.noncommercial_fall_width)
-    rate = model.define("noncommercial_rate_now", p.noncommercial_rate * fall * sp.exp(walk))
+    rate = model.define("noncommercial_rate_now", p.noncommercial_rate * fall * walk)
     mixing.pair_evenly(
         "national",
         {"general_women": 1, "other_fsw": p.fsw_rate_ratio, "corridor_fsw": p.fsw_rate_ratio},

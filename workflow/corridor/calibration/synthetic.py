@@ -1,0 +1,67 @@
+"""Simulation-based calibration: does the method recover parameters that were drawn from the prior?
+
+If it does, the truth's rank among the posterior draws is uniform.
+"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from corridor.calibration.least_squares import fit
+from corridor.calibration.problem import Problem
+from corridor.calibration.sampler import Sampler
+from corridor.calibration.streams import Stream, random_stream
+from corridor.config.slices import SyntheticSlice
+from corridor.files import write_csv
+from corridor.ingest.evidence import Evidence
+from corridor.progress import Progress
+
+BINS = 10
+
+
+def rank_truths(settings: SyntheticSlice, observations: Path, batch: int, output: Path) -> None:
+    """Made-up values at the real targets' places and errors. They never leave this function."""
+    problem, wanted = Problem(settings, Evidence.read(observations)), settings.synthetic
+    short = settings.calibration.model_copy(update=dict(wanted.sampling))
+    errors, size = problem.likelihood, len(problem.names)
+    numbers = range(batch, wanted.data_sets, wanted.batches)
+    progress = Progress(f"{settings.model}, synthetic data sets, batch {batch}", len(numbers))
+    tables = []
+    for number in numbers:
+        random = random_stream(settings.seed, Stream.SYNTHETIC, number)
+        # A draw that the solver rejects has no posterior weight either, so it is drawn again.
+        candidates = random.standard_normal((64, size))
+        truth = candidates[np.isfinite(problem.log_posterior(candidates))][0]
+        exact = errors.scaled(problem.predict(truth[None])[0])
+        errors.observed = exact + errors.factor @ random.standard_normal(len(exact))
+
+        best = fit(problem.residuals, size, short.starts, random, None)
+        sampler = Sampler(problem.log_posterior, short, random)
+        sampler.warm_up(best.point, best.covariance, None)
+        ranks = (sampler.sample(None).points < truth).mean(axis=(0, 1))
+        tables.append(pd.DataFrame({"data_set": number, "parameter": problem.names, "rank": ranks}))
+        progress.advance()
+    write_csv(output, pd.concat(tables))
+
+
+def score_ranks(batches: Sequence[Path], output: Path) -> None:
+    ranks = pd.concat(map(pd.read_csv, batches))
+    rows = []
+    for name, part in [("all", ranks), *ranks.groupby("parameter", sort=False)]:
+        distance = (part["rank"] - 0.5).abs()
+        counts = np.histogram(part["rank"], BINS, (0, 1))[0]
+        rows.append(
+            {
+                "parameter": name,
+                "data_sets": part["data_set"].nunique(),
+                "coverage_50": (distance <= 0.25).mean(),
+                "coverage_95": (distance <= 0.475).mean(),
+                # One data set's parameters are not independent, so the pooled ranks get no test.
+                "uniform_p_value": np.nan if name == "all" else stats.chisquare(counts).pvalue,
+                **{f"bin_{index + 1}": count for index, count in enumerate(counts)},
+            }
+        )
+    write_csv(output, pd.DataFrame(rows))

@@ -1,0 +1,34 @@
+"""The schema of config/cross_checks.yaml."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from corridor.config.fields import Number, Section, Text, Whole
+
+
+class CrossCheck(Section):
+    label: Text
+    # The model's side: this output, summed over the populations and the years.
+    indicator: Text
+    populations: Annotated[list[Text], Field(min_length=1)]
+    years: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
+    percent_of: Text | None = None
+    averted_by: dict[str, Number] = {}
+    scale: Annotated[Number, Field(gt=0)] = 1
+    # The outside figure: the rows that have these cells, summed.
+    observations: dict[str, Text] = {}
+    literature: dict[str, Text] = {}
+    why_they_can_differ: Text
+
+    @model_validator(mode="after")
+    def _has_one_outside_figure(self) -> Self:
+        if bool(self.observations) == bool(self.literature):
+            raise ValueError("give either `observations` or `literature`")
+        if self.literature and not self.years:
+            raise ValueError(
+                "a figure from `literature` needs `years`. Give the first and the last"
+            )
+        if self.years and self.years[0] > self.years[1]:
+            raise ValueError("`years` is reversed. Swap them")
+        return self

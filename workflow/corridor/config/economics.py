@@ -1,0 +1,69 @@
+"""The schema of config/costs.yaml."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from corridor.config.fields import Count, Number, Section, Text, Whole
+from corridor.config.priors import Prior
+
+PRODUCTS = ("oral", "cabotegravir", "lenacapavir", "ring")
+# Each cost that the sums need, with its unit.
+UNIT_COSTS = {
+    "circumcision": "USD per procedure",
+    "finding": "USD per person started",
+    "art": "USD per person-year",
+    **{f"{p}_{part}": "USD per person-year" for p in PRODUCTS for part in ("product", "delivery")},
+}
+WEIGHTS = {
+    "last_person_ratio": "ratio",
+    "disability_with_symptoms": "proportion",
+    "disability_with_aids": "proportion",
+    "disability_on_art": "proportion",
+    "other_death_rate": "per year",
+}
+
+
+class UnitCost(Prior):
+    price_year: Whole
+
+
+class Sourced(Section):
+    value: Annotated[Number, Field(ge=0)]
+    source: Text
+
+
+class CostSettings(Section):
+    model: Text
+    discount_rate: Sourced
+    threshold_usd_per_daly: Sourced
+    kes_per_usd: Sourced
+    unit_costs: dict[str, UnitCost]
+    weights: dict[str, Prior]
+
+
+class Programme(Section):
+    label: Text
+    control: Text
+    # The control's value at full stretch, and with the programme cut as far as it can be.
+    most: Number
+    least: Number | None = None
+
+
+class AllocationSettings(Section):
+    objective: Literal["infections", "dalys"]
+    budgets_usd_per_year: Annotated[list[Number], Field(min_length=1)]
+    ramp_years: Annotated[Number, Field(ge=0)]
+    draws: Annotated[Count, Field(ge=16)]
+    programmes: Annotated[dict[str, Programme], Field(min_length=2)]
+
+
+class Goal(Section):
+    from_year: Whole
+    to_year: Whole
+    fall: Annotated[Number, Field(gt=0, le=1)]
+
+
+class BriefSettings(Section):
+    headlines: dict[str, Text]
+    goal: Goal

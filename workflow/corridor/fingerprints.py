@@ -1,0 +1,35 @@
+"""Hashes of content: of files, and of corridor's own code."""
+
+import hashlib
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+_CODE_SUFFIXES = (".py", ".in", ".html", ".js", ".typ")
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def text_fingerprint(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
+def fingerprint(paths: Iterable[Path], root: Path = Path()) -> str:
+    parts = []
+    for path in paths:
+        parts.append((path.relative_to(root) if path.is_relative_to(root) else path).as_posix())
+        # A file that cannot be read is left for its job to report.
+        with suppress(OSError):
+            parts.append(checksum(path))
+    return text_fingerprint("\n".join(parts))
+
+
+def code_fingerprint(*parts: str) -> str:
+    """Of these packages or modules of corridor; with none, of all of it."""
+    patterns = [glob for part in parts for glob in (f"{part}.py", f"{part}/**/*")] or ["**/*"]
+    paths = {path for pattern in patterns for path in PACKAGE.glob(pattern)}
+    return fingerprint(sorted(path for path in paths if path.suffix in _CODE_SUFFIXES), PACKAGE)

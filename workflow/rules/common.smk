@@ -1,0 +1,62 @@
+ENVIRONMENT = "../../environment.yml"
+MAIN = settings.costs.model
+PAPERS = slices.papers_slice(settings)
+BRIEFS = ["summary", "circumcision", "funding", "clearance", "prep"]
+CALIBRATION_PLOTS = "fit prior_posterior traces corner ranks predictive residuals profiles".split()
+
+
+wildcard_constraints:
+    model="|".join(settings.models),
+    number=r"\d+",
+
+
+# Ingest is a checkpoint: Snakemake plans again after it, and compares these files by content.
+def fitted_evidence(wildcards):
+    return checkpoints.ingest.get().output.fitted
+
+
+def all_evidence(wildcards):
+    return checkpoints.ingest.get().output.history
+
+
+def ensembles(wildcards):
+    count = settings.for_model(wildcards.model).calibration.ensembles
+    return expand(rules.sample.output, model=wildcards.model, number=range(1, count + 1))
+
+
+def reviewed_tables(model):
+    """The later tables that a model's diagnostics page shows."""
+    tables = [rules.forecast.output.drivers]
+    if model in settings.backtests.models:
+        tables.append(rules.backtest.output.backtest_scores)
+    if model in settings.cross_checks:
+        tables.extend(rules.cross_check.output)
+    return expand(tables, model=model)
+
+
+def released_files(wildcards):
+    every_model = [
+        rules.best_fit.output,
+        rules.summarise.output,
+        rules.verdict.output,
+        rules.forecast.output,
+        rules.plot_calibration.output,
+        rules.report.output,
+    ]
+    backtested = [model for model in settings.models if model in settings.backtests.models]
+    checked = [model for model in settings.models if model in settings.cross_checks]
+    return [
+        *rules.ingest.output,
+        *rules.data_report.output,
+        *(path for output in every_model for path in expand(output, model=settings.models)),
+        *expand([*rules.backtest.output, *rules.plot_backtests.output], model=backtested),
+        *expand(rules.cross_check.output, model=checked),
+        *([*rules.experiments.output, *rules.plot_experiments.output] if PAPERS.papers else []),
+        *([*rules.compare_models.output, *rules.plot_comparison.output] if settings.models[1:] else []),
+        *rules.costs.output,
+        *rules.allocate.output,
+        *rules.identify.output,
+        *rules.changes.output,
+        *rules.briefs.output,
+        *rules.workbook.output,
+    ]
