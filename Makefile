@@ -3,7 +3,7 @@ CORES ?= 8
 VENV_PYTHON := .venv/bin/python
 INSTALLED := .venv/.installed
 
-.PHONY: all install test lint docs pin
+.PHONY: all install test lint benchmark docs pin
 
 all: $(INSTALLED)
 	$(VENV_PYTHON) -m snakemake --cores $(CORES)
@@ -17,6 +17,12 @@ lint: $(INSTALLED)
 	$(VENV_PYTHON) -m ruff check .
 	$(VENV_PYTHON) -m ruff format --check .
 	$(VENV_PYTHON) -m mypy
+
+# JAX and diffrax are only peers to measure against, so nothing else installs them.
+benchmark: $(INSTALLED)
+	$(VENV_PYTHON) -m uv pip install --quiet -c requirements.txt -e '.[benchmark]' \
+		|| $(VENV_PYTHON) -m pip install --quiet -c requirements.txt -e '.[benchmark]'
+	$(VENV_PYTHON) benchmarks/run.py
 
 # Rewrites the equations, diagrams and defaults in docs/papers/, and the survey template.
 docs: $(INSTALLED)

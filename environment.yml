@@ -11,6 +11,7 @@ dependencies:
       - filelock==4.6.2
       - h5netcdf==1.9.0
       - h5py==3.16.0
+      - hatchling==1.33.0
       - hypothesis==6.177.1
       - jinja2==3.1.6
       - lmfit==1.3.4

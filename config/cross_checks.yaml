@@ -15,7 +15,7 @@ cross_checks:
         static model's, with its own risk per act. Here that risk is fitted, and has to match the
         incidence measured among sex workers by 2005.
     sex_work_share:
-      label: Sex workers' and clients' share of new infections, %
+      label: Percentage of new infections in sex workers and clients
       indicator: new_infections
       populations: [fsw, clients, truckers]
       years: [2008, 2008]

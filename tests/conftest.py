@@ -1,3 +1,4 @@
+import json
 import shutil
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from corridor.calibration.problem import Problem
 from corridor.config.load import load_config
 from corridor.config.slices import fit_slice
 from corridor.ingest.report import gather
-from helpers import ROOT
+from helpers import MY_LABEL, ROOT, copy_project, edit, snakemake
 
 
 @pytest.fixture(scope="session")
@@ -54,3 +55,20 @@ def plausible_sets(problem, best):
 def in_tmp(tmp_path, monkeypatch) -> Path:
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """A whole run on the small config, with a scenario of the user's, in an awkward folder."""
+    project = copy_project(tmp_path_factory.mktemp("analyst's project"))
+    mine = {"label": MY_LABEL, "start_year": 2030, "ramp_years": 0, "set": {"ring_coverage": 0.7}}
+    edit(
+        project / "config/scenarios.yaml",
+        "  combined:\n",
+        f"  combined:\n    mine: {json.dumps(mine)}\n",
+    )
+    done = snakemake(project, cores=4)
+    assert done.returncode == 0, done.stdout
+    assert "ensemble 4, sampling" in done.stdout
+    assert "Warning:" not in done.stdout.replace("Warning: data/", "")
+    return project

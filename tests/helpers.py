@@ -1,10 +1,12 @@
-import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+from corridor.template import start_project
+
 ROOT = Path(__file__).parent.parent
 HEADER = "indicator,population,age,area,year,value,lower,upper,n,unit,source,release,note"
+MY_LABEL = "=$5 #x *a* </script> & $6"
 
 
 def row(**changes):
@@ -30,11 +32,19 @@ def write_table(path, *rows):
 
 
 def copy_project(folder):
-    for part in ("config", "workflow/rules", "data"):
-        shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("incoming"))
-    (folder / "data/incoming").mkdir()
-    shutil.copy(ROOT / "Snakefile", folder)
+    start_project(folder)
     return folder
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
+
+
+def snakemake(project, *arguments, cores=2):
+    small = ["--configfile", "config/test.yaml"]
+    return run_module("snakemake", *arguments, "--cores", cores, *small, cwd=project)
 
 
 def run_module(module, *arguments, cwd=None):

@@ -63,6 +63,21 @@ def test_a_bad_set_is_rejected_alone_and_never_clipped(logistic):
     assert solution.values[0].tolist() == solution.values[4].tolist()
 
 
+def test_running_on_from_a_saved_state_changes_nothing(logistic):
+    figures, sets = [Figure("new_infections", "all", 2007)], [[0.5, 0], [0.9, 0]]
+    saved = logistic.for_states([2005], ALWAYS, 4).run(sets).values
+    resumed = logistic.for_figures(figures, ALWAYS, 4, from_year=2005).run(sets, saved)
+    assert (resumed.values == logistic.for_figures(figures, ALWAYS, 4).run(sets).values).all()
+
+
+def test_the_kernels_own_exponential_matches_numpys():
+    model = Model("exponential", 0, 1)
+    model.state("value", sp.exp(model.parameter("power", "ratio", "Power")))
+    powers = np.linspace(-40, 40, 1001)[:, None]
+    values = Solver(model).for_states([0], {}, 2).run(powers).values
+    np.testing.assert_allclose(values, np.exp(powers), rtol=1e-12)
+
+
 def test_misuse_is_refused(logistic):
     with pytest.raises(ValueError, match="2 parameters"):
         logistic.for_states([2001], ALWAYS, 2).run([1.0])

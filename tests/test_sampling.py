@@ -1,17 +1,21 @@
 """lmfit, the production sampler and the diagnostics, against known answers."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import signal, stats
 
-from corridor.calibration.diagnostics import mixing, sampling_checks
+from corridor.calibration.diagnostics import fit_checks, mixing, sampling_checks, verdict
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
 from corridor.calibration.sampler import Sampler
 from corridor.config.slices import fit_slice
 from corridor.errors import CheckError
+from corridor.files import write_json
 from corridor.ingest.evidence import Evidence
+from corridor.release.gate import give_verdict
 
 
 def sample(config, log_density, centre, covariance, seed=0, **changes):
@@ -78,6 +82,7 @@ def autoregressive(correlation, steps=400):
 
 def test_effective_sample_size_matches_theory():
     points = autoregressive(0.8)
+    assert mixing(points)["autocorrelation"][0] == pytest.approx(1.8 / 0.2, rel=0.25)
     assert mixing(points)["ess"][0] == pytest.approx(points.size * 0.2 / 1.8, rel=0.15)
 
 
@@ -87,12 +92,12 @@ def test_effective_sample_size_matches_theory():
         ("none", set()),
         ("two modes", {"r_hat"}),
         ("drift", {"r_hat"}),
-        ("short", {"ess"}),
+        ("short", {"ess", "chain_length"}),
         ("stuck", {"stuck_walkers"}),
         ("nan", {"r_hat", "ess", "ess_tail"}),
     ],
 )
-def test_checks_catch_planted_faults(config, fault, failing):
+def test_checks_catch_planted_faults(config, tmp_path, fault, failing):
     points, acceptance = autoregressive(0.5, 20 if fault == "short" else 400), np.full((4, 16), 0.3)
     if fault == "two modes":
         points[0] += 3
@@ -106,6 +111,41 @@ def test_checks_catch_planted_faults(config, fault, failing):
     failed = {check.name for check in checks if not check.passed}
     assert failed >= failing
     assert bool(failed) == bool(failing)
+    assert gate_passes(config, verdict(checks, []), tmp_path) == (not failing)
+
+
+def gate_passes(config, found, folder):
+    write_json(folder / "diagnostics.json", found | {"max_r_hat": 1, "min_ess": 1})
+    # Drawing the page needs a whole run; the scheduler's tests cover that.
+    with (
+        patch("corridor.reporting.diagnostics_page.plot_calibration"),
+        patch("corridor.reporting.diagnostics_page.write_diagnostics"),
+    ):
+        try:
+            give_verdict(config.checks, folder / "diagnostics.json", folder / "verdict.txt")
+        except CheckError as error:
+            assert "diagnostics.html" in str(error)
+    return (folder / "verdict.txt").exists()
+
+
+@pytest.mark.parametrize("fault", ["none", "zigzag", "one wild survey"])
+def test_the_gate_fails_on_data_that_no_model_could_fit(config, evidence, tmp_path, fault):
+    table = evidence.table.copy()
+    if fault == "zigzag":
+        rows = (table["indicator"] == "plhiv") & (table["year"] % 2 == 0)
+        table.loc[rows, ["value", "lower", "upper"]] *= 1.3
+    elif fault == "one wild survey":
+        table.loc[
+            (table["source"] == "KAIS 2007") & (table["indicator"] == "prevalence"), "value"
+        ] = 0.2
+    problem = Problem(fit_slice(config, "combined"), Evidence(table))
+    best = fit(problem.residuals, len(problem.names), 2, np.random.default_rng(0), None)
+    errors = problem.likelihood
+    misses = errors.scaled(problem.predict(best.point[None])[0]) - errors.observed
+    checks = fit_checks(
+        best.chi_square, misses / np.sqrt(np.diag(errors.covariance)), config.checks
+    )
+    assert gate_passes(config, verdict([], checks), tmp_path) == (fault == "none")
 
 
 def test_known_parameters_are_recovered_from_synthetic_data(config, evidence, problem, best):

@@ -1,10 +1,11 @@
 import re
+import shutil
 import tomllib
 
 import yaml
 from packaging.requirements import Requirement
 
-from helpers import ROOT
+from helpers import ROOT, copy_project, run_module
 
 
 def pinned_for_python_311():
@@ -20,6 +21,25 @@ def test_conda_environment_has_the_projects_packages_at_the_pinned_versions():
     pins = pinned_for_python_311()
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
     assert listed == [*(name + pins[name] for name in sorted(names)), "--editable ."]
+
+
+def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path):
+    built = run_module("hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=ROOT)
+    assert built.returncode == 0, built.stdout
+    shutil.unpack_archive(next(tmp_path.glob("*.whl")), tmp_path / "site", "zip")
+    (tmp_path / "new/config").mkdir(parents=True)
+    (tmp_path / "new/config/config.yaml").write_text("mine")
+    # From that folder, `python -m` finds the unpacked wheel before this checkout.
+    assert run_module("corridor", "init", tmp_path / "new", cwd=tmp_path / "site").returncode == 0
+    assert (tmp_path / "new/config/config.yaml").read_text() == "mine"
+
+    def files(folder):
+        return {
+            p.relative_to(folder) for p in folder.rglob("*") if p.is_file() and p.suffix != ".pyc"
+        }
+
+    assert files(tmp_path / "new") == files(copy_project(tmp_path / "from the checkout"))
+    assert files(ROOT / "workflow/corridor") <= files(tmp_path / "site/corridor")
 
 
 def test_imports_follow_the_flow_of_data():

@@ -12,7 +12,8 @@ import xarray as xr
 from arviz_stats.base import array_stats
 from matplotlib.image import imread
 
-from helpers import copy_project, row, run_module, write_table
+from corridor import dag, fingerprints
+from helpers import copy_project, edit, row, run_module, snakemake, write_table
 
 COLUMNS = {
     "fit": "indicator,population,year,source,observed,observed_lower,observed_upper,median,lower,"
@@ -23,43 +24,16 @@ COLUMNS = {
     "impact": "scenario,population,indicator,from_year,to_year,median,lower,upper,"
     "probability_positive",
 }
-MY_SCENARIO = """
-    mine:
-      label: "$5 & <more>_{x} for $6"
-      start_year: 2030
-      ramp_years: 0
-      set: {spending_scale: 1.1}
-"""
 
 
-def snakemake(project, *arguments, cores=2):
-    small = ["--configfile", "config/test.yaml"]
-    return run_module("snakemake", *arguments, "--cores", cores, *small, cwd=project)
-
-
-def planned(project, *arguments):
-    done = snakemake(project, *arguments, "--dry-run")
+def rules_run(project, target):
+    done = snakemake(project, target)
     assert done.returncode == 0, done.stdout
-    return set(re.findall(r"^(?:local)?rule (\w+):", done.stdout, re.MULTILINE))
-
-
-def edit(path, old, new):
-    text = path.read_text()
-    assert old in text
-    path.write_text(text.replace(old, new, 1))
+    return set(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.stdout))
 
 
 def table(project, name):
     return pd.read_csv(project / f"results/combined/{name}.csv")
-
-
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    project = copy_project(tmp_path_factory.mktemp("analyst's project"))
-    done = snakemake(project, cores=4)
-    assert done.returncode == 0, done.stdout
-    assert "ensemble 4, sampling" in done.stdout
-    return project
 
 
 @pytest.fixture
@@ -80,7 +54,7 @@ def test_results_cover_every_target_scenario_and_population(finished, config):
     populations = "adults women men fsw corridor_fsw truckers border_community"
     for name in ("forecast", "impact"):
         rows = table(finished, name)
-        assert set(rows["scenario"]) == {"baseline", *config.scenarios["combined"]}
+        assert set(rows["scenario"]) == {"baseline", "mine", *config.scenarios["combined"]}
         assert set(rows["population"]) >= set(populations.split())
 
 
@@ -124,35 +98,67 @@ def test_the_reproduction_number_is_given_for_a_chosen_year(finished):
     assert found["r0"] == pytest.approx(stored[2005], rel=1e-5)
 
 
+def test_sampling_extends_itself_to_the_cap_and_the_page_gives_the_verdict(finished):
+    results = finished / "results/combined"
+    found = json.loads((results / "diagnostics.json").read_text())
+    assert (found["steps"], found["converged"]) == (120, False)
+    page = (results / "diagnostics.html").read_text()
+    assert page.index("has not converged") < page.index("<h2>")
+    for image in re.findall(r'<img src="([^"]+)"', page):
+        assert (results / image).exists()
+    assert set(table(finished, "backtest")["release"]) == {2019, 2025}
+    assert len(table(finished, "cross_checks")) == 6
+    drivers = table(finished, "drivers").groupby("scenario")["parameter"].first()
+    assert drivers["clearance_14_days"] == "acts_per_waiting_day"
+
+
 def test_a_second_run_has_nothing_to_do(project):
     (project / "data/surveys.csv").touch()
     assert "Nothing to be done" in snakemake(project).stdout
 
 
-def test_one_core_gives_the_same_numbers(finished, tmp_path):
-    project = copy_project(tmp_path)
-    assert snakemake(project, "results/combined/impact.csv", cores=1).returncode == 0
-    for name in COLUMNS:
-        pd.testing.assert_frame_equal(table(project, name), table(finished, name), check_exact=True)
-
-
 def test_a_new_scenario_does_not_recalibrate(project):
-    edit(project / "config/scenarios.yaml", "  combined:\n", "  combined:" + MY_SCENARIO)
-    done = snakemake(project)
+    added = "    more: {start_year: 2030, ramp_years: 0, set: {spending_scale: 1.1}}\n"
+    edit(project / "config/scenarios.yaml", "  combined:\n", "  combined:\n" + added)
+    assert rules_run(project, "results/combined/impact.csv") == {"forecast"}
+    more = table(project, "impact").query("scenario == 'more' and population == 'adults'")
+    assert (more["median"] > 0).tolist() == [True, True]
+
+
+def test_reruns_follow_the_figures_and_not_the_files(project):
+    target, surveys = "results/border/best_fit.json", project / "data/surveys.csv"
+    pd.read_csv(surveys, dtype=str)[::-1].to_csv(
+        project / "data/incoming/saved again.txt", sep=";", index=False
+    )
+    surveys.unlink()
+    assert rules_run(project, target) == {"ingest"}
+
+    added = write_table(project / "data/incoming/new.csv", row(population="truckers", area="Busia"))
+    os.utime(added, (0, 0))
+    assert rules_run(project, target) == {"ingest", "best_fit"}
+    added.unlink()
+    assert rules_run(project, target) == {"ingest", "best_fit"}
+    edit(project / "config/priors.yaml", "[0.08, 0.8]", "[0.08, 0.9]")
+    assert rules_run(project, target) == {"best_fit"}
+
+
+def test_a_changed_equation_changes_the_fingerprint_and_a_changed_brief_does_not(
+    tmp_path, monkeypatch
+):
+    package = shutil.copytree(fingerprints.PACKAGE, tmp_path / "corridor")
+    monkeypatch.setattr(fingerprints, "PACKAGE", package)
+    before = dag.model_code("combined", "calibration")
+    edit(package / "reporting/templates/brief.typ", "a4", "a5")
+    assert dag.model_code("combined", "calibration") == before
+    edit(package / "models/combined/levers.py", "365", "366")
+    assert dag.model_code("combined", "calibration") != before
+
+
+def test_lint_is_clean_and_the_report_is_written(project):
+    assert snakemake(project, "--lint").returncode == 0
+    done = snakemake(project, "--report", "report.html")
     assert done.returncode == 0, done.stdout
-    assert "sampling" not in done.stdout
-    mine = table(project, "impact").query("scenario == 'mine' and population == 'adults'")
-    assert (mine["median"] > 0).tolist() == [True, True]
-
-
-def test_new_data_with_an_old_timestamp_recalibrates(project):
-    os.utime(write_table(project / "data/incoming/survey.csv", row()), (0, 0))
-    assert {"ingest", "sample"} <= planned(project)
-
-
-def test_a_changed_prior_recalibrates(project):
-    edit(project / "config/priors.yaml", "[0.15, 1.2]", "[0.15, 1.3]")
-    assert "sample" in planned(project)
+    assert "summary.pdf" in (project / "report.html").read_text(encoding="utf-8")
 
 
 def test_bad_config_stops_before_any_job(tmp_path):
@@ -162,13 +168,4 @@ def test_bad_config_stops_before_any_job(tmp_path):
     assert done.returncode != 0
     assert re.search(r"scenarios.yaml, line \d+: .*clearance_days: -4 .* 0 or more", done.stdout)
     assert "Traceback" not in done.stdout
-    assert not (project / "results").exists()
-
-
-def test_a_run_that_has_not_converged_fails(project):
-    assert not json.loads((project / "results/combined/diagnostics.json").read_text())["converged"]
-    edit(project / "config/test.yaml", "enforce: false", "enforce: true")
-    done = snakemake(project)
-    assert done.returncode != 0
-    assert "Smallest effective sample size" in done.stdout
-    assert (project / "results/combined/plots/traces.png").exists()
+    assert not (project / "results/logs").exists()

@@ -1,5 +1,7 @@
 """The `corridor` command. It parses and calls; imports wait until a command needs them."""
 
+import atexit
+import gc
 import os
 import sys
 from pathlib import Path
@@ -154,6 +156,9 @@ def main() -> None:
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
+    # Imports make millions of objects that live to the end; collecting them takes a fifth of a job.
+    gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="corridor")
     except CorridorError as error:

@@ -4,6 +4,7 @@ Snakemake does not notice an edit to imported code, or new data with an old time
 notice a change in a rule's `params`, so each rule carries fingerprints there.
 """
 
+import os
 import shlex
 import sys
 from collections.abc import Iterator, Mapping, Sequence
@@ -41,6 +42,12 @@ def shell_prefix() -> str:
     """Makes `corridor` this environment's own, even if it is not activated or its path is odd."""
     function = f'corridor() {{ {shlex.quote(sys.executable)} -m corridor "$@"; }}; '
     return "set -euo pipefail; " + function.replace("{", "{{").replace("}", "}}")
+
+
+def threads_per_job(cores: int | None) -> int:
+    """Each job uses one. It claims more when --cores exceeds the machine, to wait its turn."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, (cores or 1) // (usable or 1))
 
 
 def settings_file(section: Section) -> str:

@@ -24,7 +24,7 @@ def data_report(report: Path, page: Path) -> None:
 
 @jobs.command()
 def best_fit(settings: Path, observations: Path, output: Path) -> None:
-    from corridor.calibration.stages import find_best_fit
+    from corridor.calibration.best_fit import find_best_fit
     from corridor.config.slices import FitSlice
 
     find_best_fit(FitSlice.read(settings), observations, output)
@@ -32,7 +32,7 @@ def best_fit(settings: Path, observations: Path, output: Path) -> None:
 
 @jobs.command()
 def sample(settings: Path, observations: Path, best_fit: Path, index: int, output: Path) -> None:
-    from corridor.calibration.stages import run_ensemble
+    from corridor.calibration.runs import run_ensemble
     from corridor.config.slices import FitSlice
 
     run_ensemble(FitSlice.read(settings), observations, best_fit, index, output)

@@ -14,7 +14,7 @@ rule best_fit:
         "results/benchmarks/{model}/best_fit.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     priority: 10
     resources:
         mem_mb=700,
@@ -40,7 +40,7 @@ rule sample:
         "results/benchmarks/{model}/sample_{number}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     priority: 10
     resources:
         mem_mb=700,
@@ -73,7 +73,7 @@ rule summarise:
         "results/benchmarks/{model}/summarise.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     priority: 10
     resources:
         mem_mb=1000,
@@ -97,7 +97,7 @@ rule verdict:
         "results/benchmarks/{model}/verdict.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     priority: 10
     resources:
         mem_mb=700,

@@ -1,4 +1,5 @@
 ENVIRONMENT = "../../environment.yml"
+THREADS = dag.threads_per_job(workflow.resource_settings.cores)
 MAIN = settings.costs.model
 PAPERS = slices.papers_slice(settings)
 BRIEFS = ["summary", "circumcision", "funding", "clearance", "prep"]

@@ -14,7 +14,7 @@ rule identify:
         "results/benchmarks/identify.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,

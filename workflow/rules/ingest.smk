@@ -15,7 +15,7 @@ checkpoint ingest:
         "results/benchmarks/ingest.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=2000,
         runtime=10,
@@ -38,7 +38,7 @@ rule data_report:
         "results/benchmarks/data_report.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,

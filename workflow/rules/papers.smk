@@ -12,7 +12,7 @@ rule experiments:
         "results/benchmarks/experiments.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -35,7 +35,7 @@ rule plot_experiments:
         "results/benchmarks/plot_experiments.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -60,7 +60,7 @@ rule compare_models:
         "results/benchmarks/compare_models.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -85,7 +85,7 @@ rule plot_comparison:
         "results/benchmarks/plot_comparison.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,

@@ -15,7 +15,7 @@ rule changes:
         "results/benchmarks/changes.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -35,7 +35,7 @@ rule publish:
         "results/benchmarks/publish.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,

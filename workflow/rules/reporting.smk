@@ -13,7 +13,7 @@ rule plot_calibration:
         "results/benchmarks/{model}/plot_calibration.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -36,7 +36,7 @@ rule plot_backtests:
         "results/benchmarks/{model}/plot_backtests.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -61,7 +61,7 @@ rule report:
         "results/benchmarks/{model}/report.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -94,7 +94,7 @@ rule briefs:
         "results/benchmarks/briefs.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -121,7 +121,7 @@ rule workbook:
         "results/benchmarks/workbook.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,

@@ -20,7 +20,7 @@ rule forecast:
         "results/benchmarks/{model}/forecast.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     priority: 10
     resources:
         mem_mb=1000,
@@ -46,7 +46,7 @@ rule costs:
         "results/benchmarks/costs.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -70,7 +70,7 @@ rule allocate:
         "results/benchmarks/allocate.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     priority: 10
     resources:
         mem_mb=700,

@@ -15,7 +15,7 @@ rule backtest:
         "results/benchmarks/{model}/backtest.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=30,
@@ -42,7 +42,7 @@ rule cross_check:
         "results/benchmarks/{model}/cross_check.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,
@@ -66,7 +66,7 @@ rule rank_truths:
         "results/benchmarks/{model}/rank_truths_{number}.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=120,
@@ -91,7 +91,7 @@ rule sbc:
         "results/benchmarks/sbc.tsv"
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: THREADS
     resources:
         mem_mb=700,
         runtime=10,

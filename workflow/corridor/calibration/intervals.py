@@ -12,7 +12,13 @@ from corridor.engine.solver import Figure
 
 def intervals(draws: Array) -> dict[str, Array]:
     """A row of `draws` is one draw."""
-    median, lower, upper = np.quantile(draws, [0.5, 0.025, 0.975], axis=0)
+    # NumPy's quantile gives the same, but its selection is several times slower than this sort.
+    ordered = np.array(draws.T, order="C")
+    ordered.sort()
+    positions = np.array([0.5, 0.025, 0.975]) * (len(draws) - 1)
+    below, above = (ordered[..., end(positions).astype(int)] for end in (np.floor, np.ceil))
+    limits = below + (above - below) * (positions % 1)
+    median, lower, upper = np.where(np.isnan(ordered[..., -1:]), np.nan, limits).T
     return {"median": median, "lower": lower, "upper": upper}
 
 

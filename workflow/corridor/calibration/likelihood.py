@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.linalg import solve_triangular
+from scipy.sparse import csr_array
 from scipy.special import logit
 
 from corridor.calibration.priors import Z_95
@@ -28,7 +29,8 @@ class Likelihood:
         self.observed = self.scaled(np.array([_off_the_limits(row) for row in rows]))
         self.covariance = _covariance(rows, self.kinds, errors)
         self.factor = np.linalg.cholesky(self.covariance)
-        self._whitening = solve_triangular(self.factor, np.eye(len(rows)), lower=True).T
+        # Sparse, as errors are shared only within a series: its cost is then linear in the rows.
+        self._whitening = csr_array(solve_triangular(self.factor, np.eye(len(rows)), lower=True))
 
     def scaled(self, values: Array) -> Array:
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -40,7 +42,7 @@ class Likelihood:
 
     def residuals(self, predicted: Array) -> Array:
         with np.errstate(invalid="ignore"):
-            return (self.scaled(predicted) - self.observed) @ self._whitening
+            return (self._whitening @ (self.scaled(predicted) - self.observed).T).T
 
 
 def error_kind(row: Any, estimate_sources: Sequence[str]) -> str:

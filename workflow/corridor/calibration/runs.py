@@ -1,4 +1,4 @@
-"""The ensembles' draws: saved by their jobs, joined, and extended while the checks fail."""
+"""One ensemble's job, and the draws that it saves."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,15 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from corridor.calibration.diagnostics import mixing, sampling_checks
 from corridor.calibration.problem import Problem
 from corridor.calibration.proposal import Proposal
 from corridor.calibration.sampler import Sampler
 from corridor.calibration.streams import Stream, random_stream
-from corridor.config.slices import SummarySlice
+from corridor.config.slices import FitSlice
 from corridor.engine.curves import Array
-from corridor.files import replacing
-from corridor.progress import say
+from corridor.files import read_json, replacing
+from corridor.ingest.evidence import Evidence
 
 
 @dataclass(frozen=True)
@@ -67,26 +66,13 @@ def stacked(runs: Sequence[Run], name: str) -> Array:
     return np.stack([getattr(run, name) for run in runs])
 
 
-def extended(settings: SummarySlice, problem: Problem, runs: list[Run]) -> list[Run]:
-    """Doubles every ensemble's length until the sampling checks pass, or the cap is reached."""
-    calibration = settings.calibration
-    while (
-        steps := len(runs[0].points) * calibration.thin
-    ) + calibration.thin <= calibration.max_steps:
-        checks = sampling_checks(
-            mixing(stacked(runs, "points")), stacked(runs, "acceptance"), settings.checks
-        )
-        failed = [check.name for check in checks if not check.passed]
-        if not failed:
-            break
-        longer = calibration.model_copy(update={"steps": min(steps, calibration.max_steps - steps)})
-        say(
-            f"{settings.model}: {', '.join(failed)} fell short, so {longer.steps} more steps follow"
-        )
-        for index, run in enumerate(runs):
-            random = random_stream(settings.seed, Stream.EXTENSION, index, steps)
-            sampler = Sampler(problem.log_posterior, longer, random)
-            sampler.start(run.points[-1], run.proposal)
-            more = Run.sampled(sampler, problem, f"{settings.model}, ensemble {index + 1}")
-            runs[index] = run.followed_by(more)
-    return runs
+def run_ensemble(
+    settings: FitSlice, observations: Path, best_fit: Path, index: int, output: Path
+) -> None:
+    problem = Problem(settings, Evidence.read(observations))
+    best = read_json(best_fit)
+    task = f"{settings.model}, ensemble {index}"
+    random = random_stream(settings.seed, Stream.ENSEMBLE, index)
+    sampler = Sampler(problem.log_posterior, settings.calibration, random)
+    sampler.warm_up(np.array(best["scores"]), np.array(best["score_covariance"]), task)
+    Run.sampled(sampler, problem, task).write(output)

@@ -9,9 +9,10 @@ import pandas as pd
 
 from corridor.calibration import predictive, reproduction, tables
 from corridor.calibration.diagnostics import Check, as_chains, fit_checks, sampling_checks, verdict
+from corridor.calibration.extension import extended
 from corridor.calibration.posterior import spread_draws, write_posterior
 from corridor.calibration.problem import Problem
-from corridor.calibration.runs import Run, extended, stacked
+from corridor.calibration.runs import Run, stacked
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array

@@ -22,6 +22,9 @@ class _Printer(PythonCodePrinter):
         # The prefix keeps names such as `lambda` or `lane` from clashing with the kernel's own.
         return f"v_{symbol.name}"
 
+    def _print_exp(self, call: sp.exp) -> str:
+        return f"exp({self._print(call.args[0])})"
+
     def _print_Integer(self, number: sp.Integer) -> str:
         return repr(float(number))
 

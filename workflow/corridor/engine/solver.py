@@ -118,4 +118,4 @@ class Plan:
         )
         failed |= ~np.isfinite(values).all(axis=1)
         values[failed] = np.nan
-        return Solution(values[:, self.columns], failed)
+        return Solution(values.take(self.columns, axis=1), failed)

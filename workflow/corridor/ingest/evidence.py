@@ -7,7 +7,7 @@ import pandas as pd
 
 from corridor.errors import InputError
 from corridor.files import write_csv
-from corridor.ingest.vocabulary import COLUMNS, INPUT, NUMBER_COLUMNS, SERIES, TARGET
+from corridor.ingest.vocabulary import INPUT, NUMBER_COLUMNS, SERIES, TARGET
 
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
@@ -20,14 +20,10 @@ class Evidence:
 
     @classmethod
     def read(cls, path: Path) -> "Evidence":
-        types = {name: float if name in NUMBER_COLUMNS else str for name in COLUMNS}
-        table = pd.read_csv(
-            path,
-            dtype=types | {"year": int},
-            keep_default_na=False,
-            na_values={name: [""] for name in NUMBER_COLUMNS},
-            float_precision="round_trip",
-        )
+        table = pd.read_csv(path, dtype=str, keep_default_na=False)
+        for name in NUMBER_COLUMNS:
+            table[name] = [float(cell or "nan") for cell in table[name]]
+        table["year"] = table["year"].astype(int)
         return cls(table)
 
     def write(self, path: Path) -> None:

@@ -46,7 +46,7 @@ def still_being_copied(paths: list[Path], settle_seconds: float) -> list[Path]:
     if any(time.time() - state[0] < _RECENT_SECONDS for state in before.values()):
         time.sleep(settle_seconds)
     open_for_writing: set[str] = set()
-    for process in _others():
+    for process in psutil.process_iter():
         with suppress(psutil.Error):
             open_for_writing |= {
                 f.path for f in process.open_files() if getattr(f, "mode", "r") != "r"

@@ -112,7 +112,7 @@ class Canvas:
                 va="center",
             )
         with replacing(path) as temporary:
-            self.figure.savefig(temporary, dpi=_DOTS_PER_INCH)
+            self.figure.savefig(temporary, dpi=_DOTS_PER_INCH, pil_kwargs={"compress_level": 3})
 
 
 def fan(

@@ -22,6 +22,8 @@ from corridor.scenarios.drivers import Drivers
 from corridor.scenarios.levers import lever_of
 from corridor.scenarios.projection import Projector
 
+_STRETCH_YEARS = 16
+
 
 def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: Path) -> None:
     setting = Setting.build(settings, Evidence.read(observations))
@@ -36,20 +38,21 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     about: dict[str, Any] = {"draws": len(sets), "levers": {}, "scenarios": {}}
     for name, scenario in {BASELINE: None, **settings.scenarios}.items():
         if scenario is None:
-            figures = projector.figures_for(range(model.first_year, projector.years.stop))
-            solution, compared = projector.from_the_start(figures), projector.baseline
+            solution = projector.baseline
             description: dict[str, Any] = {"label": "Baseline", "lever": None}
         else:
-            figures = projector.figures
-            solution = compared = projector.run(scenario)
+            solution = projector.run(scenario)
             lever_name, lever = lever_of(model, scenario)
             about["levers"][lever_name] = asdict(lever)
             description = dict(scenario) | {"label": scenario.label or name, "lever": lever_name}
         rejected = count_rejected(name, solution, settings.max_rejected_share)
         about["scenarios"][name] = description | {"rejected_draws": rejected}
-        paths[name] = figure_table(model, figures, solution.values[~solution.failed])
-        impacts[name] = projector.impact_by_year(compared)
-        infections |= {f"{name} {who}": n for who, n in projector.infections(compared).items()}
+        solved = solution.values[~solution.failed]
+        paths[name] = (
+            figure_table(model, projector.figures, solved) if scenario else _with_history(projector)
+        )
+        impacts[name] = projector.impact_by_year(solution)
+        infections |= {f"{name} {who}": n for who, n in projector.infections(solution).items()}
         progress.advance()
 
     by_year = _joined(impacts)
@@ -60,6 +63,23 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     write_json(to / "scenarios.json", about)
     with replacing(to / "infections.npz") as temporary:
         np.savez(temporary, allow_pickle=False, **infections)
+
+
+def _with_history(projector: Projector) -> pd.DataFrame:
+    """The baseline from the model's first year, in stretches that keep its memory small."""
+    model, solved = projector.setting.model, ~projector.baseline.failed
+    past = range(model.first_year, projector.years.start)
+    tables = []
+    for start in range(0, len(past), _STRETCH_YEARS):
+        figures = projector.figures_for(past[start : start + _STRETCH_YEARS])
+        tables.append(
+            figure_table(model, figures, projector.from_the_start(figures).values[solved])
+        )
+    tables.append(figure_table(model, projector.figures, projector.baseline.values[solved]))
+    place = {output: index for index, output in enumerate(projector.outputs)}
+    table = pd.concat(tables)
+    order = [place[output] for output in zip(table["indicator"], table["population"], strict=True)]
+    return table.iloc[np.argsort(order, kind="stable")]
 
 
 def count_rejected(name: str, solution: Solution, most: float) -> int:

@@ -117,7 +117,7 @@ class Programmes:
 
         coverage = brentq(lambda c: bought(c) @ ranges - c, 0, 10 * len(sharing), xtol=1e-12)
         # Money beyond the widest coverage allowed buys nothing.
-        return bought(coverage) * min(1, ranges.max() / coverage)
+        return bought(coverage) * ranges.max() / max(coverage, ranges.max())
 
     def _usual_level(self, programme: Programme) -> float:
         if product := _product(programme):

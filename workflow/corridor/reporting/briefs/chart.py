@@ -24,7 +24,7 @@ def draw_chart(findings: Findings, scenarios: list[str], stem: Path) -> None:
         median, lower, upper = (-value for value in limits(findings.averted(name)))
         axes.barh(position, median, height=0.6, color=BAND if median < 0 else "#d9a5a5")
         axes.plot([lower, upper], [position] * 2, color=INK if median < 0 else _HARM, linewidth=1.4)
-        size = ("+" if median >= 0.5 else "") + rounded(median, upper - lower)
+        size = ("+" if median >= 0.5 else "") + rounded(median, abs(upper - lower))
         axes.text(1.02, position, size, transform=axes.get_yaxis_transform(), va="center", size=8.5)
     labels = [textwrap.fill(findings.label(name), 40, max_lines=2) for name in scenarios]
     axes.set_yticks(range(len(scenarios)), labels, size=8.5)

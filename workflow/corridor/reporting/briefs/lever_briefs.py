@@ -29,6 +29,9 @@ def lever_brief(findings: Findings, lever: str) -> Row:
     best_value = min(helpful, key=lambda name: _cost_per_infection(findings, name), default=lead)
     costed = [lead] if lead in helpful else list(dict.fromkeys([lead, best_value]))
     costs = " ".join(wording.what_it_costs(findings, name) for name in costed)
+    costs = (
+        f"Clearance is not paid from the health budget. {costs}" if lever == "clearance" else costs
+    )
     third, more = _OWN_PARTS[lever](findings, lead)
     return brief | {
         "headline": wording.headline(findings, lead),
@@ -133,15 +136,9 @@ def _prep(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
         "No study has costed the delivery of injections or the ring; that cost is an assumption.",
         "The model offers PrEP to sex workers of average risk, and counts health only to "
         f"{findings.to_year}. Both make it look dearer than a well-aimed programme would be.",
+        *wording.sex_worker_incidence(findings),
         *wording.survey_conflicts(findings, "fsw"),
     ]
-    if study := findings.latest("incidence", ["fsw"]):
-        modelled = findings.baseline("incidence", findings.from_year, "fsw")["median"]
-        more.append(
-            f"The model has {rounded(modelled)} in 1,000 uninfected sex workers acquiring HIV in "
-            f"{findings.from_year}. The latest study, in {study['year']}, found "
-            f"{rounded(study['value'])}. The benefit of PrEP is in proportion to that rate."
-        )
     return ["The break-even price.", text.strip() or "No scenario uses one product alone."], more
 
 

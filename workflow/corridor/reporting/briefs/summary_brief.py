@@ -31,6 +31,7 @@ def summary_brief(findings: Findings) -> Row:
             "like the whole HIV budget, and so does far less for each shilling.",
             f"Only health up to {findings.to_year} is counted. That favours treatment, which "
             "saves lives at once, over prevention, which saves them later.",
+            *wording.sex_worker_incidence(findings),
             *wording.track_record(findings),
         ],
     }
@@ -76,7 +77,7 @@ def _ranking(findings: Findings, ranked: list[str]) -> str:
         largest.setdefault(findings.scenarios[name]["lever"], name)
     words = {"prep": "PrEP", "clearance": "border clearance"}
     order = ", then ".join(words.get(lever, lever) for lever in largest)
-    return f"By the size of the changes shown below, the order is {order or 'unknown'}."
+    return f"By the size of the changes tested, the order is {order or 'unknown'}."
 
 
 def _first_step(findings: Findings) -> str:
@@ -86,19 +87,21 @@ def _first_step(findings: Findings) -> str:
         return "No extra budget was tested."
     outcome = extra.iloc[len(extra) // 2]
     budget = outcome["budget_usd_per_year"]
-    first = (
-        splits[splits["budget_usd_per_year"] == budget]
-        .nlargest(1, "probability_first_choice")
-        .iloc[0]
+    choices = splits[splits["budget_usd_per_year"] == budget].nlargest(
+        2, "probability_first_choice"
+    )
+    first, second = (
+        f"{wording.lowered(row.label)} (chance {chance(row.probability_first_choice)})"
+        for row in choices.itertuples()
     )
     what = "infections" if outcome["objective"] == "infections" else "lost years of healthy life"
     key = "infections" if outcome["objective"] == "infections" else "dalys"
     best = change_in_words(*_ends(outcome, f"{key}_averted"), what)
     return (
-        "Of the programmes compared, the likeliest best use of the first extra shilling is: "
-        f"{first['label']}, with a chance of {chance(first['probability_first_choice'])}. An "
-        f"extra {findings.in_both_currencies(budget)} a year, split as overleaf, means {best}. "
-        f"Spread like today's spending it averts {rounded(outcome['proportional_median'])}."
+        f"The best use of the first extra shilling is most likely {first}, or else {second}. An "
+        f"extra {findings.in_both_currencies(budget)} a year, split in the best way, would mean "
+        f"{best}. Split like today's spending on the same programmes, it averts "
+        f"{rounded(outcome['proportional_median'])}."
     )
 
 
@@ -113,6 +116,7 @@ def _allocation_table(findings: Findings) -> Row:
             f"{p.label} {p.share:.0%}"
             for p in parts.sort_values("share", ascending=False).itertuples()
         )
+        split = split if budget > 0 else f"Taken from: {split}"
         if left := outcome["unallocated_usd_per_year"]:
             split += f". {money(left)} cannot be placed"
         cells = [

@@ -7,6 +7,10 @@ from corridor.reporting.diagnostics_page import conflicts
 from corridor.reporting.words import chance, change_in_words, figure, money, rounded, title
 
 DISCLAIMER = "This is a model's projection, not an official estimate."
+_BACKTESTS = {
+    "cut-offs": "Tested on past years, its forecasts of UNAIDS's estimates were off by",
+    "held-out cut-offs": "On starting years not used in building it, they were off by",
+}
 _RESTING = {
     "set by the data": "well measured",
     "partly": "partly measured",
@@ -17,12 +21,12 @@ _RESTING = {
 def headline(findings: Findings, scenario: str) -> str:
     median, lower, upper = limits(findings.averted(scenario))
     if rounded(lower) == rounded(upper) == "0":
-        outcome = "no change in HIV infections"
+        outcome = "this would not change HIV infections"
     elif lower < 0 < upper:
         outcome = "HIV infections could rise or fall"
     else:
         size = rounded(abs(median), upper - lower)
-        outcome = f"about {size} {'fewer' if median > 0 else 'more'} HIV infections"
+        outcome = f"this would mean about {size} {'fewer' if median > 0 else 'more'} HIV infections"
     return f"{findings.label(scenario)}: {outcome} by {findings.to_year}"
 
 
@@ -34,17 +38,15 @@ def what_happens(findings: Findings, scenario: str) -> str:
 
 
 def what_it_costs(findings: Findings, scenario: str) -> str:
+    quoted = f"\u201c{findings.label(scenario)}\u201d"
     if worth := findings.cost(scenario, "worth"):
         size = findings.in_both_currencies(abs(worth["median"]))
-        return (
-            "Clearance is not paid from the health budget. In treatment and in health, "
-            f"\u201c{findings.label(scenario)}\u201d would "
-            f"{'be worth' if worth['median'] >= 0 else 'lose'} about {size} in all."
-        )
+        verb = "be worth" if worth["median"] >= 0 else "lose"
+        return f"{quoted} would {verb} about {size} in treatment and health."
     net = findings.cost(scenario, "net_cost")
     size = findings.in_both_currencies(abs(net["median"]))
     verb = "costs" if net["median"] > 0 else "lowers spending by"
-    opening = f"\u201c{findings.label(scenario)}\u201d {verb} about {size} in all"
+    opening = f"{quoted} {verb} about {size} in all"
     if net["reading"] == "does harm":
         return f"{opening}, and does harm."
     if net["reading"] == "effect unclear":
@@ -58,8 +60,8 @@ def what_it_costs(findings: Findings, scenario: str) -> str:
     probability = findings.cost(scenario, "probability_cost_effective")["median"]
     threshold = money(findings.settings.costs.threshold_usd_per_daly.value)
     return (
-        f"{opening}{each}. The chance that it is good value, at {threshold} for a year of healthy "
-        f"life, is {chance(probability)}."
+        f"{opening}{each}. Counting health only to {findings.to_year}, the chance that it is good "
+        f"value at {threshold} for a year of healthy life is {chance(probability)}."
     )
 
 
@@ -89,7 +91,8 @@ def option_table(findings: Findings, scenarios: list[str]) -> Row:
         + (
             "A minus is a loss."
             if is_free
-            else "Net cost allows for treatment saved; a minus is less spending."
+            else "Net cost allows for treatment saved; a minus is less spending. "
+            "The last column discounts infections too."
         )
     )
     return {"headings": ["Option", "Infections", "Deaths", *last], "rows": rows, "caption": caption}
@@ -98,7 +101,7 @@ def option_table(findings: Findings, scenarios: list[str]) -> Row:
 def rests_on(findings: Findings, scenario: str) -> list[str]:
     drivers = findings.table("drivers").query("scenario == @scenario").head(3)
     drivers = drivers.merge(findings.table("parameters")[["parameter", "label", "decided_by"]])
-    named = [f"{_lowered(row.label)} ({_RESTING[row.decided_by]})" for row in drivers.itertuples()]
+    named = [f"{lowered(row.label)} ({_RESTING[row.decided_by]})" for row in drivers.itertuples()]
     return [f"The range is wide mainly because of: {'; '.join(named)}."] if named else []
 
 
@@ -107,22 +110,31 @@ def track_record(findings: Findings) -> list[str]:
     if found["passed"]:
         lines.append(f"The model was fitted to {found['targets']} figures, and passed its checks.")
     if findings.settings.has_backtests:
-        scores = findings.table("backtest_scores").query(
-            "test == 'cut-offs' and indicator == 'all'"
-        )
-        if errors := dict(zip(scores["method"], scores["mean_absolute_log_error"], strict=True)):
-            lines.append(
-                "Tested on past years, its forecasts of UNAIDS's estimates were off by "
-                f"{errors['model']:.0%} on average; a simple trend was off by "
-                f"{errors['trend']:.0%}."
-            )
+        scores = findings.table("backtest_scores").query("indicator == 'all'")
+        errors = scores.set_index(["test", "method"])["mean_absolute_log_error"].to_dict()
+        for test, opening in _BACKTESTS.items():
+            if (test, "model") in errors:
+                model, trend = errors[test, "model"], errors[test, "trend"]
+                lines.append(f"{opening} {model:.0%}, against {trend:.0%} for a simple trend.")
     return [" ".join(lines)] if lines else []
+
+
+def sex_worker_incidence(findings: Findings) -> list[str]:
+    study = findings.latest("incidence", ["fsw"])
+    if not study:
+        return []
+    modelled = findings.baseline("incidence", findings.from_year, "fsw")["median"]
+    return [
+        f"PrEP's benefit is in proportion to sex workers' risk. The model has {rounded(modelled)} "
+        f"in 1,000 acquiring HIV in {findings.from_year}; the latest study, in {study['year']}, "
+        f"found {rounded(study['value'])}."
+    ]
 
 
 def survey_conflicts(findings: Findings, population: str) -> list[str]:
     return [
         f"The model does not reach the {row['year']} survey figure for "
-        f"{_lowered(title(row['indicator'], population))}: "
+        f"{lowered(title(row['indicator'], population))}: "
         f"{figure(row['observed'], row['unit'])}, against its {figure(row['lower'], row['unit'])} "
         f"to {figure(row['upper'], row['unit'])}. If the survey is right, these benefits are "
         f"probably {'under' if row['observed'] > row['upper'] else 'over'}stated."
@@ -144,7 +156,7 @@ def footer(findings: Findings) -> str:
     return f"{DISCLAIMER} Data: {', '.join(parts)}. Run {findings.run['id']}."
 
 
-def _lowered(text: str) -> str:
+def lowered(text: str) -> str:
     return text if text[:2].isupper() else text[0].lower() + text[1:]
 
 

@@ -29,7 +29,7 @@
 #text(fill: grey)[Kenya HIV brief: #brief.topic]
 #if brief.warning != "" { notice(brief.warning, rgb("#a31515")) }
 #heading(level: 1, brief.headline)
-#v(0.4em)
+#v(0.8em)
 #if brief.caveat != "" { notice(brief.caveat, rgb("#c26a00")) }
 
 #enum(spacing: 1.1em, ..brief.messages.map(((lead, rest)) => [#strong(lead) #rest]))

@@ -1,17 +1,13 @@
-"""The two costly jobs of calibration: the least-squares fit, and one ensemble."""
+"""The least-squares job: the best fit, and the profiles around it."""
 
 from pathlib import Path
-
-import numpy as np
 
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
 from corridor.calibration.profiles import profile_table
-from corridor.calibration.runs import Run
-from corridor.calibration.sampler import Sampler
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import FitSlice
-from corridor.files import read_json, write_csv, write_json
+from corridor.files import write_csv, write_json
 from corridor.ingest.evidence import Evidence
 from corridor.progress import say
 
@@ -39,15 +35,3 @@ def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> None:
             "score_covariance": best.covariance.tolist(),
         },
     )
-
-
-def run_ensemble(
-    settings: FitSlice, observations: Path, best_fit: Path, index: int, output: Path
-) -> None:
-    problem = Problem(settings, Evidence.read(observations))
-    best = read_json(best_fit)
-    task = f"{settings.model}, ensemble {index}"
-    random = random_stream(settings.seed, Stream.ENSEMBLE, index)
-    sampler = Sampler(problem.log_posterior, settings.calibration, random)
-    sampler.warm_up(np.array(best["scores"]), np.array(best["score_covariance"]), task)
-    Run.sampled(sampler, problem, task).write(output)

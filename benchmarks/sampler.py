@@ -1,0 +1,50 @@
+"""The production sampler against emcee's default move, on the same log-posterior."""
+
+import sys
+import time
+from pathlib import Path
+
+import emcee
+import numpy as np
+from arviz_stats.base import array_stats
+
+from common import fitted_problem, use_one_core
+from corridor.calibration.sampler import Sampler
+from corridor.files import write_json
+from corridor.progress import Progress
+
+# The stretch move needs twice as many walkers as dimensions, and a long run to show its mixing.
+STRETCH_WALKERS, STRETCH_STEPS, STRETCH_THIN = 96, 10_000, 50
+
+
+def worst_sample_size(points: np.ndarray) -> float:
+    """`points` is by step, walker and parameter. Each walker counts as a chain, for both."""
+    return float(array_stats.ess(points, chain_axis=1, draw_axis=0).min())
+
+
+def main(output: Path) -> None:
+    use_one_core()
+    config, problem, best = fitted_problem()
+    random = np.random.default_rng(0)
+
+    start = time.perf_counter()
+    sampler = Sampler(problem.log_posterior, config.calibration, random)
+    sampler.warm_up(best.point, best.covariance, "Our sampler")
+    points = sampler.sample("Our sampler").points
+    ours = 1 / (time.perf_counter() - start) * worst_sample_size(points)
+
+    # It is started from the posterior, and none of its draws is discarded: both favour it.
+    walkers = points[:: len(points) // 4].reshape(-1, points.shape[2])[:STRETCH_WALKERS]
+    state = emcee.State(walkers, random_state=np.random.RandomState(0).get_state())
+    stretch = emcee.EnsembleSampler(*walkers.shape, problem.log_posterior, vectorize=True)
+    progress = Progress("The stretch move", STRETCH_STEPS // STRETCH_THIN)
+    start = time.perf_counter()
+    for _ in stretch.sample(state, iterations=progress.total, thin_by=STRETCH_THIN):
+        progress.advance()
+    theirs = 1 / (time.perf_counter() - start) * worst_sample_size(stretch.get_chain())
+    rates = {"corridor": ours, "stretch_move": theirs}
+    write_json(output, {"sampler_speedup": ours / theirs, "effective_samples_per_second": rates})
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

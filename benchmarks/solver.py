@@ -1,0 +1,94 @@
+"""The compiled solver against SciPy and JAX: the same equations, at the same accuracy or worse."""
+
+import importlib.util
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from common import fitted_problem, seconds, use_one_core
+from corridor.engine.reference import ReferenceSolver
+from corridor.files import write_json
+from corridor.progress import say
+
+PATHS, CHECKED = 128, 8
+YEARS = np.arange(1981, 2026)
+TOLERANCES = [10 ** (-power / 2) for power in range(4, 17)]
+NEGLIGIBLE_PEOPLE = 1e-2
+
+
+def loosest(solve: Callable[[float], np.ndarray], error: Callable, allowed: float) -> float:
+    """The loosest tolerance at which a peer is as accurate as we are."""
+    return next(tolerance for tolerance in TOLERANCES if error(solve(tolerance)) <= allowed)
+
+
+def main(output: Path) -> None:
+    use_one_core()
+    config, problem, best = fitted_problem()
+    setting = problem.setting
+    points = np.random.default_rng(0).multivariate_normal(best.point, best.covariance, PATHS)
+    sets = setting.priors.parameter_sets(problem.scores(points))
+    reference = ReferenceSolver(setting.model, setting.inputs)
+    infected = [state.infected for state in setting.model.states.values()]
+    exact = np.array([reference.states(one, YEARS, negligible=1e-8) for one in sets[:CHECKED]])
+
+    def error(states: np.ndarray) -> float:
+        """The largest relative error in the number living with HIV, over years and paths."""
+        found, true = (np.asarray(s)[:CHECKED][..., infected].sum(axis=2) for s in (states, exact))
+        return float(np.abs(found / true - 1).max())
+
+    steps = config.calibration.steps_per_year
+    states = setting.solver.for_states(YEARS.tolist(), setting.inputs, steps).run(sets).values
+    allowed = error(states.reshape(PATHS, len(YEARS), -1))
+    # Timed as calibration uses it: 45 years, with every target worked out.
+    ours = seconds(lambda: problem.plan.run(sets), 100) / PATHS
+
+    scipy_times = {}
+    for method in ("RK23", "RK45", "DOP853", "LSODA"):
+        say(f"solve_ivp, {method}")
+
+        def solve(tolerance: float, method: str = method) -> np.ndarray:
+            options = {"t_eval": YEARS, "rtol": tolerance, "atol": NEGLIGIBLE_PEOPLE}
+            starts = [(reference.initial_state(one), one) for one in sets[:CHECKED]]
+            span = (setting.model.first_year, YEARS[-1])
+            return np.array(
+                [
+                    solve_ivp(reference.slope, span, y, method, args=(p,), **options).y.T
+                    for y, p in starts
+                ]
+            )
+
+        tolerance = loosest(solve, error, allowed)
+        scipy_times[method] = seconds(lambda t=tolerance, s=solve: s(t), 5) / CHECKED
+
+    peer_times = {}
+    if importlib.util.find_spec("diffrax"):
+        from peers import jax_solvers
+
+        say("JAX and diffrax")
+        scan, adaptive = jax_solvers(setting, reference, sets, YEARS, steps, NEGLIGIBLE_PEOPLE)
+        assert error(scan()) <= 1.01 * allowed, "the scan should match our own RK4"
+        tolerance = loosest(adaptive, error, allowed)
+        peer_times["jax_scan"] = seconds(scan, 5) / PATHS
+        peer_times["diffrax_tsit5"] = seconds(lambda: adaptive(tolerance), 5) / PATHS
+
+    batch = points[: config.calibration.walkers]
+    batch_sets = sets[: len(batch)]
+    times = {"corridor": ours, **scipy_times, **peer_times}
+    write_json(
+        output,
+        {
+            "solver_speedup": min(scipy_times.values()) / ours,
+            "peer_speedup": min(peer_times.values()) / ours if peer_times else None,
+            "kernel_share": seconds(lambda: problem.plan.run(batch_sets), 500)
+            / seconds(lambda: problem.log_posterior(batch), 500),
+            "relative_error": allowed,
+            "microseconds_per_path": {name: 1e6 * value for name, value in times.items()},
+        },
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

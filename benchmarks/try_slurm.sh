@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Runs the small config through the SLURM profile, on a throwaway one-node cluster.
+# As root, with corridor's environment active:  apt-get install slurm-wlm munge iproute2
+# It runs in a network namespace of its own that has loopback alone, so nothing can reach it.
+set -euo pipefail
+if [ "${1:-}" != inside ]; then
+  exec unshare --net --uts --pid --fork --mount-proc "$0" inside
+fi
+ip link set lo up
+hostname localhost
+
+work=$(mktemp -d)
+chmod 755 "$work"
+mkdir "$work/state" "$work/spool"
+head -c 128 /dev/urandom >"$work/munge.key"
+chmod 600 "$work/munge.key"
+munged --force --key-file "$work/munge.key" --socket "$work/munge.socket" \
+  --pid-file "$work/munge.pid" --log-file "$work/munge.log" --seed-file "$work/munge.seed"
+
+export SLURM_CONF=$work/slurm.conf
+cat >"$SLURM_CONF" <<CONF
+ClusterName=trial
+SlurmctldHost=localhost(127.0.0.1)
+SlurmUser=root
+AuthInfo=socket=$work/munge.socket
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_Core_Memory
+SlurmdParameters=config_overrides
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+SlurmctldLogFile=$work/slurmctld.log
+SlurmdLogFile=$work/slurmd.log
+MinJobAge=3600
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=8000
+PartitionName=main Nodes=ALL Default=YES MaxTime=INFINITE State=UP
+CONF
+slurmctld
+slurmd
+for _ in $(seq 30); do
+  [ "$(sinfo --noheader --format=%T)" = idle ] && break
+  sleep 1
+done
+sinfo
+
+corridor init "$work/project"
+cd "$work/project"
+# This cluster keeps no accounts, so jobs are followed with squeue.
+snakemake --profile workflow/profiles/slurm --configfile config/test.yaml \
+  --slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 3
+echo "Published $(readlink results/latest) in $work/project"

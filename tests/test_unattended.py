@@ -1,0 +1,176 @@
+"""`corridor run` through one project's life. Each test goes on from the one before."""
+
+import json
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import pandas as pd
+import psutil
+import pytest
+import yaml
+
+import corridor
+from corridor.errors import InputError
+from corridor.fingerprints import checksum
+from helpers import ROOT, copy_project, edit, row, run_module, write_table
+
+RUN = ["run", "--cores", "4", "--configfile", "config/test.yaml"]
+NOTIFY = "import sys; open('told.txt', 'a').write(sys.argv[1] + ' ')"
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory, config):
+    folder = copy_project(tmp_path_factory.mktemp("nightly"))
+    (folder / "data/unaids_2025.csv").unlink()
+    small = yaml.safe_load((folder / "config/test.yaml").read_text())
+    kept = ("donor_cut_50", "lenacapavir_50", "circumcision_double")
+    small |= {"models": ["combined"], "backtests": {"models": []}}
+    small["scenarios"] = {
+        "combined": {n: None for n in config.scenarios["combined"] if n not in kept}
+    }
+    (folder / "config/test.yaml").write_text(yaml.safe_dump(small))
+    edit(
+        folder / "config/config.yaml",
+        "notify: []",
+        f"notify: {json.dumps([sys.executable, '-c', NOTIFY])}",
+    )
+    return folder
+
+
+def run(project, outcome, exit_code):
+    done = run_module("corridor", *RUN, cwd=project)
+    status = json.loads((project / "results/status.json").read_text())
+    assert (done.returncode, status["outcome"], status["exit_code"]) == (
+        exit_code,
+        outcome,
+        exit_code,
+    ), done.stdout
+    assert "Traceback" not in done.stdout
+    assert status["message"] in (project / status["log"]).read_text()
+    assert (project / "told.txt").read_text().split()[-1] == outcome
+    return status["message"]
+
+
+def started(project):
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    return psutil.Popen([sys.executable, "-m", "corridor", *RUN], cwd=project, **quiet)
+
+
+def wait_until(condition, process):
+    while not condition():
+        assert process.poll() is None, "the run ended first"
+        time.sleep(0.002)
+
+
+def is_running(process, job):
+    with suppress(psutil.Error):
+        return any(
+            child.cmdline()[3:5] == ["job", job] for child in process.children(recursive=True)
+        )
+
+
+def whole_latest(project):
+    latest = (project / "results/latest").resolve()
+    manifest = json.loads((latest / "manifest.json").read_text())
+    assert {"index.html", "changes.md", "briefs/summary.pdf"} <= set(manifest["files"])
+    assert all(checksum(latest / name) == expected for name, expected in manifest["files"].items())
+    return latest
+
+
+def test_of_two_runs_at_once_one_works_and_one_says_so(project):
+    runs = [started(project), started(project)]
+    assert sorted(process.wait() for process in runs) == [0, 4]
+    assert (project / "told.txt").read_text().split() == ["already_running", "published"]
+    assert "first release" in (whole_latest(project) / "changes.md").read_text()
+
+
+def test_a_file_still_being_copied_is_left_and_nothing_else_is_new(project):
+    with (project / "data/incoming/large.csv").open("w") as file:
+        file.write("indicator,popul")
+        file.flush()
+        assert "large.csv" in run(project, "nothing_new", 0)
+    (project / "data/incoming/large.csv").unlink()
+
+
+def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
+    first = whole_latest(project)
+    shutil.copy(ROOT / "data/unaids_2025.csv", project / "data/incoming")
+    for stage in ("ingest", "sample", "publish"):
+        process = started(project)
+        wait_until(lambda: is_running(process, stage), process)  # noqa: B023
+        # In sampling only the runner is killed, and its jobs are left behind.
+        doomed = [process] + ([] if stage == "sample" else process.children(recursive=True))
+        if stage == "publish":
+            wait_until((project / "results/releases/.unfinished").exists, process)
+        for victim in reversed(doomed):
+            with suppress(psutil.Error):
+                victim.kill()
+        process.wait()
+        assert whole_latest(project) == first
+    run(project, "published", 0)
+    assert sorted((project / "results/releases").iterdir()) == [first, whole_latest(project)]
+
+
+def test_the_changes_name_the_revision(project):
+    first, second = sorted((project / "results/releases").iterdir())
+    changes = (second / "changes.md").read_text()
+    assert "Revised: UNAIDS estimates, prevalence, adults 15-49 (Kenya)" in changes
+    assert "Release 2025 replaces 2019" in changes
+    assert (
+        "Added: UNAIDS estimates, prevalence, adults 15-49 (Kenya): 6 years, 2019 to 2024"
+        in changes
+    )
+    assert "No assumption or setting changed" in changes
+    assert "Monte Carlo error" in changes
+    assert "new targets fell inside" in changes
+    assert "Release 2025 replaces 2019" in (second / "index.html").read_text()
+    assert run_module("corridor", "compare", first.name, "latest", cwd=project).stdout == changes
+
+
+@pytest.mark.parametrize("fault", ["bad_input", "failed_gate", "error"])
+def test_a_fault_fails_twice_and_leaves_latest_as_it_was(project, tmp_path, fault):
+    copy = shutil.copytree(project, tmp_path / "copy", symlinks=True)
+    before = whole_latest(copy)
+    if fault == "bad_input":
+        write_table(copy / "data/incoming/bad.csv", row(value=4.9))
+    elif fault == "failed_gate":
+        edit(copy / "config/test.yaml", "enforce: false", "enforce: true")
+        (copy / "results/combined/diagnostics.html").unlink()
+    else:
+        # A file where the release's folder must go makes the write fail, even for root.
+        edit(copy / "config/costs.yaml", "prep: lenacapavir_50", "prep: ring_50")
+        (copy / "results/releases/.unfinished").touch()
+    code, words = {
+        "bad_input": (2, "bad.csv, row 2"),
+        "failed_gate": (3, "diagnostics.html"),
+        "error": (1, ".unfinished"),
+    }[fault]
+    for _ in range(2):
+        assert words in run(copy, fault, code)
+        assert whole_latest(copy) == before
+    assert "not converged" in (copy / "results/combined/diagnostics.html").read_text()
+
+
+def test_a_release_run_again_from_its_inputs_on_one_core_gives_the_same_tables(project, tmp_path):
+    release = whole_latest(project)
+    assert run_module("corridor", "init", tmp_path, "--from", release).returncode == 0
+    targets = [
+        f"results/combined/{name}.csv" for name in ("impact", "costs", "allocation", "cross_checks")
+    ]
+    done = run_module("snakemake", *targets, "--cores", 1, cwd=tmp_path)
+    assert done.returncode == 0, done.stdout
+    for table in (release / "combined").glob("*.csv"):
+        assert (tmp_path / "results/combined" / table.name).read_bytes() == table.read_bytes()
+
+
+def test_a_notebook_can_run_a_scenario_on_a_release_anywhere(project, tmp_path):
+    release = corridor.load_release(shutil.copytree(whole_latest(project), tmp_path / "moved"))
+    again = release.run_scenario({"donor_cut": 0.5}, name="donor_cut_50").impact
+    published = release.table("impact").query("scenario == 'donor_cut_50'").reset_index(drop=True)
+    pd.testing.assert_frame_equal(again, published, check_dtype=False)
+    assert release.posterior().sizes["chain"] == 4
+    with pytest.raises(InputError, match="Did you mean 'donor_cut'"):
+        release.run_scenario({"donor_cuts": 0.5})
