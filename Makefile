@@ -3,7 +3,7 @@ CORES ?= 8
 VENV_PYTHON := .venv/bin/python
 INSTALLED := .venv/.installed
 
-.PHONY: all install test lint benchmark docs pin
+.PHONY: all install test lint benchmark wheel docs pin
 
 all: $(INSTALLED)
 	$(VENV_PYTHON) -m snakemake --cores $(CORES)
@@ -23,6 +23,9 @@ benchmark: $(INSTALLED)
 	$(VENV_PYTHON) -m uv pip install --quiet -c requirements.txt -e '.[benchmark]' \
 		|| $(VENV_PYTHON) -m pip install --quiet -c requirements.txt -e '.[benchmark]'
 	$(VENV_PYTHON) benchmarks/run.py
+
+wheel: $(INSTALLED)
+	$(VENV_PYTHON) -m hatchling build --target wheel
 
 # Rewrites the equations, diagrams and defaults in docs/papers/, and the survey template.
 docs: $(INSTALLED)

@@ -26,4 +26,6 @@ rule all:
     default_target: True
     localrule: True
     input:
+        # Snakemake would not miss a file between, such as one that a failed job left deleted.
+        released_files,
         rules.publish.output,

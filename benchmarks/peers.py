@@ -21,7 +21,7 @@ def jax_solvers(
     years: np.ndarray,
     steps_per_year: int,
     negligible: float,
-) -> tuple[Callable, Callable]:
+) -> tuple[Callable, Callable, Callable]:
     model = setting.model
     equations = as_function(model, list(model.derivatives().values()), "jax")
     starts = jnp.array([reference.initial_state(one) for one in sets])
@@ -34,7 +34,6 @@ def jax_solvers(
     def slope(known: jax.Array, state: jax.Array, parameters: jax.Array) -> jax.Array:
         return jnp.stack(equations(known[0], list(state), list(parameters), list(known[1:])))
 
-    @jax.jit
     def scanned(start: jax.Array, parameters: jax.Array) -> jax.Array:
         def advance(state: jax.Array, known: jax.Array) -> tuple[jax.Array, jax.Array]:
             first = slope(known[0], state, parameters)
@@ -44,9 +43,7 @@ def jax_solvers(
             state += step / 6 * (first + 2 * second + 2 * third + fourth)
             return state, state
 
-        # Paths run along the last axis, so that each state is one contiguous vector.
-        path = jax.lax.scan(advance, start.T, table)[1]
-        return path[steps_per_year - 1 :: steps_per_year].transpose(2, 0, 1)
+        return jax.lax.scan(advance, start, table)[1][steps_per_year - 1 :: steps_per_year]
 
     def at(time: jax.Array) -> jax.Array:
         index = jnp.clip(((time - model.first_year) / step).astype(int), 0, len(table) - 1)
@@ -65,8 +62,12 @@ def jax_solvers(
             stepsize_controller=diffrax.PIDController(rtol=tolerance, atol=negligible),
         ).ys
 
+    # With the paths along the last axis, each state is one contiguous vector, as in our kernel.
+    side_by_side = jax.jit(lambda y, p: scanned(y.T, p.T).transpose(2, 0, 1))
+    mapped = jax.jit(jax.vmap(scanned))
     adaptive = jax.jit(jax.vmap(adaptive_path, (0, 0, None)))
     return (
-        lambda: scanned(starts, sets.T).block_until_ready(),
+        lambda: side_by_side(starts, sets).block_until_ready(),
+        lambda: mapped(starts, sets).block_until_ready(),
         lambda tolerance: adaptive(starts, sets, tolerance).block_until_ready(),
     )

@@ -2,6 +2,7 @@
 
 import importlib.util
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from common import fitted_problem, seconds, use_one_core
+from corridor.calibration.problem import Problem
 from corridor.engine.reference import ReferenceSolver
 from corridor.files import write_json
 from corridor.progress import say
@@ -22,6 +24,21 @@ NEGLIGIBLE_PEOPLE = 1e-2
 def loosest(solve: Callable[[float], np.ndarray], error: Callable, allowed: float) -> float:
     """The loosest tolerance at which a peer is as accurate as we are."""
     return next(tolerance for tolerance in TOLERANCES if error(solve(tolerance)) <= allowed)
+
+
+def kernel_share(problem: Problem, batch: np.ndarray) -> float:
+    """Both clocks run over the same calls, so a busy machine slows them alike."""
+    solver, kernel, inside = problem.setting.solver, problem.setting.solver.kernel, []
+
+    def timed_kernel(*arguments: object) -> None:
+        start = time.perf_counter()
+        kernel(*arguments)
+        inside.append(time.perf_counter() - start)
+
+    solver.kernel, start = timed_kernel, time.perf_counter()
+    for _ in range(1000):
+        problem.log_posterior(batch)
+    return sum(inside) / (time.perf_counter() - start)
 
 
 def main(output: Path) -> None:
@@ -68,22 +85,22 @@ def main(output: Path) -> None:
         from peers import jax_solvers
 
         say("JAX and diffrax")
-        scan, adaptive = jax_solvers(setting, reference, sets, YEARS, steps, NEGLIGIBLE_PEOPLE)
+        scan, mapped, adaptive = jax_solvers(
+            setting, reference, sets, YEARS, steps, NEGLIGIBLE_PEOPLE
+        )
         assert error(scan()) <= 1.01 * allowed, "the scan should match our own RK4"
         tolerance = loosest(adaptive, error, allowed)
         peer_times["jax_scan"] = seconds(scan, 5) / PATHS
+        peer_times["jax_scan_under_vmap"] = seconds(mapped, 5) / PATHS
         peer_times["diffrax_tsit5"] = seconds(lambda: adaptive(tolerance), 5) / PATHS
 
-    batch = points[: config.calibration.walkers]
-    batch_sets = sets[: len(batch)]
     times = {"corridor": ours, **scipy_times, **peer_times}
     write_json(
         output,
         {
             "solver_speedup": min(scipy_times.values()) / ours,
             "peer_speedup": min(peer_times.values()) / ours if peer_times else None,
-            "kernel_share": seconds(lambda: problem.plan.run(batch_sets), 500)
-            / seconds(lambda: problem.log_posterior(batch), 500),
+            "kernel_share": kernel_share(problem, points[: config.calibration.walkers]),
             "relative_error": allowed,
             "microseconds_per_path": {name: 1e6 * value for name, value in times.items()},
         },

@@ -4,9 +4,11 @@
 # It runs in a network namespace of its own that has loopback alone, so nothing can reach it.
 set -euo pipefail
 if [ "${1:-}" != inside ]; then
-  exec unshare --net --uts --pid --fork --mount-proc "$0" inside
+  exec unshare --net --uts --pid --kill-child --mount-proc "$0" inside
 fi
 ip link set lo up
+# The resolver offers no IPv4 at all while 127.0.0.1 is the only address.
+ip address add 127.0.0.2/8 dev lo
 hostname localhost
 
 work=$(mktemp -d)
@@ -17,8 +19,10 @@ chmod 600 "$work/munge.key"
 munged --force --key-file "$work/munge.key" --socket "$work/munge.socket" \
   --pid-file "$work/munge.pid" --log-file "$work/munge.log" --seed-file "$work/munge.seed"
 
-export SLURM_CONF=$work/slurm.conf
-cat >"$SLURM_CONF" <<CONF
+# Mounted for this namespace alone. SLURM_CONF would not do: the executor drops it from jobs.
+mkdir "$work/etc"
+mount --bind "$work/etc" /etc/slurm
+cat >/etc/slurm/slurm.conf <<CONF
 ClusterName=trial
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root

@@ -1,4 +1,4 @@
-# An overlay that runs the whole job in about a minute, for tests. Its chains are far too short to
+# An overlay that runs the whole job quickly, for tests. Its chains are far too short to
 # converge, and its charts say so.  snakemake --cores 2 --configfile config/test.yaml
 models: [combined, border]
 calibration:

@@ -46,6 +46,8 @@ def shell_prefix() -> str:
 
 def threads_per_job(cores: int | None) -> int:
     """Each job uses one. It claims more when --cores exceeds the machine, to wait its turn."""
+    if "SLURM_JOB_ID" in os.environ:
+        return 1
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return max(1, (cores or 1) // (usable or 1))
 

@@ -12,6 +12,7 @@ from corridor.config.slices import BacktestSlice
 from corridor.engine.curves import Array, Curve
 from corridor.engine.solver import Figure
 from corridor.ingest.evidence import Evidence
+from corridor.ingest.roles import role
 from corridor.ingest.rows import release_order
 from corridor.ingest.selection import reassign_uses
 from corridor.ingest.vocabulary import TARGET
@@ -24,8 +25,17 @@ def known_at(
     rows = evidence.table[evidence.table["year"] <= cutoff]
     if release is not None:
         is_later = rows["release"].map(lambda name: release_order(name)[0] > release)
-        is_estimate = rows["source"].isin(settings.estimate_sources)
-        rows = rows[~(is_later & (is_estimate | (rows["use"] == TARGET)))]
+        # A row that was passed over as a repeat of its sample would otherwise become a target.
+        could_be_fitted = [role(row) == TARGET for row in rows.assign(excluded="").itertuples()]
+        rows = rows[
+            ~(
+                is_later
+                & (
+                    rows["source"].isin(settings.estimate_sources)
+                    | pd.Series(could_be_fitted, rows.index)
+                )
+            )
+        ]
     return Evidence(reassign_uses(rows, settings.data))
 
 

@@ -67,11 +67,18 @@ def kernel_source(model: Model) -> str:
             {**known, **_lanes("state", states)},
             _filling("slope", [*model.derivatives().values(), *model.totals.values()]),
         ),
-        _function(
-            model,
-            "set_outputs(constants, timed, state, outputs)",
-            current,
-            _filling("outputs", [output.expression for output in model.outputs.values()]),
+        *(
+            _function(
+                model,
+                f"set_{timing.replace('-', '_')}_outputs(constants, timed, state, outputs)",
+                current,
+                {
+                    _lane("outputs", index): output.expression
+                    for index, output in enumerate(model.outputs.values())
+                    if output.timing == timing
+                },
+            )
+            for timing in ("mid-year", "year-end")
         ),
     ]
     sizes = {

@@ -32,3 +32,10 @@ class Curve:
 
     def __call__(self, time: ArrayLike) -> Array:
         return np.interp(np.asarray(time, dtype=float), self.times, self.values)
+
+    def just_before(self, times: Array) -> Array:
+        """The same, but at a step it has the earlier value: 1 January is not felt in December."""
+        values = self(times)
+        for index in np.flatnonzero(np.diff(self.times) == 0):
+            values[times == self.times[index]] = self.values[index]
+        return values

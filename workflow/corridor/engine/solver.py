@@ -11,9 +11,6 @@ from corridor.engine.compiler import compiled_kernel
 from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import Model
 
-# Inputs are read just inside each step, so that a jump on 1 January is not felt in December.
-_INSIDE_YEARS = 1e-9
-
 
 class Figure(NamedTuple):
     """One output in one year."""
@@ -74,14 +71,16 @@ class Solver:
         steps = np.rint(exact_steps).astype(np.int64)
         if steps.min() < 0 or not np.allclose(steps, exact_steps, rtol=0, atol=1e-6):
             raise ValueError(f"Times must fall on the solver's steps, from {first_year}.")
-        step = 1 / steps_per_year
-        starts = first_year + step * np.arange(max(steps.max(), 1))
-        grid = starts[:, None] + np.array([_INSIDE_YEARS, step / 2, step - _INSIDE_YEARS])
-        curves = model.with_idle_controls(inputs).values()
+        edges = first_year + np.arange(max(steps.max(), 1) + 1) / steps_per_year
+        middles = (edges[:-1] + edges[1:]) / 2
+        columns = [(edges[:-1], middles, edges[1:])] + [
+            (curve(edges[:-1]), curve(middles), curve.just_before(edges[1:]))
+            for curve in model.with_idle_controls(inputs).values()
+        ]
         order = np.argsort(steps, kind="stable")
         return Plan(
             solver=self,
-            inputs=np.stack([grid, *(curve(grid) for curve in curves)], axis=-1),
+            inputs=np.ascontiguousarray(np.transpose(columns)),
             steps_per_year=steps_per_year,
             steps=steps[order],
             rows=rows[order].astype(np.int64),
