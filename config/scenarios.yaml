@@ -110,6 +110,11 @@ scenarios:
       set: {clearance_days: 14}
 
     # PrEP and the ring, as shares of HIV-negative sex workers. Today's oral PrEP goes on.
+    oral_50:
+      label: 50% of sex workers use oral PrEP
+      start_year: 2027
+      ramp_years: 3
+      set: {oral_coverage: 0.5}
     ring_25:
       label: 25% of sex workers use the ring
       start_year: 2027

@@ -90,6 +90,12 @@ def test_costs_and_caveats_in_the_briefs(finished):
     assert clearance.index("rests on an assumption") < clearance.index("What happens")
     assert re.search("low loss of treatment there are .* with the high loss", funding)
     assert "last reported year, 2020" in funding
+    # USD 390 million of 795 million in data/programme.csv, and a quarter of a day in config.
+    assert "Donors pay 49%" in funding
+    assert "assumed to take 6 hours" in clearance
+    summary = text_of(finished, "summary")
+    assert "an extra USD 200 million a year" in summary
+    assert re.search("together. means: .*; a circumcision campaign for truckers; ", summary)
     assert re.search("in 2024 at 16,000.*goal of 90% fewer", text_of(finished, "summary"))
 
 

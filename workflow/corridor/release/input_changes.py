@@ -31,10 +31,8 @@ def paired_observations(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFra
 
 def series_name(row: Any) -> str:
     who = POPULATIONS.get(row["population"], row["population"])
-    return (
-        f"{row['source']}, {row['indicator'].replace('_', ' ')}, {who} {row['age']}".strip()
-        + f" ({row['area']})"
-    )
+    who += "" if row["age"] in ("", "all") else f" {row['age']}"
+    return f"{row['source']}, {row['indicator'].replace('_', ' ')}, {who} ({row['area']})"
 
 
 def observation_changes(pairs: pd.DataFrame) -> list[str]:

@@ -36,6 +36,9 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     paths, impacts = {}, {}
     infections: dict[str, Array] = {}
     about: dict[str, Any] = {"draws": len(sets), "levers": {}, "scenarios": {}}
+    about["baseline_inputs"] = {
+        name: float(curve(settings.forecast.from_year)) for name, curve in setting.inputs.items()
+    }
     for name, scenario in {BASELINE: None, **settings.scenarios}.items():
         if scenario is None:
             solution = projector.baseline

@@ -25,11 +25,11 @@ _PARAMETERS = {
         f"walk_step_{year}": (("log ratio", ANY), f"Change in risk behaviour, {year - 8} to {year}")
         for year in WALK_KNOTS[1:]
     },
-    "border_rate_ratio": (_RATIO, "Raised non-commercial rate in border towns"),
-    "fsw_rate_ratio": (_RATIO, "Raised non-commercial rate of sex workers"),
+    "border_rate_ratio": (_RATIO, "Extra risk in border towns, outside sex work"),
+    "fsw_rate_ratio": (_RATIO, "Sex workers' extra risk outside work"),
     # Sex work
     "risk_per_act": (("probability", SHARE), "Risk to a man per paid act, early level"),
-    "risk_per_act_final_level": (_SHARE, "Risk per paid act, share left after its fall"),
+    "risk_per_act_final_level": (_SHARE, "Risk per paid act today, as a share of its early level"),
     "risk_per_act_fall_year": (_YEAR, "Risk per paid act, middle of its fall"),
     "risk_per_act_fall_width": (_YEARS, "Risk per paid act, width of its fall"),
     "acts_off_corridor": (
@@ -39,7 +39,7 @@ _PARAMETERS = {
     "condom_efficacy": (_SHARE, "Condom efficacy"),
     "condom_reporting": (_SHARE, "True condom use over reported use"),
     "fsw_infected_1980": (_SHARE, "Sex workers living with HIV in 1980"),
-    "fsw_entry_hiv_ratio": (_RATIO, "Entry to sex work, with HIV over without"),
+    "fsw_entry_hiv_ratio": (_RATIO, "How much more often women with HIV enter sex work"),
     # Waiting at the border
     "acts_per_waiting_day": (
         ("acts per day", POSITIVE),

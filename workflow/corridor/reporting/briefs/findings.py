@@ -24,6 +24,7 @@ class Findings:
         about = read_json(self.folder / "scenarios.json")
         self.scenarios: dict[str, Row] = about["scenarios"]
         self.levers: dict[str, Row] = about["levers"]
+        self.baseline_inputs: dict[str, float] = about["baseline_inputs"]
         self.run = read_json(results / "run.json")
         self.diagnostics = read_json(self.folder / "diagnostics.json")
         self.observations = read_table(results / "observations.csv")

@@ -27,8 +27,9 @@ def lever_brief(findings: Findings, lever: str) -> Row:
     caveat = findings.levers[lever]["caveat"]
     helpful = [name for name in scenarios if findings.averted(name)["lower"] > 0]
     best_value = min(helpful, key=lambda name: _cost_per_infection(findings, name), default=lead)
-    costed = [lead] if lead in helpful else list(dict.fromkeys([lead, best_value]))
-    costs = " ".join(wording.what_it_costs(findings, name) for name in costed)
+    costs = wording.what_it_costs(findings, lead)
+    if helpful and lead not in helpful:
+        costs += f" Among the options that help: {wording.what_it_costs(findings, best_value)}"
     costs = (
         f"Clearance is not paid from the health budget. {costs}" if lever == "clearance" else costs
     )
@@ -78,7 +79,8 @@ def _funding(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
     spending = findings.latest("spending")
     more = [
         f"The comparison holds spending at its last reported year, {spending['year']}: "
-        f"{money(spending['value'])}. Any cut since then is not in it."
+        f"{money(spending['value'])}. Any cut since then is not in it.",
+        wording.donor_share(findings),
     ]
     chosen = findings.scenarios[lead]["set"]
     variants = {
@@ -88,7 +90,10 @@ def _funding(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
     }
     if len(variants) < 2:
         return ["How sure we are.", findings.levers["funding"]["caveat"]], more
-    low, high = (findings.change(variants[end(variants)]) for end in (min, max))
+    low, high = (
+        f"{findings.change(name)} and {findings.change(name, 'deaths')}"
+        for name in (variants[min(variants)], variants[max(variants)])
+    )
     return [
         "It turns on who stays on treatment.",
         f"With the low loss of treatment there are {low}; with the high loss, {high}. No data can "
@@ -105,12 +110,14 @@ def _clearance(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
     parts = [
         f"Among {label}, {findings.change(lead, population=who)}." for label, who in groups.items()
     ]
+    hours = rounded(24 * findings.baseline_inputs["clearance_days"])
     more = [
+        f"Clearance is assumed to take {hours} hours today; each option is set against that.",
         "Only the effect on HIV is counted here, not the value of truckers' time or of trade.",
     ]
     if study := findings.latest("prevalence", ["truckers"]):
         more.append(
-            f"HIV among truckers was last measured in {study['year']}, in the data used here."
+            f"The latest study of HIV among truckers in these data is from about {study['year']}."
         )
     return ["Who is affected.", " ".join(parts)], more
 
@@ -129,8 +136,10 @@ def _prep(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
     text = f"The highest price that is good value: {'; '.join(parts)}. " if parts else ""
     if hopeless:
         text += (
-            f"Offered to all sex workers alike, {_listed(hopeless)} would not be good value even "
-            "if free, because delivery costs more than the health gained within the forecast."
+            f"No price makes {_listed(hopeless)} good value on this run's assumptions, because "
+            "delivery alone costs more than the health gained. That is with an assumed delivery "
+            f"cost, users of average risk, and health counted only to {findings.to_year}. A "
+            "programme aimed at those most at risk could do better."
         )
     more = [
         "No study has costed the delivery of injections or the ring; that cost is an assumption.",
@@ -143,7 +152,7 @@ def _prep(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
 
 
 def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 _OWN_PARTS = {

@@ -13,6 +13,7 @@ def summary_brief(findings: Findings) -> Row:
     shown = {findings.headline_scenario(lever) for lever in TOPICS}
     shown |= {max(findings.of_lever(lever), key=findings.size) for lever in findings.levers}
     ranked = sorted(filter(None, shown), key=lambda name: (-abs(findings.size(name)), name))
+    single = _single_levers(findings, ranked)
     brief: Row = {"topic": "Summary of the four levers", "caveat": "", "scenarios": ranked}
     return brief | {
         "headline": _headline(findings, ranked),
@@ -21,14 +22,16 @@ def summary_brief(findings: Findings) -> Row:
             ["What matters most.", _ranking(findings, ranked)],
             ["What to do first.", _first_step(findings)],
         ],
+        "chart_note": " ".join(
+            wording.package_contents(findings, name) for name in ranked if name not in single
+        ),
         "tables": [wording.option_table(findings, ranked), _allocation_table(findings)],
         "rests_on": [
-            f"Spending is held at its {findings.latest('spending')['year']} level. The loss of "
-            "treatment in a cut, the effect of waiting at the border, and the rising cost of "
-            "reaching the last people are assumptions.",
-            "The best split assumes that money can be aimed, at the unit costs. The cost of "
-            "finding people for treatment is an assumption. A general rise in spending is spread "
-            "like the whole HIV budget, and so does far less for each shilling.",
+            f"Spending is held at its {findings.latest('spending')['year']} level. "
+            f"{wording.donor_share(findings)}",
+            "These are assumptions: the loss of treatment in a cut, the effect of waiting at the "
+            "border, the cost of finding people for treatment, and the rising cost of reaching "
+            "the last people.",
             f"Only health up to {findings.to_year} is counted. That favours treatment, which "
             "saves lives at once, over prevention, which saves them later.",
             *wording.sex_worker_incidence(findings),
@@ -77,7 +80,13 @@ def _ranking(findings: Findings, ranked: list[str]) -> str:
         largest.setdefault(findings.scenarios[name]["lever"], name)
     words = {"prep": "PrEP", "clearance": "border clearance"}
     order = ", then ".join(words.get(lever, lever) for lever in largest)
-    return f"By the size of the changes tested, the order is {order or 'unknown'}."
+    text = f"By the size of the changes tested, the order is {order or 'unknown'}."
+    for lever, name in list(largest.items())[:1]:
+        text += (
+            f" {wording.quoted(findings, name)} means {findings.change(name)} and "
+            f"{findings.change(name, 'deaths')}. {findings.levers[lever]['caveat']}"
+        )
+    return text
 
 
 def _first_step(findings: Findings) -> str:
@@ -94,15 +103,29 @@ def _first_step(findings: Findings) -> str:
         f"{wording.lowered(row.label)} (chance {chance(row.probability_first_choice)})"
         for row in choices.itertuples()
     )
+    largest = splits[splits["budget_usd_per_year"] == budget].nlargest(1, "share").iloc[0]
     what = "infections" if outcome["objective"] == "infections" else "lost years of healthy life"
     key = "infections" if outcome["objective"] == "infections" else "dalys"
     best = change_in_words(*_ends(outcome, f"{key}_averted"), what)
     return (
         f"The best use of the first extra shilling is most likely {first}, or else {second}. An "
         f"extra {findings.in_both_currencies(budget)} a year, split in the best way, would mean "
-        f"{best}. Split like today's spending on the same programmes, it averts "
-        f"{rounded(outcome['proportional_median'])}."
-    )
+        f"{best}, with the largest share, {largest['share']:.0%}, going to "
+        f"{wording.lowered(largest['label'])}. This assumes that the money can be aimed."
+    ) + _general_rise(findings)
+
+
+def _general_rise(findings: Findings) -> str:
+    for name in findings.of_lever("funding"):
+        changes = findings.scenarios[name]["set"]
+        if changes.keys() == {"spending_scale"} and changes["spending_scale"] > 1:
+            extra = (changes["spending_scale"] - 1) * findings.baseline_inputs["last_spending"]
+            return (
+                f" Spread like the whole HIV budget, an extra {money(extra)} a year would mean "
+                f"{findings.change(name)}. For each shilling, a real programme probably lies "
+                "between the two."
+            )
+    return ""
 
 
 def _allocation_table(findings: Findings) -> Row:
@@ -116,7 +139,7 @@ def _allocation_table(findings: Findings) -> Row:
             f"{p.label} {p.share:.0%}"
             for p in parts.sort_values("share", ascending=False).itertuples()
         )
-        split = split if budget > 0 else f"Taken from: {split}"
+        split = split if budget > 0 else f"Take it from: {split}"
         if left := outcome["unallocated_usd_per_year"]:
             split += f". {money(left)} cannot be placed"
         cells = [
@@ -130,13 +153,19 @@ def _allocation_table(findings: Findings) -> Row:
         else "lost years of healthy life"
     )
     return {
-        "headings": ["Each year", "Best split", "Infections", "Against a proportional split"],
+        "headings": [
+            "Each year",
+            "Best shares",
+            "Infections, against no change",
+            "Against a proportional split",
+        ],
         "rows": rows,
         "wide_column": 1,
         "caption": (
-            f"The split that leaves the fewest {aim}, on average; the last column counts those. "
-            "For a cut, it shows where cutting does least harm. It weighs nothing else, such as "
-            "fairness."
+            f"The split that leaves the fewest {aim}, on average. It weighs nothing else, such as "
+            f"fairness. The last column counts {aim} against adding or cutting the same sum in "
+            "proportion to today's spending on these programmes. Small groups soon take all that "
+            "they can use."
         ),
     }
 

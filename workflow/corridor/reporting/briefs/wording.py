@@ -5,16 +5,18 @@ import math
 from corridor.reporting.briefs.findings import Findings, Row, limits
 from corridor.reporting.diagnostics_page import conflicts
 from corridor.reporting.words import chance, change_in_words, figure, money, rounded, title
+from corridor.scenarios.levers import PACKAGE
 
 DISCLAIMER = "This is a model's projection, not an official estimate."
+# The harder test comes first.
 _BACKTESTS = {
-    "cut-offs": "Tested on past years, its forecasts of UNAIDS's estimates were off by",
-    "held-out cut-offs": "On starting years not used in building it, they were off by",
+    "held-out cut-offs": "from past years that were not used in building it",
+    "cut-offs": "from years that were used in building it",
 }
 _RESTING = {
     "set by the data": "well measured",
     "partly": "partly measured",
-    "assumption": "not measured in Kenya's data",
+    "assumption": "taken from other studies, or assumed",
 }
 
 
@@ -27,7 +29,35 @@ def headline(findings: Findings, scenario: str) -> str:
     else:
         size = rounded(abs(median), upper - lower)
         outcome = f"this would mean about {size} {'fewer' if median > 0 else 'more'} HIV infections"
-    return f"{findings.label(scenario)}: {outcome} by {findings.to_year}"
+    text = f"{findings.label(scenario)}: {outcome} by {findings.to_year}"
+    deaths, fewest, most = limits(findings.averted(scenario, "deaths"))
+    if fewest * most > 0 and abs(deaths) > max(abs(median), 1):
+        size = rounded(abs(deaths), most - fewest)
+        text += f", and about {size} {'fewer' if deaths > 0 else 'more'} deaths"
+    return text
+
+
+def quoted(findings: Findings, scenario: str) -> str:
+    return f"\u201c{findings.label(scenario)}\u201d"
+
+
+def donor_share(findings: Findings) -> str:
+    return (
+        f"Donors pay {findings.baseline_inputs['donor_share']:.0%} of HIV spending in the data "
+        "used. If their share is larger, a cut does more harm."
+    )
+
+
+def package_contents(findings: Findings, package: str) -> str:
+    """In the words of the scenarios that make the same changes one at a time."""
+    left, parts = dict(findings.scenarios[package]["set"]), []
+    for name, about in findings.scenarios.items():
+        if about["lever"] not in (None, PACKAGE) and about["set"].items() <= left.items():
+            parts.append(lowered(findings.label(name)))
+            left = {control: left[control] for control in left if control not in about["set"]}
+    if left:
+        parts.append("changes that were not tested on their own")
+    return f"{quoted(findings, package)} means: {'; '.join(parts) or 'no change'}."
 
 
 def what_happens(findings: Findings, scenario: str) -> str:
@@ -38,15 +68,15 @@ def what_happens(findings: Findings, scenario: str) -> str:
 
 
 def what_it_costs(findings: Findings, scenario: str) -> str:
-    quoted = f"\u201c{findings.label(scenario)}\u201d"
+    option = quoted(findings, scenario)
     if worth := findings.cost(scenario, "worth"):
         size = findings.in_both_currencies(abs(worth["median"]))
         verb = "be worth" if worth["median"] >= 0 else "lose"
-        return f"{quoted} would {verb} about {size} in treatment and health."
+        return f"{option} would {verb} about {size} in treatment and health."
     net = findings.cost(scenario, "net_cost")
     size = findings.in_both_currencies(abs(net["median"]))
     verb = "costs" if net["median"] > 0 else "lowers spending by"
-    opening = f"{quoted} {verb} about {size} in all"
+    opening = f"{option} {verb} about {size} in all"
     if net["reading"] == "does harm":
         return f"{opening}, and does harm."
     if net["reading"] == "effect unclear":
@@ -60,8 +90,8 @@ def what_it_costs(findings: Findings, scenario: str) -> str:
     probability = findings.cost(scenario, "probability_cost_effective")["median"]
     threshold = money(findings.settings.costs.threshold_usd_per_daly.value)
     return (
-        f"{opening}{each}. Counting health only to {findings.to_year}, the chance that it is good "
-        f"value at {threshold} for a year of healthy life is {chance(probability)}."
+        f"{opening}{each}. Counting health only to {findings.to_year}, the chance that this is "
+        f"good value at {threshold} for a year of healthy life is {chance(probability)}."
     )
 
 
@@ -112,10 +142,13 @@ def track_record(findings: Findings) -> list[str]:
     if findings.settings.has_backtests:
         scores = findings.table("backtest_scores").query("indicator == 'all'")
         errors = scores.set_index(["test", "method"])["mean_absolute_log_error"].to_dict()
-        for test, opening in _BACKTESTS.items():
+        for test, years in _BACKTESTS.items():
             if (test, "model") in errors:
                 model, trend = errors[test, "model"], errors[test, "trend"]
-                lines.append(f"{opening} {model:.0%}, against {trend:.0%} for a simple trend.")
+                lines.append(
+                    f"Forecasting {years}, it missed UNAIDS's estimates by {model:.0%}; "
+                    f"a simple trend missed by {trend:.0%}."
+                )
     return [" ".join(lines)] if lines else []
 
 
@@ -127,7 +160,7 @@ def sex_worker_incidence(findings: Findings) -> list[str]:
     return [
         f"PrEP's benefit is in proportion to sex workers' risk. The model has {rounded(modelled)} "
         f"in 1,000 acquiring HIV in {findings.from_year}; the latest study, in {study['year']}, "
-        f"found {rounded(study['value'])}."
+        f"found {rounded(study['value'])} in 1,000."
     ]
 
 
@@ -157,7 +190,8 @@ def footer(findings: Findings) -> str:
 
 
 def lowered(text: str) -> str:
-    return text if text[:2].isupper() else text[0].lower() + text[1:]
+    has_acronym_first = any(letter.isupper() for letter in text.partition(" ")[0][1:])
+    return text if has_acronym_first else text[0].lower() + text[1:]
 
 
 def change_cell(median: float, lower: float, upper: float) -> str:
@@ -174,7 +208,7 @@ def _money(row: Row) -> str:
 def _per_infection(findings: Findings, scenario: str) -> str:
     row = findings.cost(scenario, "cost_per_infection_averted")
     if not row:
-        return "no health cost"
+        return "not paid by health"
     if math.isnan(row["median"]):
         return row["reading"]
     lower = "a saving" if math.isnan(row["lower"]) else money(row["lower"], "")

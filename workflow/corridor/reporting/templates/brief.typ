@@ -34,8 +34,16 @@
 
 #enum(spacing: 1.1em, ..brief.messages.map(((lead, rest)) => [#strong(lead) #rest]))
 #v(0.8em)
+// The chart shrinks to what is left of the page, so that longer messages do not add a page.
 #if brief.scenarios.len() > 0 {
-  image(bytes(sys.inputs.chart), format: "svg", width: 100%, alt: "Change in infections for each option")
+  let chart = image.with(bytes(sys.inputs.chart), format: "svg", alt: "Change in infections for each option")
+  let note = block(above: 0pt, text(size: 7.5pt, fill: grey, brief.at("chart_note", default: "")))
+  block(height: 1fr, width: 100%, layout(space => {
+    let room = space.height - measure(note, width: space.width).height
+    let height = calc.min(room, measure(chart(width: space.width)).height)
+    block(below: 0pt, chart(width: space.width, height: height, fit: "contain"))
+    note
+  }))
 }
 
 #pagebreak(weak: true)
