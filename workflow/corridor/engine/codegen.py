@@ -136,8 +136,9 @@ def _function(model: Model, signature: str, places: Places, stores: Mapping[str,
             else:
                 raise ValueError(f"Model '{model.name}': {signature} cannot use '{symbol}'.")
 
-    for expression in stores.values():
+    # Each result is stored as soon as it is known, so fewer values spill out of the registers.
+    for place, expression in stores.items():
         provide(expression)
-    lines += [f"{place} = {show(expression)}" for place, expression in stores.items()]
+        lines.append(f"{place} = {show(expression)}")
     body = "\n".join(f"        {line}" for line in lines or ["pass"])
     return f"@compiled\ndef {signature}:\n    for lane in range(LANES):\n{body}"

@@ -37,7 +37,7 @@
 // The chart shrinks to what is left of the page, so that longer messages do not add a page.
 #if brief.scenarios.len() > 0 {
   let chart = image.with(bytes(sys.inputs.chart), format: "svg", alt: "Change in infections for each option")
-  let note = block(above: 0pt, text(size: 7.5pt, fill: grey, brief.at("chart_note", default: "")))
+  let note = block(above: 0pt, inset: (top: 8pt), text(size: 7.5pt, fill: grey, brief.at("chart_note", default: "")))
   block(height: 1fr, width: 100%, layout(space => {
     let room = space.height - measure(note, width: space.width).height
     let height = calc.min(room, measure(chart(width: space.width)).height)
