@@ -1,5 +1,6 @@
 """What the one-core benchmarks share."""
 
+import math
 import os
 import time
 from collections.abc import Callable
@@ -12,6 +13,8 @@ from corridor.config.load import load_config
 from corridor.config.schema import Config
 from corridor.config.slices import fit_slice
 from corridor.ingest.report import gather
+
+ROUNDS, TURN_SECONDS = 20, 0.3
 
 
 def use_one_core() -> None:
@@ -26,12 +29,13 @@ def fitted_problem() -> tuple[Config, Problem, BestFit]:
     return config, problem, best
 
 
-def seconds(work: Callable[[], object], repeats: int) -> float:
-    """The fastest of several tries, after one that compiles and warms the caches."""
-    work()
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def fastest_seconds(contenders: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """They take turns, because a shared machine's speed drifts by more than a tenth."""
+    best = dict.fromkeys(contenders, math.inf)
+    for _ in range(ROUNDS):
+        for name, work in contenders.items():
+            turn_ends = time.perf_counter() + TURN_SECONDS
+            while (start := time.perf_counter()) < turn_ends:
+                work()
+                best[name] = min(best[name], time.perf_counter() - start)
+    return best

@@ -4,12 +4,13 @@ import importlib.util
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from scipy.integrate import solve_ivp
 
-from common import fitted_problem, seconds, use_one_core
+from common import fastest_seconds, fitted_problem, use_one_core
 from corridor.calibration.problem import Problem
 from corridor.engine.reference import ReferenceSolver
 from corridor.files import write_json
@@ -60,9 +61,9 @@ def main(output: Path) -> None:
     states = setting.solver.for_states(YEARS.tolist(), setting.inputs, steps).run(sets).values
     allowed = error(states.reshape(PATHS, len(YEARS), -1))
     # Timed as calibration uses it: 45 years, with every target worked out.
-    ours = seconds(lambda: problem.plan.run(sets), 100) / PATHS
+    batched: dict[str, Callable] = {"corridor": partial(problem.plan.run, sets)}
 
-    scipy_times = {}
+    one_by_one = {}
     for method in ("RK23", "RK45", "DOP853", "LSODA"):
         say(f"solve_ivp, {method}")
 
@@ -77,10 +78,9 @@ def main(output: Path) -> None:
                 ]
             )
 
-        tolerance = loosest(solve, error, allowed)
-        scipy_times[method] = seconds(lambda t=tolerance, s=solve: s(t), 5) / CHECKED
+        one_by_one[method] = partial(solve, loosest(solve, error, allowed))
 
-    peer_times = {}
+    peers = {}
     if importlib.util.find_spec("diffrax"):
         from peers import jax_solvers
 
@@ -89,17 +89,23 @@ def main(output: Path) -> None:
             setting, reference, sets, YEARS, steps, NEGLIGIBLE_PEOPLE
         )
         assert error(scan()) <= 1.01 * allowed, "the scan should match our own RK4"
-        tolerance = loosest(adaptive, error, allowed)
-        peer_times["jax_scan"] = seconds(scan, 5) / PATHS
-        peer_times["jax_scan_under_vmap"] = seconds(mapped, 5) / PATHS
-        peer_times["diffrax_tsit5"] = seconds(lambda: adaptive(tolerance), 5) / PATHS
+        peers = {
+            "jax_scan": scan,
+            "jax_scan_under_vmap": mapped,
+            "diffrax_tsit5": partial(adaptive, loosest(adaptive, error, allowed)),
+        }
 
-    times = {"corridor": ours, **scipy_times, **peer_times}
+    say("Timing them in turn")
+    times = {
+        name: seconds / (CHECKED if name in one_by_one else PATHS)
+        for name, seconds in fastest_seconds(batched | one_by_one | peers).items()
+    }
+    ours = times["corridor"]
     write_json(
         output,
         {
-            "solver_speedup": min(scipy_times.values()) / ours,
-            "peer_speedup": min(peer_times.values()) / ours if peer_times else None,
+            "solver_speedup": min(times[name] for name in one_by_one) / ours,
+            "peer_speedup": min(times[name] for name in peers) / ours if peers else None,
             "kernel_share": kernel_share(problem, points[: config.calibration.walkers]),
             "relative_error": allowed,
             "microseconds_per_path": {name: 1e6 * value for name, value in times.items()},
