@@ -6,6 +6,8 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 BASELINE = "baseline"
+# The lever of a scenario that moves several.
+PACKAGE = "package"
 
 
 def _not_a_flag(value: Any) -> Any:

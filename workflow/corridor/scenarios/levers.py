@@ -1,10 +1,9 @@
 """A scenario from config, as inputs to a model."""
 
+from corridor.config.fields import PACKAGE
 from corridor.config.schema import Scenario
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import Lever, Model
-
-PACKAGE = "package"
 
 
 def scenario_inputs(model: Model, scenario: Scenario) -> dict[str, Curve]:

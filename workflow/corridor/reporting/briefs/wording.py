@@ -2,10 +2,10 @@
 
 import math
 
+from corridor.config.fields import PACKAGE
 from corridor.reporting.briefs.findings import Findings, Row, limits
 from corridor.reporting.diagnostics_page import conflicts
 from corridor.reporting.words import chance, change_in_words, figure, money, rounded, title
-from corridor.scenarios.levers import PACKAGE
 
 DISCLAIMER = "This is a model's projection, not an official estimate."
 # The harder test comes first.
