@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 
 from corridor.errors import InputError
-from corridor.files import csv_text
+from corridor.files import csv_text, read_result
 from corridor.ingest import grid, workbook
 from corridor.ingest.folder import data_files
 from corridor.ingest.tables import read_tables
@@ -210,3 +210,12 @@ def test_files_beyond_a_limit_are_refused(tmp_path, monkeypatch, module, limit):
 def test_one_far_cell_cannot_exhaust_memory(tmp_path):
     with pytest.raises(InputError, match="XFD1048576"):
         read(write_workbook(tmp_path / "far.xlsx", "XFD1048576"))
+
+
+@pytest.mark.parametrize("name", ["2030", "NA", "null"])
+def test_a_result_table_keeps_a_scenario_name_as_text(tmp_path, name):
+    path = tmp_path / "impact.csv"
+    path.write_text(f"scenario,median\n{name},\n")
+    table = read_result(path)
+    assert table["scenario"].tolist() == [name]
+    assert table["median"].isna().all()

@@ -83,6 +83,13 @@ def read_json(path: Path) -> Any:
     return json.loads(path.read_text(encoding="utf-8"))
 
 
+def read_result(path: Path) -> "pd.DataFrame":
+    """Only an empty cell is missing, so a scenario named `2030` or `NA` keeps its name."""
+    import pandas as pd
+
+    return pd.read_csv(path, dtype={"scenario": str}, keep_default_na=False, na_values=[""])
+
+
 def csv_text(table: "pd.DataFrame", digits: int = 6) -> str:
     return table.map(_as_inert_text).to_csv(
         index=False, float_format=f"%.{digits}g", lineterminator="\n"

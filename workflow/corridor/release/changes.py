@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from corridor.config.fields import BASELINE
-from corridor.files import read_json, write_json, write_text
+from corridor.files import read_json, read_result, write_json, write_text
 from corridor.ingest.evidence import Evidence
 from corridor.release import input_changes
 from corridor.release.layout import MANIFEST
@@ -42,10 +42,7 @@ class RunSummary:
         about = read_json(model / "scenarios.json")
         self.labels = {name: scenario["label"] for name, scenario in about["scenarios"].items()}
         self._draws = min(about["draws"], read_json(model / "diagnostics.json")["min_ess"] or 1)
-        forecast, impact = (
-            pd.read_csv(model / f"{n}.csv", dtype={"scenario": str}, keep_default_na=False)
-            for n in ("forecast", "impact")
-        )
+        forecast, impact = read_result(model / "forecast.csv"), read_result(model / "impact.csv")
         self.baseline = forecast[forecast["scenario"] == BASELINE].set_index(
             ["indicator", "population", "year"]
         )

@@ -13,7 +13,7 @@ from corridor.calibration.stored import StoredCalibration
 from corridor.config.load import checked_scenario
 from corridor.config.schema import Config
 from corridor.errors import InputError, suggestion
-from corridor.files import read_json
+from corridor.files import read_json, read_result
 from corridor.release.layout import MANIFEST
 from corridor.scenarios.forecast import count_rejected
 from corridor.scenarios.projection import Projector
@@ -45,7 +45,7 @@ class Release:
         }
         if name not in paths:
             raise InputError(f"This release has no table '{name}'. {suggestion(name, paths)}")
-        return pd.read_csv(paths[name])
+        return read_result(paths[name])
 
     def posterior(self) -> xr.Dataset:
         return xr.load_dataset(self.folder / self.model / "posterior.nc", group="posterior")

@@ -56,6 +56,7 @@ class Canvas:
         label_room: float = 0.0,
         left_room: float = 0.0,
     ) -> None:
+        panels = max(1, panels)
         columns = min(columns, panels)
         rows = math.ceil(panels / columns)
         width = max(columns * panel_size[0], 8.0) + 0.4 + label_room + left_room

@@ -27,7 +27,7 @@ def plot_ranks(results: Path, path: Path) -> None:
         "Ranks of each ensemble's draws, for the parameters that mix slowest",
         "All draws are ranked together. Ensembles that agree each have an even share of every "
         "rank.",
-        max(1, len(parameters)),
+        len(parameters),
         columns=4,
         panel_size=(3.0, 2.1),
         gaps=(0.7, 0.95),
@@ -122,7 +122,7 @@ def plot_profiles(results: Path, path: Path) -> None:
         "Profile likelihoods of the main parameters",
         "lmfit refits everything else with the parameter held. Where the solid line stays under "
         "the dotted 95% threshold, the data alone do not rule that value out.",
-        max(1, len(profiles)),
+        len(profiles),
         columns=4,
         panel_size=(3.0, 2.5),
         gaps=(0.7, 1.0),
@@ -147,7 +147,7 @@ def plot_backtests(results: Path, path: Path) -> None:
         "Backtests: fitted up to a cut-off, then left to predict",
         "The band is the model's 95% interval for the published estimate. Points are the newest "
         "release.",
-        max(1, len(panels)),
+        len(panels),
         columns=3,
         panel_size=(3.9, 2.4),
         gaps=(0.95, 0.8),

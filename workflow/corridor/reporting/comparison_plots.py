@@ -25,7 +25,7 @@ def plot_shared_fit(results: Path, models: Sequence[str], path: Path) -> None:
         "Posterior medians. A model fits a population badly when its chi-square there, under the "
         "errors used in calibration, is beyond the configured limit. With a handful of studies, "
         "fitting is weak evidence.",
-        max(1, len(panels)),
+        len(panels),
         columns=3,
         panel_size=(4.2, 3.2),
         gaps=(0.85, 0.65),
@@ -52,7 +52,7 @@ def plot_answers(results: Path, path: Path) -> None:
         "Median and 95% interval of the share of infections averted over the forecast; below zero "
         "means more infections. Each model acts through its own mechanism, from its own baseline. "
         "Base decisions on the combined model.",
-        max(1, len(questions)),
+        len(questions),
         columns=2,
         panel_size=(5.6, 2.3),
         gaps=(1.7, 1.05),

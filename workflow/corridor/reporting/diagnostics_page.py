@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.files import read_json
+from corridor.files import read_json, read_result
 from corridor.reporting import check_plots, fit_plot, posterior_plots
 from corridor.reporting.pages import write_page
 from corridor.reporting.words import POPULATIONS, rounded, title
@@ -37,7 +37,7 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
     starts = found["start_chi_squares"]
     worst = fit.loc[fit["residual"].abs().nlargest(_WORST).index]
     fitted = parameters[parameters["fitted"]]
-    later = {name: pd.read_csv(results / f"{name}.csv", dtype={"scenario": str}) for name in parts}
+    later = {name: read_result(results / f"{name}.csv") for name in parts}
     write_page(
         results / PAGE,
         "diagnostics.html",

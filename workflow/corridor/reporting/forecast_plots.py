@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from corridor.config.fields import BASELINE
-from corridor.files import read_json
+from corridor.files import read_json, read_result
 from corridor.progress import Progress
 from corridor.reporting.canvas import GREY, PALE, Canvas, fan, label_axes
 from corridor.reporting.words import POPULATIONS, change_in_words, title
@@ -51,7 +51,7 @@ class ForecastPlots:
             progress.advance()
 
     def _by_series(self, name: str) -> dict[tuple[str, str, str], pd.DataFrame]:
-        table = pd.read_csv(self.results / name, dtype={"scenario": str}, keep_default_na=False)
+        table = read_result(self.results / name)
         return dict(iter(table.groupby(["scenario", "indicator", "population"], sort=False)))
 
     def _baseline(self) -> Canvas:

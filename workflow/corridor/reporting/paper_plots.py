@@ -17,7 +17,7 @@ def plot_experiments(results: Path, claims: Path, path: Path) -> None:
         f"The figures of {about['citation']}, recomputed",
         "Under each title is the verdict on the paper's claims about it, in the order of "
         f"claims.csv. Initial values and years: {about['experiments']['source']}.",
-        max(1, len(figures)),
+        len(figures),
         columns=2 if len(figures) == 4 else 4,
         panel_size=(3.8, 3.0),
         gaps=(0.85, 1.05),

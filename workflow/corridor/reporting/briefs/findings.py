@@ -8,14 +8,10 @@ import pandas as pd
 
 from corridor.config.fields import BASELINE
 from corridor.config.slices import BriefSlice
-from corridor.files import read_json
+from corridor.files import read_json, read_result
 from corridor.reporting.words import change_in_words, money, rounded
 
 Row = dict[str, Any]
-
-
-def read_table(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path, dtype={"scenario": str}, keep_default_na=False, na_values=[""])
 
 
 class Findings:
@@ -27,7 +23,7 @@ class Findings:
         self.baseline_inputs: dict[str, float] = about["baseline_inputs"]
         self.run = read_json(results / "run.json")
         self.diagnostics = read_json(self.folder / "diagnostics.json")
-        self.observations = read_table(results / "observations.csv")
+        self.observations = read_result(results / "observations.csv")
         self.forecast, self.impact, self.costs = map(self.table, ("forecast", "impact", "costs"))
         self.from_year, self.to_year = self.impact[["from_year", "to_year"]].iloc[0].tolist()
         self._impacts = self.impact.set_index(["scenario", "indicator", "population"]).to_dict(
@@ -38,7 +34,7 @@ class Findings:
         )
 
     def table(self, name: str) -> pd.DataFrame:
-        return read_table(self.folder / f"{name}.csv")
+        return read_result(self.folder / f"{name}.csv")
 
     def of_lever(self, lever: str) -> list[str]:
         return [name for name, about in self.scenarios.items() if about["lever"] == lever]

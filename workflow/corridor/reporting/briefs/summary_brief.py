@@ -7,6 +7,7 @@ from corridor.reporting.briefs.lever_briefs import TOPICS
 from corridor.reporting.words import chance, change_in_words, money, rounded
 
 _WORTH_NAMING = 0.005
+_AIMS = {"infections": "infections", "dalys": "lost years of healthy life"}
 
 
 def summary_brief(findings: Findings) -> Row:
@@ -81,7 +82,8 @@ def _ranking(findings: Findings, ranked: list[str]) -> str:
     words = {"prep": "PrEP", "clearance": "border clearance"}
     order = ", then ".join(words.get(lever, lever) for lever in largest)
     text = f"By the size of the changes tested, the order is {order or 'unknown'}."
-    for lever, name in list(largest.items())[:1]:
+    if largest:
+        lever, name = next(iter(largest.items()))
         text += (
             f" {wording.quoted(findings, name)} means {findings.change(name)} and "
             f"{findings.change(name, 'deaths')}. {findings.levers[lever]['caveat']}"
@@ -96,17 +98,14 @@ def _first_step(findings: Findings) -> str:
         return "No extra budget was tested."
     outcome = extra.iloc[len(extra) // 2]
     budget = outcome["budget_usd_per_year"]
-    choices = splits[splits["budget_usd_per_year"] == budget].nlargest(
-        2, "probability_first_choice"
-    )
+    splits = splits[splits["budget_usd_per_year"] == budget]
+    choices = splits.nlargest(2, "probability_first_choice")
     first, second = (
         f"{wording.lowered(row.label)} (chance {chance(row.probability_first_choice)})"
         for row in choices.itertuples()
     )
-    largest = splits[splits["budget_usd_per_year"] == budget].nlargest(1, "share").iloc[0]
-    what = "infections" if outcome["objective"] == "infections" else "lost years of healthy life"
-    key = "infections" if outcome["objective"] == "infections" else "dalys"
-    best = change_in_words(*_ends(outcome, f"{key}_averted"), what)
+    largest, aim = splits.nlargest(1, "share").iloc[0], outcome["objective"]
+    best = change_in_words(*_ends(outcome, f"{aim}_averted"), _AIMS[aim])
     return (
         f"The best use of the first extra shilling is most likely {first}, or else {second}. An "
         f"extra {findings.in_both_currencies(budget)} a year, split in the best way, would mean "
@@ -129,8 +128,9 @@ def _general_rise(findings: Findings) -> str:
 
 
 def _allocation_table(findings: Findings) -> Row:
-    splits, rows = findings.table("allocation"), []
-    for outcome in findings.table("allocation_outcomes").to_dict("records"):
+    splits, outcomes = findings.table("allocation"), findings.table("allocation_outcomes")
+    rows = []
+    for outcome in outcomes.to_dict("records"):
         budget = outcome["budget_usd_per_year"]
         parts = splits[
             (splits["budget_usd_per_year"] == budget) & (splits["share"] >= _WORTH_NAMING)
@@ -147,11 +147,7 @@ def _allocation_table(findings: Findings) -> Row:
             for name in ("infections_averted", "gain_over_proportional")
         ]
         rows.append([f"{money(abs(budget))} {'more' if budget > 0 else 'less'}", split, *cells])
-    aim = (
-        "infections"
-        if findings.table("allocation_outcomes")["objective"][0] == "infections"
-        else "lost years of healthy life"
-    )
+    aim = _AIMS[outcomes["objective"][0]]
     return {
         "headings": [
             "Each year",
