@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 .PHONY: all install test lint benchmark wheel docs pin
 
 all: $(INSTALLED)
-	$(VENV_PYTHON) -m snakemake --cores $(CORES)
+	$(VENV_PYTHON) -m corridor run --cores $(CORES) --no-notify
 
 install: $(INSTALLED)
 

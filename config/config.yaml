@@ -1,5 +1,5 @@
 # How the run is done. docs/configuration.md explains every key.
-format_version: 1
+format_version: 2
 seed: 20261220
 models: [combined, circumcision, funding, border, prep]
 

@@ -3,15 +3,15 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from corridor.calibration.backtest import crps, no_change, scores, trend
-from corridor.calibration.hindcast import Hindcast, frozen_at, known_at
 from corridor.calibration.intervals import intervals
 from corridor.calibration.setting import model_inputs
-from corridor.calibration.synthetic import rank_truths, score_ranks
 from corridor.config.schema import ShortSampling
 from corridor.config.slices import backtest_slice, synthetic_slice
 from corridor.ingest.evidence import Evidence
 from corridor.scenarios.drivers import Drivers
+from corridor.validation.backtest import crps, no_change, scores, trend
+from corridor.validation.hindcast import Hindcast, frozen_at, known_at
+from corridor.validation.synthetic import rank_truths, score_ranks
 
 SHORT = ShortSampling(starts=1, warmup_steps=40, steps=20, thin=5)
 

@@ -6,12 +6,12 @@ import pytest
 
 from corridor.config.economics import PRODUCTS
 from corridor.config.slices import allocation_slice
-from corridor.scenarios.allocation import best_split
-from corridor.scenarios.costing import Costing
-from corridor.scenarios.costs import appraise, ratio
-from corridor.scenarios.economy import Economy
-from corridor.scenarios.programmes import Programmes
-from corridor.scenarios.volumes import Service, Volumes
+from corridor.economics.allocation import best_split
+from corridor.economics.costing import Costing
+from corridor.economics.costs import appraise, ratio
+from corridor.economics.economy import Economy
+from corridor.economics.programmes import Programmes
+from corridor.economics.volumes import Service, Volumes
 
 
 def years(*values):

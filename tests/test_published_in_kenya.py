@@ -18,8 +18,8 @@ from corridor.engine.analysis import Analysis
 from corridor.engine.curves import Curve
 from corridor.engine.reference import ReferenceSolver
 from corridor.models import load_printed
-from corridor.scenarios.claims import judge
-from corridor.scenarios.printed import parameter_values
+from corridor.papers.claims import judge
+from corridor.papers.printed import parameter_values
 from helpers import ROOT, with_values
 
 TRUCKERS, SEX_WORKERS, BORDER_WOMEN = 25_000, 167_900, 25_000

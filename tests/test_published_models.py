@@ -12,8 +12,8 @@ from corridor.engine.analysis import Analysis
 from corridor.engine.reference import ReferenceSolver
 from corridor.errors import InputError
 from corridor.models import load_printed, published_names
+from corridor.papers.printed import analyse, parameter_values, simulate, whole_years
 from corridor.reporting.equations import START, refreshed
-from corridor.scenarios.printed import analyse, parameter_values, simulate, whole_years
 from helpers import ROOT, run_module
 
 NAMES = ["circumcision", "funding", "border", "prep"]

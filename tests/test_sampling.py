@@ -118,8 +118,8 @@ def gate_passes(config, found, folder):
     write_json(folder / "diagnostics.json", found | {"max_r_hat": 1, "min_ess": 1})
     # Drawing the page needs a whole run; the scheduler's tests cover that.
     with (
-        patch("corridor.reporting.diagnostics_page.plot_calibration"),
-        patch("corridor.reporting.diagnostics_page.write_diagnostics"),
+        patch("corridor.reporting.pages.diagnostics.plot_calibration"),
+        patch("corridor.reporting.pages.diagnostics.write_diagnostics"),
     ):
         try:
             give_verdict(config.checks, folder / "diagnostics.json", folder / "verdict.txt")

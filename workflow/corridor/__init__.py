@@ -1,12 +1,17 @@
 """Calibrated HIV forecasts for Kenya's transport corridor."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from corridor._moved import MovedModules
 
 if TYPE_CHECKING:
     from corridor.release.stored import Release
 
 __all__ = ["load_release"]
+
+sys.meta_path.append(MovedModules())
 
 
 def load_release(release: str | Path = "latest", model: str = "combined") -> "Release":

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import os
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -11,9 +12,10 @@ import typer
 
 from corridor.errors import CorridorError, InputError, report_fault
 from corridor.jobs import jobs
+from corridor.receipts import kept_for_this_job
 
 app = typer.Typer(
-    help="Calibrated HIV forecasts for Kenya. `snakemake --cores 8` runs the whole job.",
+    help="Calibrated HIV forecasts for Kenya. `corridor run` runs the whole job.",
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -55,7 +57,7 @@ def simulate(
     from corridor.config.load import load_paper
     from corridor.files import csv_text
     from corridor.models import load_printed
-    from corridor.scenarios import printed
+    from corridor.papers import printed
 
     path = printed.simulate(
         load_printed(model),
@@ -77,7 +79,7 @@ def analyse(
 ) -> None:
     """Print a model's R0, equilibria and elasticities as JSON."""
     from corridor.files import json_text
-    from corridor.scenarios.analyses import analyse_model
+    from corridor.papers.analyses import analyse_model
 
     print(json_text(analyse_model(model, changes or [], year, results)), end="")
 
@@ -86,11 +88,16 @@ def analyse(
 def check(configfile: Overlays = None) -> None:
     """Check this folder's config and data, without running anything."""
     from corridor.calibration.setting import model_inputs
-    from corridor.config.load import load_config
+    from corridor.config.load import checked, project_layers
     from corridor.config.slices import model_slice
     from corridor.ingest.report import gather, tell
+    from corridor.progress import warn
+    from corridor.release.migration import edited_rules
 
-    config = load_config(overlays=configfile or ())
+    layers = project_layers(Path("config"), configfile or ())
+    config = checked(layers)
+    for warning in (*layers.retired, *edited_rules()):
+        warn(warning)
     evidence, report = gather(config.data)
     tell(evidence, report)
     for model in config.models:
@@ -115,9 +122,7 @@ def init(
         )
     written, kept = start_project(folder, find_release(release) / "inputs" if release else None)
     already = f" {len(kept)} were there already, and are unchanged." if kept else ""
-    print(
-        f"Wrote {len(written)} files to {folder}.{already} In that folder, run: snakemake --cores 8"
-    )
+    print(f"Wrote {len(written)} files to {folder}.{already} In that folder, run: corridor run")
 
 
 @app.command()
@@ -127,14 +132,45 @@ def run(
     profile: Annotated[
         Path | None, typer.Option(help="A Snakemake profile, for a cluster.")
     ] = None,
+    notify: Annotated[bool, typer.Option(help="Call `schedule.notify` at the end.")] = True,
 ) -> None:
-    """Run the whole job for a scheduler.
+    """Run the whole job, and publish it if anything has changed.
 
     Exits with 0 on success, 2 for bad input, 3 for a failed gate, 4 if already running, else 1.
     """
-    from corridor.release.runner import run
+    from corridor.running.runner import run
 
-    raise typer.Exit(run(cores, configfile or (), ["--profile", str(profile)] if profile else []))
+    # A scheduler's request to stop then ends the run's jobs too, as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    options = ["--profile", str(profile)] if profile else []
+    raise typer.Exit(run(cores, configfile or (), options, notify=notify))
+
+
+@app.command()
+def migrate() -> None:
+    """After an upgrade: keep only this project's own changes, and refresh its manual.
+
+    Whatever it changes or removes is kept in backups/. Releases are never touched.
+    """
+    from corridor.config.project import require_project
+    from corridor.release.migration import migrate
+    from corridor.running.leftovers import sole_use
+
+    require_project(Path("config"))
+    with sole_use():
+        for line in migrate():
+            print(line)
+
+
+@app.command()
+def config(
+    key: Annotated[str, typer.Argument(help="Such as forecast, or priors.combined.")] = "",
+    configfile: Overlays = None,
+) -> None:
+    """Print the settings in force, as YAML to copy from."""
+    from corridor.config.load import settings_text
+
+    sys.stdout.buffer.write(settings_text(key, configfile or ()).encode())
 
 
 @app.command()
@@ -160,7 +196,8 @@ def main() -> None:
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
     try:
-        app(prog_name="corridor")
+        with kept_for_this_job():
+            app(prog_name="corridor")
     except CorridorError as error:
         _stop(error)
     except OSError as error:

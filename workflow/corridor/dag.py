@@ -1,41 +1,46 @@
-"""What the Snakefile needs: checked config, and fingerprints that make reruns follow content.
+"""What the Snakefiles call."""
 
-Snakemake does not notice an edit to imported code, or new data with an old timestamp. It does
-notice a change in a rule's `params`, so each rule carries fingerprints there.
-"""
-
+import atexit
+import inspect
+import json
 import os
 import shlex
+import shutil
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+import uuid
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import chdir, contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from corridor.config.fields import Section
-from corridor.config.load import load_config
+from corridor import format1
+from corridor.config.load import checked, load_config
+from corridor.config.project import Layers, require_project
 from corridor.config.schema import Config, DataSettings
-from corridor.errors import CorridorError, report_fault
-from corridor.files import write_text
-from corridor.fingerprints import PACKAGE, code_fingerprint, fingerprint, text_fingerprint
-from corridor.ingest.folder import CORRECTIONS, LITERATURE, data_files
-from corridor.release.layout import latest_id
+from corridor.errors import FAULTS_VARIABLE, CorridorError, report_fault
+from corridor.files import write_json
+from corridor.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
+from corridor.ingest.folder import checksums, literature_files, observation_files, side_checksums
+from corridor.progress import say
+from corridor.release.layout import is_current
+from corridor.release.migration import RULES, edited_rules
+from corridor.running.ending import ENDING, REQUEST_VARIABLE, Ending, closing_lines, worst_fault
+from corridor.running.jobs_due import Jobs
+from corridor.running.jobs_due import settings_file as settings_file
+from corridor.template import template_folder
 
-_SETTINGS = Path(".snakemake/corridor")
-
-
-@contextmanager
-def _stopping_on_faults() -> Iterator[None]:
-    try:
-        yield
-    except CorridorError as error:
-        report_fault(error)
-        sys.exit(error.exit_code)
+WORKFLOW = str(template_folder() / "workflow/rules/stages.smk")
 
 
-def checked_config(overlays: Sequence[str], overrides: Mapping[str, Any]) -> Config:
+def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
+    """`given` is the Snakefile's `config`. Bad config stops here, before any job starts."""
     with _stopping_on_faults():
-        return load_config(Path("config"), [Path(path) for path in overlays], overrides)
+        layers = _layers(workflow, given)
+        jobs = Jobs(checked(layers), Path(workflow.modifier.modify_path("results/latest")).parent)
+    if workflow.is_main_process:
+        _end_well(workflow, jobs, [*layers.retired, *edited_rules()])
+    return jobs
 
 
 def shell_prefix() -> str:
@@ -52,38 +57,123 @@ def threads_per_job(cores: int | None) -> int:
     return max(1, (cores or 1) // (usable or 1))
 
 
-def settings_file(section: Section) -> str:
-    """Saves a job's slice of the config under the hash of its content."""
-    text = section.model_dump_json(indent=2)
-    path = _SETTINGS / f"{text_fingerprint(text)}.json"
-    if not path.exists():
-        write_text(path, text)
-    return path.as_posix()
-
-
+# For the `params` of a project's own rules, so that they too rerun when content changes.
 def data_fingerprint(settings: DataSettings) -> str:
-    folder = Path(settings.folder)
     with _stopping_on_faults():
-        return fingerprint([*data_files(folder, settings.skip), folder / CORRECTIONS])
+        return text_fingerprint(
+            str(checksums(observation_files(settings)) | side_checksums(settings))
+        )
 
 
 def literature_fingerprint(settings: DataSettings) -> str:
-    return fingerprint([Path(settings.folder) / LITERATURE])
+    return text_fingerprint(str(checksums(literature_files(settings))))
 
 
 def code(*parts: str) -> str:
-    """These parts, and the helpers that every job uses."""
-    return code_fingerprint(*parts, "files", "jobs")
+    return code_fingerprint(*parts, *SHARED_CODE)
 
 
 def model_code(model: str, *parts: str) -> str:
-    """These parts, the engine and a model. Single-file models share code, so go together."""
-    models = PACKAGE / "models"
-    own = [path.stem for path in models.glob("_*.py" if (models / model).is_dir() else "*.py")]
-    return code("engine", "ingest/evidence", *parts, *(f"models/{name}" for name in [model, *own]))
+    return code(*parts, *model_parts(model))
+
+
+def checked_config(overlays: Sequence[str], overrides: Mapping[str, Any]) -> Config:
+    """The first call in a Snakefile of format 1, which then includes its own copy of the rules.
+
+    The package's rules take their place, with no file changed.
+    """
+    snakefile = inspect.stack(0)[1].frame.f_globals
+    with _stopping_on_faults():
+        if "workflow" not in snakefile:
+            return load_config(Path("config"), [Path(path) for path in overlays], overrides)
+        workflow = snakefile["workflow"]
+        workflow.include = _redirecting(workflow, workflow.include)
+        return checked(_layers(workflow, snakefile["config"]))
 
 
 def forget_lost_release(marker: Path) -> None:
-    """Releases are not Snakemake's outputs, so that it can never delete one. This stands in."""
-    if marker.exists() and latest_id(marker.parent) is None:
-        marker.unlink()
+    """A Snakefile of format 1 calls this. `Jobs` now notices a lost release by itself."""
+
+
+def _redirecting(workflow: Any, include: Callable[..., None]) -> Callable[..., None]:
+    copies = tuple(format1.shipped_files(RULES))
+
+    def include_instead(snakefile: Any, *arguments: Any, **options: Any) -> None:
+        if not str(snakefile).endswith(copies):
+            include(snakefile, *arguments, **options)
+        elif str(snakefile).endswith("common.smk"):
+            include(WORKFLOW, *arguments, **options)
+
+    return include_instead
+
+
+@contextmanager
+def _stopping_on_faults() -> Iterator[None]:
+    try:
+        yield
+    except CorridorError as error:
+        report_fault(error)
+        sys.exit(error.exit_code)
+
+
+def _layers(workflow: Any, given: Mapping[str, Any]) -> Layers:
+    command_line, is_module = workflow.config_settings, not workflow.modifier.is_main_snakefile()
+    if not is_module:
+        require_project(Path("config"))
+    layers = Layers(Path("config"))
+    request = json.loads(os.environ.get(REQUEST_VARIABLE, "{}"))
+    if is_module and given:
+        # The command line is the outer workflow's too, and may hold keys of its own.
+        shared = {
+            k: v for k, v in command_line.overwrite_config.items() if k in Config.model_fields
+        }
+        layers.add_values(shared, "the command line")
+        layers.add_files([Path(path) for path in request.get("overlays", ())])
+        layers.add_values(_added(given, shared), "the module's `config:`")
+    else:
+        layers.add_values(_added(given, command_line.overwrite_config), "`configfile:`")
+        layers.add_files([*command_line.configfiles, *map(Path, request.get("overlays", ()))])
+        layers.add_values(command_line.config, "--config")
+    if copying := request.get("copying"):
+        skip = [*layers.sources.content["data"].get("skip", ()), *copying]
+        layers.add_values({"data": {"skip": skip}}, "corridor run")
+    return layers
+
+
+def _added(given: Mapping[str, Any], known: Mapping[str, Any]) -> dict[str, Any]:
+    """Without what is laid on anyway: a null must remove its key only once."""
+    added: dict[str, Any] = {}
+    for key, value in given.items():
+        if isinstance(value, Mapping) and isinstance(known.get(key), Mapping) and key != "points":
+            added |= {key: inner} if (inner := _added(value, known[key])) else {}
+        elif key not in known or known[key] != value:
+            added[key] = value
+    return added
+
+
+def _end_well(workflow: Any, jobs: Jobs, warnings: list[str]) -> None:
+    """At exit, since Snakemake calls no handler when it has nothing to do, and prints after one."""
+    project, is_watched = Path.cwd(), REQUEST_VARIABLE in os.environ
+    own = project / f".snakemake/corridor/faults-{uuid.uuid4().hex}"
+    faults = Path(os.environ.setdefault(FAULTS_VARIABLE, str(own)))
+
+    def end() -> None:
+        if workflow.executor_plugin is None or workflow.dryrun or workflow.touch:
+            return
+        with chdir(project):
+            stands = is_current(jobs.results, jobs.content) and not jobs.left_undone()
+            ending = Ending(stands, warnings, jobs.results.as_posix())
+            if jobs.was_to_publish and not stands and not jobs.left_undone():
+                # Every job did as it was told, so a data file changed before ingest read it.
+                jobs.forget("ingest")
+            if is_watched:
+                write_json(faults / ENDING, asdict(ending))
+            elif fault := worst_fault(faults):
+                say(f"\nError: {fault[1]}")
+            elif jobs.was_to_publish and stands:
+                say("\n".join(closing_lines(ending)))
+            elif jobs.was_to_publish:
+                say(f"\nThis run did not finish, so {jobs.results}/latest is not current.")
+            shutil.rmtree(own, ignore_errors=True)
+
+    atexit.register(end)

@@ -3,12 +3,15 @@
 import json
 import os
 import sys
+import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
 FAULTS_VARIABLE = "CORRIDOR_FAULTS"
+# Not its process id, which two nodes of a cluster can share.
+_THIS_PROCESS = uuid.uuid4().hex
 
 
 class CorridorError(Exception):
@@ -37,14 +40,28 @@ class CheckError(CorridorError):
 
 
 def report_fault(error: CorridorError) -> None:
-    """Prints it, and leaves it where `corridor run` will look, if that started this process."""
     print(f"Error: {error}", file=sys.stderr)
-    if folder := os.environ.get(FAULTS_VARIABLE):
+    leave_fault(error)
+
+
+def leave_fault(error: CorridorError, *, is_guess: bool = False) -> None:
+    """Leaves it where the run that started this process will look, if one did."""
+    if path := _fault_file():
         with suppress(OSError):
-            fault = json.dumps({"exit_code": error.exit_code, "message": str(error)})
-            unfinished = Path(folder) / f"{os.getpid()}.part"
-            unfinished.write_text(fault, encoding="utf-8")
-            unfinished.rename(unfinished.with_suffix(".json"))
+            fault = {"exit_code": error.exit_code, "message": str(error), "is_guess": is_guess}
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.with_suffix(".part").write_text(json.dumps(fault), encoding="utf-8")
+            path.with_suffix(".part").replace(path)
+
+
+def withdraw_fault() -> None:
+    if path := _fault_file():
+        path.unlink(missing_ok=True)
+
+
+def _fault_file() -> Path | None:
+    folder = os.environ.get(FAULTS_VARIABLE)
+    return Path(folder) / f"{_THIS_PROCESS}.fault" if folder else None
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:

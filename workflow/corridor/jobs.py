@@ -26,8 +26,11 @@ def data_report(report: Path, page: Path) -> None:
 def best_fit(settings: Path, observations: Path, output: Path) -> None:
     from corridor.calibration.best_fit import find_best_fit
     from corridor.config.slices import FitSlice
+    from corridor.files import write_csv
+    from corridor.validation.profiles import profile_table
 
-    find_best_fit(FitSlice.read(settings), observations, output)
+    problem, best = find_best_fit(FitSlice.read(settings), observations, output)
+    write_csv(output.with_name("profiles.csv"), profile_table(problem, best))
 
 
 @jobs.command()
@@ -40,8 +43,8 @@ def sample(settings: Path, observations: Path, best_fit: Path, index: int, outpu
 
 @jobs.command()
 def summarise(settings: Path, observations: Path, best_fit: Path, ensembles: list[Path]) -> None:
-    from corridor.calibration.summary import summarise
     from corridor.config.slices import SummarySlice
+    from corridor.validation.summary import summarise
 
     summarise(SummarySlice.read(settings), observations, best_fit, ensembles, best_fit.parent)
 
@@ -56,22 +59,22 @@ def forecast(settings: Path, observations: Path, posterior: Path) -> None:
 
 @jobs.command()
 def plot_calibration(diagnostics: Path) -> None:
-    from corridor.reporting.diagnostics_page import plot_calibration
+    from corridor.reporting.pages.diagnostics import plot_calibration
 
     plot_calibration(diagnostics.parent)
 
 
 @jobs.command()
 def plot_backtests(output: Path) -> None:
-    from corridor.reporting.check_plots import plot_backtests
+    from corridor.reporting.plots.checks import plot_backtests
 
     plot_backtests(output.parent.parent, output)
 
 
 @jobs.command()
 def report(page: Path, parts: list[Path]) -> None:
-    from corridor.reporting.diagnostics_page import write_diagnostics
-    from corridor.reporting.forecast_plots import ForecastPlots
+    from corridor.reporting.pages.diagnostics import write_diagnostics
+    from corridor.reporting.plots.forecasts import ForecastPlots
 
     results, names = page.parent, frozenset(path.stem for path in parts)
     ForecastPlots(results).draw_all(results / "plots/forecasts")
@@ -80,8 +83,8 @@ def report(page: Path, parts: list[Path]) -> None:
 
 @jobs.command()
 def backtest(settings: Path, observations: Path, output: Path) -> None:
-    from corridor.calibration.backtest import run_backtests
     from corridor.config.slices import BacktestSlice
+    from corridor.validation.backtest import run_backtests
 
     run_backtests(BacktestSlice.read(settings), observations, output.parent)
 
@@ -89,23 +92,23 @@ def backtest(settings: Path, observations: Path, output: Path) -> None:
 @jobs.command()
 def cross_check(settings: Path, observations: Path, output: Path) -> None:
     from corridor.config.slices import CrossCheckSlice
-    from corridor.scenarios.cross_checks import cross_check
+    from corridor.validation.cross_checks import cross_check
 
     cross_check(CrossCheckSlice.read(settings), observations, output)
 
 
 @jobs.command()
 def rank_truths(settings: Path, observations: Path, batch: int, output: Path) -> None:
-    from corridor.calibration.synthetic import rank_truths
     from corridor.config.slices import SyntheticSlice
+    from corridor.validation.synthetic import rank_truths
 
     rank_truths(SyntheticSlice.read(settings), observations, batch, output)
 
 
 @jobs.command()
 def score_ranks(scores: Path, plot: Path, batches: list[Path]) -> None:
-    from corridor.calibration.synthetic import score_ranks
-    from corridor.reporting.check_plots import plot_synthetic_ranks
+    from corridor.reporting.plots.checks import plot_synthetic_ranks
+    from corridor.validation.synthetic import score_ranks
 
     score_ranks(batches, scores)
     plot_synthetic_ranks(scores, plot)
@@ -114,14 +117,14 @@ def score_ranks(scores: Path, plot: Path, batches: list[Path]) -> None:
 @jobs.command()
 def experiments(settings: Path, claims: Path) -> None:
     from corridor.config.slices import PapersSlice
-    from corridor.scenarios.experiments import run_experiments
+    from corridor.papers.experiments import run_experiments
 
     run_experiments(PapersSlice.read(settings), claims)
 
 
 @jobs.command()
 def plot_experiments(claims: Path, plots: list[Path]) -> None:
-    from corridor.reporting.paper_plots import plot_experiments
+    from corridor.reporting.plots.papers import plot_experiments
 
     for path in plots:
         plot_experiments(path.parent.parent, claims, path)
@@ -130,14 +133,14 @@ def plot_experiments(claims: Path, plots: list[Path]) -> None:
 @jobs.command()
 def compare_models(settings: Path, observations: Path, fit: Path) -> None:
     from corridor.config.slices import ComparisonSlice
-    from corridor.scenarios.comparison import compare_models
+    from corridor.papers.comparison import compare_models
 
     compare_models(ComparisonSlice.read(settings), observations, fit.parent)
 
 
 @jobs.command()
 def plot_comparison(fit: Path, levers: Path, models: list[str]) -> None:
-    from corridor.reporting.comparison_plots import plot_answers, plot_shared_fit
+    from corridor.reporting.plots.comparison import plot_answers, plot_shared_fit
 
     plot_shared_fit(fit.parent.parent, models, fit)
     plot_answers(fit.parent.parent, levers)
@@ -146,7 +149,7 @@ def plot_comparison(fit: Path, levers: Path, models: list[str]) -> None:
 @jobs.command()
 def costs(settings: Path, output: Path) -> None:
     from corridor.config.slices import CostSlice
-    from corridor.scenarios.costs import cost_scenarios
+    from corridor.economics.costs import cost_scenarios
 
     cost_scenarios(CostSlice.read(settings), output)
 
@@ -154,7 +157,7 @@ def costs(settings: Path, output: Path) -> None:
 @jobs.command()
 def allocate(settings: Path, output: Path) -> None:
     from corridor.config.slices import AllocationSlice
-    from corridor.scenarios.allocation import allocate
+    from corridor.economics.allocation import allocate
 
     allocate(AllocationSlice.read(settings), output)
 
@@ -179,7 +182,7 @@ def briefs(settings: Path, index: Path) -> None:
     from corridor.config.slices import BriefSlice
     from corridor.reporting.briefs.findings import Findings
     from corridor.reporting.briefs.pdf import write_briefs
-    from corridor.reporting.index_page import write_index
+    from corridor.reporting.pages.index import write_index
 
     findings = Findings(BriefSlice.read(settings), index.parent)
     write_briefs(findings)
@@ -196,10 +199,11 @@ def workbook(settings: Path, output: Path) -> None:
 
 
 @jobs.command()
-def publish(marker: Path, parts: list[Path]) -> None:
+def publish(settings: Path, marker: Path, parts: list[Path]) -> None:
+    from corridor.config.schema import DataSettings
     from corridor.release.publish import publish
 
-    publish(marker, parts)
+    publish(marker, parts, DataSettings.read(settings))
 
 
 @jobs.command()

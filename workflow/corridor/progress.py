@@ -3,9 +3,17 @@
 import sys
 import time
 
+# This process's, for its job's receipt: a run ends by repeating them.
+WARNINGS: list[str] = []
+
 
 def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    WARNINGS.append(message)
+    say(f"Warning: {message}")
 
 
 class Progress:

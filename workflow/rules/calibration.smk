@@ -1,13 +1,13 @@
 rule best_fit:
     """Find the posterior's mode with lmfit from several starts, and profile the main parameters."""
     input:
-        fitted_evidence,
+        evidence=fitted_evidence,
+        due=due("best_fit"),
     output:
         best_fit="results/{model}/best_fit.json",
         profiles="results/{model}/profiles.csv",
     params:
-        settings=lambda w: dag.settings_file(slices.fit_slice(settings, w.model)),
-        code=lambda w: dag.model_code(w.model, "calibration"),
+        **told("best_fit"),
     log:
         "results/logs/{model}/best_fit.log",
     benchmark:
@@ -20,20 +20,19 @@ rule best_fit:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job best-fit {params.settings:q} {input:q} {output.best_fit:q}"
-        " 2>&1 | tee {log:q}"
+        job("best-fit {params.settings:q} {input.evidence:q} {output.best_fit:q}")
 
 
 rule sample:
     """Run one independent emcee ensemble."""
     input:
-        fitted_evidence,
-        rules.best_fit.output.best_fit,
+        evidence=fitted_evidence,
+        best_fit=rules.best_fit.output.best_fit,
+        due=due("sample"),
     output:
         "results/{model}/ensembles/{number}.npz",
     params:
-        settings=rules.best_fit.params.settings,
-        code=rules.best_fit.params.code,
+        **told("sample"),
     log:
         "results/logs/{model}/sample_{number}.log",
     benchmark:
@@ -46,16 +45,19 @@ rule sample:
         mem_mb=700,
         runtime=30,
     shell:
-        "corridor job sample {params.settings:q} {input:q} {wildcards.number} {output:q}"
-        " 2>&1 | tee {log:q}"
+        job(
+            "sample {params.settings:q} {input.evidence:q} {input.best_fit:q}"
+            " {wildcards.number} {output:q}"
+        )
 
 
 rule summarise:
     """Join the ensembles, sample on if they fall short, and check the result."""
     input:
-        fitted_evidence,
-        rules.best_fit.output.best_fit,
-        ensembles,
+        evidence=fitted_evidence,
+        best_fit=rules.best_fit.output.best_fit,
+        ensembles=ensembles,
+        due=due("summarise"),
     output:
         posterior="results/{model}/posterior.nc",
         diagnostics="results/{model}/diagnostics.json",
@@ -64,9 +66,9 @@ rule summarise:
         paths="results/{model}/paths.csv",
         reproduction="results/{model}/reproduction.csv",
         settings="results/{model}/settings.json",
+        model="results/{model}/model.json",
     params:
-        settings=lambda w: dag.settings_file(slices.summary_slice(settings, w.model)),
-        code=rules.best_fit.params.code,
+        **told("summarise"),
     log:
         "results/logs/{model}/summarise.log",
     benchmark:
@@ -79,18 +81,21 @@ rule summarise:
         mem_mb=1000,
         runtime=60,
     shell:
-        "corridor job summarise {params.settings:q} {input:q} 2>&1 | tee {log:q}"
+        job(
+            "summarise {params.settings:q} {input.evidence:q} {input.best_fit:q}"
+            " {input.ensembles:q}"
+        )
 
 
 rule verdict:
     """The gate: nothing is forecast from a calibration that failed its checks."""
     input:
         diagnostics=rules.summarise.output.diagnostics,
+        due=due("verdict"),
     output:
         "results/{model}/verdict.txt",
     params:
-        settings=lambda w: dag.settings_file(settings.for_model(w.model).checks),
-        code=dag.code("release/gate"),
+        **told("verdict"),
     log:
         "results/logs/{model}/verdict.log",
     benchmark:
@@ -103,5 +108,4 @@ rule verdict:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job verdict {params.settings:q} {input.diagnostics:q} {output:q}"
-        " 2>&1 | tee {log:q}"
+        job("verdict {params.settings:q} {input.diagnostics:q} {output:q}")

@@ -1,3 +1,11 @@
+from corridor import dag
+from corridor.config import slices
+
+# Bad config stops here, before any job starts.
+JOBS = dag.start(workflow, config)
+settings = JOBS.config
+shell.prefix(dag.shell_prefix())
+
 ENVIRONMENT = "../../environment.yml"
 THREADS = dag.threads_per_job(workflow.resource_settings.cores)
 MAIN = settings.costs.model
@@ -9,6 +17,27 @@ CALIBRATION_PLOTS = "fit prior_posterior traces corner ranks predictive residual
 wildcard_constraints:
     model="|".join(settings.models),
     number=r"\d+",
+
+
+def due(rule):
+    """An input that is new exactly when the job's receipt no longer stands."""
+
+    def flag(wildcards):
+        path, is_due = JOBS.flag(rule, wildcards)
+        return path if is_due else ancient(path)
+
+    return flag
+
+
+def told(rule):
+    return {
+        "settings": lambda wildcards: JOBS.settings_file(rule, wildcards),
+        "order": lambda wildcards, input, output: JOBS.order(rule, wildcards, input, output),
+    }
+
+
+def job(command):
+    return f"CORRIDOR_ORDER={{params.order:q}} corridor job {command} 2>&1 | tee {{log:q}}"
 
 
 # Ingest is a checkpoint: Snakemake plans again after it, and compares these files by content.
@@ -61,3 +90,8 @@ def released_files(wildcards):
         *rules.briefs.output,
         *rules.workbook.output,
     ]
+
+
+def everything(wildcards):
+    # Snakemake would not miss a file between, such as one that a failed job left deleted.
+    return [*released_files(wildcards), *rules.publish.output]

@@ -1,13 +1,12 @@
 rule identify:
     """Give the run its id, and record what makes it."""
     input:
-        rules.ingest.output.report,
+        report=rules.ingest.output.report,
+        due=due("identify"),
     output:
         "results/run.json",
     params:
-        settings=dag.settings_file(slices.run_slice(settings)),
-        literature=dag.literature_fingerprint(settings.data),
-        code=dag.code_fingerprint(),
+        **told("identify"),
     log:
         "results/logs/identify.log",
     benchmark:
@@ -19,4 +18,4 @@ rule identify:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job identify {params.settings:q} {input:q} {output:q} 2>&1 | tee {log:q}"
+        job("identify {params.settings:q} {input.report:q} {output:q}")

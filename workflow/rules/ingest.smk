@@ -1,14 +1,14 @@
 checkpoint ingest:
     """Check every data file, and say how each row is used."""
+    input:
+        due=due("ingest"),
     output:
         observations="results/observations.csv",
         report="results/data_report.json",
         fitted="results/evidence/fitted.csv",
         history="results/evidence/history.csv",
     params:
-        settings=dag.settings_file(settings.data),
-        data=dag.data_fingerprint(settings.data),
-        code=dag.code("ingest"),
+        **told("ingest"),
     log:
         "results/logs/ingest.log",
     benchmark:
@@ -20,18 +20,18 @@ checkpoint ingest:
         mem_mb=2000,
         runtime=10,
     shell:
-        "corridor job ingest {params.settings:q} {output.observations:q} {output.report:q}"
-        " 2>&1 | tee {log:q}"
+        job("ingest {params.settings:q} {output.observations:q} {output.report:q}")
 
 
 rule data_report:
     """Show what was taken from each file, and what was left."""
     input:
-        rules.ingest.output.report,
+        report=rules.ingest.output.report,
+        due=due("data_report"),
     output:
         "results/data_report.html",
     params:
-        code=dag.code("reporting"),
+        **told("data_report"),
     log:
         "results/logs/data_report.log",
     benchmark:
@@ -43,4 +43,4 @@ rule data_report:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job data-report {input:q} {output:q} 2>&1 | tee {log:q}"
+        job("data-report {input.report:q} {output:q}")

@@ -1,11 +1,12 @@
 rule experiments:
     """Repeat the papers' sweeps, and judge their claims."""
+    input:
+        due=due("experiments"),
     output:
         expand("results/{paper}/{file}", paper=list(PAPERS.papers), file=["experiments.csv", "analysis.json"]),
         claims="results/claims.csv",
     params:
-        settings=dag.settings_file(PAPERS),
-        code=dag.code("models", "engine", "scenarios"),
+        **told("experiments"),
     log:
         "results/logs/experiments.log",
     benchmark:
@@ -17,7 +18,7 @@ rule experiments:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job experiments {params.settings:q} {output.claims:q} 2>&1 | tee {log:q}"
+        job("experiments {params.settings:q} {output.claims:q}")
 
 
 rule plot_experiments:
@@ -25,10 +26,11 @@ rule plot_experiments:
     input:
         rules.experiments.output,
         claims=rules.experiments.output.claims,
+        due=due("plot_experiments"),
     output:
         expand("results/{paper}/plots/experiments.png", paper=list(PAPERS.papers)),
     params:
-        code=dag.code("reporting"),
+        **told("plot_experiments"),
     log:
         "results/logs/plot_experiments.log",
     benchmark:
@@ -40,7 +42,7 @@ rule plot_experiments:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job plot-experiments {input.claims:q} {output:q} 2>&1 | tee {log:q}"
+        job("plot-experiments {input.claims:q} {output:q}")
 
 
 rule compare_models:
@@ -48,12 +50,12 @@ rule compare_models:
     input:
         expand([*rules.summarise.output, *rules.forecast.output], model=settings.models),
         evidence=fitted_evidence,
+        due=due("compare_models"),
     output:
         fit="results/comparison/fit.csv",
         levers="results/comparison/levers.csv",
     params:
-        settings=dag.settings_file(slices.comparison_slice(settings)),
-        code=dag.code("scenarios"),
+        **told("compare_models"),
     log:
         "results/logs/compare_models.log",
     benchmark:
@@ -65,20 +67,20 @@ rule compare_models:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job compare-models {params.settings:q} {input.evidence:q} {output.fit:q}"
-        " 2>&1 | tee {log:q}"
+        job("compare-models {params.settings:q} {input.evidence:q} {output.fit:q}")
 
 
 rule plot_comparison:
     """Draw the models side by side."""
     input:
         rules.compare_models.output,
+        due=due("plot_comparison"),
     output:
         "results/comparison/fit.png",
         "results/comparison/levers.png",
     params:
         models=settings.models,
-        code=dag.code("reporting"),
+        **told("plot_comparison"),
     log:
         "results/logs/plot_comparison.log",
     benchmark:
@@ -90,4 +92,4 @@ rule plot_comparison:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job plot-comparison {output:q} {params.models:q} 2>&1 | tee {log:q}"
+        job("plot-comparison {output:q} {params.models:q}")

@@ -4,11 +4,12 @@ rule changes:
         rules.identify.output,
         rules.ingest.output.observations,
         expand(rules.forecast.output, model=MAIN),
+        due=due("changes"),
     output:
         text="results/changes.md",
         sections="results/changes.json",
     params:
-        code=dag.code("release"),
+        **told("changes"),
     log:
         "results/logs/changes.log",
     benchmark:
@@ -20,15 +21,18 @@ rule changes:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job changes {output.text:q} 2>&1 | tee {log:q}"
+        job("changes {output.text:q}")
 
 
 rule publish:
     """Copy the run to results/releases/ID/, and switch results/latest to it."""
     input:
-        released_files,
+        parts=released_files,
+        due=due("publish"),
     output:
         "results/published.txt",
+    params:
+        **told("publish"),
     log:
         "results/logs/publish.log",
     benchmark:
@@ -40,4 +44,4 @@ rule publish:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job publish {output:q} {input:q} 2>&1 | tee {log:q}"
+        job("publish {params.settings:q} {output:q} {input.parts:q}")

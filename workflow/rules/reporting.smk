@@ -3,10 +3,11 @@ rule plot_calibration:
     input:
         rules.best_fit.output.profiles,
         **rules.summarise.output,
+        due=due("plot_calibration"),
     output:
         expand("results/{{model}}/plots/{plot}.png", plot=CALIBRATION_PLOTS),
     params:
-        code=dag.code("reporting"),
+        **told("plot_calibration"),
     log:
         "results/logs/{model}/plot_calibration.log",
     benchmark:
@@ -18,7 +19,7 @@ rule plot_calibration:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job plot-calibration {input.diagnostics:q} 2>&1 | tee {log:q}"
+        job("plot-calibration {input.diagnostics:q}")
 
 
 rule plot_backtests:
@@ -26,10 +27,11 @@ rule plot_backtests:
     input:
         rules.backtest.output,
         rules.summarise.output.fit,
+        due=due("plot_backtests"),
     output:
         "results/{model}/plots/backtests.png",
     params:
-        code=dag.code("reporting"),
+        **told("plot_backtests"),
     log:
         "results/logs/{model}/plot_backtests.log",
     benchmark:
@@ -41,7 +43,7 @@ rule plot_backtests:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job plot-backtests {output:q} 2>&1 | tee {log:q}"
+        job("plot-backtests {output:q}")
 
 
 rule report:
@@ -50,11 +52,12 @@ rule report:
         rules.summarise.output,
         rules.forecast.output,
         tables=lambda w: reviewed_tables(w.model),
+        due=due("report"),
     output:
         directory("results/{model}/plots/forecasts"),
         page="results/{model}/diagnostics.html",
     params:
-        code=dag.code("reporting"),
+        **told("report"),
     log:
         "results/logs/{model}/report.log",
     benchmark:
@@ -66,7 +69,7 @@ rule report:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job report {output.page:q} {input.tables:q} 2>&1 | tee {log:q}"
+        job("report {output.page:q} {input.tables:q}")
 
 
 rule briefs:
@@ -80,14 +83,15 @@ rule briefs:
         "results/changes.json",
         expand(rules.summarise.output, model=settings.models),
         reviewed_tables(MAIN),
+        due=due("briefs"),
     output:
         report(expand("results/briefs/{name}.pdf", name=BRIEFS), category="Briefs"),
         report(expand("results/charts/{name}.png", name=BRIEFS), category="Charts"),
         expand("results/charts/{name}.svg", name=BRIEFS),
+        "results/headline.txt",
         page="results/index.html",
     params:
-        settings=dag.settings_file(slices.brief_slice(settings)),
-        code=dag.code("reporting"),
+        **told("briefs"),
     log:
         "results/logs/briefs.log",
     benchmark:
@@ -99,7 +103,7 @@ rule briefs:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job briefs {params.settings:q} {output.page:q} 2>&1 | tee {log:q}"
+        job("briefs {params.settings:q} {output.page:q}")
 
 
 rule workbook:
@@ -110,11 +114,11 @@ rule workbook:
         rules.costs.output,
         rules.allocate.output,
         expand(rules.forecast.output, model=MAIN),
+        due=due("workbook"),
     output:
         "results/tables.xlsx",
     params:
-        settings=dag.settings_file(slices.brief_slice(settings)),
-        code=dag.code("reporting"),
+        **told("workbook"),
     log:
         "results/logs/workbook.log",
     benchmark:
@@ -126,4 +130,4 @@ rule workbook:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job workbook {params.settings:q} {output:q} 2>&1 | tee {log:q}"
+        job("workbook {params.settings:q} {output:q}")

@@ -2,13 +2,13 @@ rule backtest:
     """Fit again at past cut-offs, and score the predictions."""
     input:
         evidence=all_evidence,
+        due=due("backtest"),
     output:
         backtest="results/{model}/backtest.csv",
         backtest_held_out="results/{model}/backtest_held_out.csv",
         backtest_scores="results/{model}/backtest_scores.csv",
     params:
-        settings=lambda w: dag.settings_file(slices.backtest_slice(settings, w.model)),
-        code=lambda w: dag.model_code(w.model, "calibration", "ingest"),
+        **told("backtest"),
     log:
         "results/logs/{model}/backtest.log",
     benchmark:
@@ -20,8 +20,7 @@ rule backtest:
         mem_mb=700,
         runtime=30,
     shell:
-        "corridor job backtest {params.settings:q} {input.evidence:q} {output.backtest:q}"
-        " 2>&1 | tee {log:q}"
+        job("backtest {params.settings:q} {input.evidence:q} {output.backtest:q}")
 
 
 rule cross_check:
@@ -30,12 +29,11 @@ rule cross_check:
         rules.verdict.output,
         rules.summarise.output,
         evidence=all_evidence,
+        due=due("cross_check"),
     output:
         "results/{model}/cross_checks.csv",
     params:
-        settings=lambda w: dag.settings_file(slices.cross_check_slice(settings, w.model)),
-        literature=dag.literature_fingerprint(settings.data),
-        code=lambda w: dag.model_code(w.model, "scenarios"),
+        **told("cross_check"),
     log:
         "results/logs/{model}/cross_check.log",
     benchmark:
@@ -47,19 +45,18 @@ rule cross_check:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job cross-check {params.settings:q} {input.evidence:q} {output:q}"
-        " 2>&1 | tee {log:q}"
+        job("cross-check {params.settings:q} {input.evidence:q} {output:q}")
 
 
 rule rank_truths:
     """Calibrate to one batch of synthetic data sets."""
     input:
-        fitted_evidence,
+        evidence=fitted_evidence,
+        due=due("rank_truths"),
     output:
         "results/{model}/sbc/{number}.csv",
     params:
-        settings=lambda w: dag.settings_file(slices.synthetic_slice(settings, w.model)),
-        code=rules.best_fit.params.code,
+        **told("rank_truths"),
     log:
         "results/logs/{model}/rank_truths_{number}.log",
     benchmark:
@@ -71,8 +68,7 @@ rule rank_truths:
         mem_mb=700,
         runtime=120,
     shell:
-        "corridor job rank-truths {params.settings:q} {input:q} {wildcards.number} {output:q}"
-        " 2>&1 | tee {log:q}"
+        job("rank-truths {params.settings:q} {input.evidence:q} {wildcards.number} {output:q}")
 
 
 rule sbc:
@@ -80,11 +76,12 @@ rule sbc:
     input:
         expand(rules.summarise.output.parameters, model=MAIN),
         batches=expand(rules.rank_truths.output, model=MAIN, number=range(settings.synthetic.batches)),
+        due=due("sbc"),
     output:
         f"results/{MAIN}/sbc.csv",
         f"results/{MAIN}/plots/sbc.png",
     params:
-        code=dag.code("calibration", "reporting"),
+        **told("sbc"),
     log:
         "results/logs/sbc.log",
     benchmark:
@@ -96,4 +93,4 @@ rule sbc:
         mem_mb=700,
         runtime=10,
     shell:
-        "corridor job score-ranks {output:q} {input.batches:q} 2>&1 | tee {log:q}"
+        job("score-ranks {output:q} {input.batches:q}")

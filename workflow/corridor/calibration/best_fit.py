@@ -1,18 +1,17 @@
-"""The least-squares job: the best fit, and the profiles around it."""
+"""The least-squares job: the best fit, and the curvature around it."""
 
 from pathlib import Path
 
-from corridor.calibration.least_squares import fit
+from corridor.calibration.least_squares import BestFit, fit
 from corridor.calibration.problem import Problem
-from corridor.calibration.profiles import profile_table
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import FitSlice
-from corridor.files import write_csv, write_json
+from corridor.files import write_json
 from corridor.ingest.evidence import Evidence
 from corridor.progress import say
 
 
-def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> None:
+def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> tuple[Problem, BestFit]:
     problem = Problem(settings, Evidence.read(observations))
     say(f"{settings.model}: {len(problem.names)} parameters, {len(problem.figures)} targets")
     best = fit(
@@ -22,7 +21,6 @@ def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> None:
         random_stream(settings.seed, Stream.STARTS),
         f"{settings.model}, least-squares starts",
     )
-    write_csv(output.with_name("profiles.csv"), profile_table(problem, best))
     write_json(
         output,
         {
@@ -35,3 +33,4 @@ def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> None:
             "score_covariance": best.covariance.tolist(),
         },
     )
+    return problem, best

@@ -23,7 +23,7 @@ def intervals(draws: Array) -> dict[str, Array]:
 
 
 def figure_table(model: Model, figures: Sequence[Figure], draws: Array) -> pd.DataFrame:
-    outputs = [model.outputs[figure[:2]] for figure in figures]
+    outputs = [model.reported[model.output_key(f.indicator, f.population, f.age)] for f in figures]
     return pd.DataFrame(figures)[["population", "indicator", "year"]].assign(
         **intervals(draws),
         unit=[output.unit for output in outputs],

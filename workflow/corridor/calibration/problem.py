@@ -1,14 +1,18 @@
 """One residual vector, priors included, that serves both lmfit and emcee."""
 
+from typing import Any
+
 import numpy as np
 
 from corridor.calibration.likelihood import Likelihood
 from corridor.calibration.setting import Setting
 from corridor.config.slices import FitSlice
 from corridor.engine.curves import Array
+from corridor.engine.declaration import Model
 from corridor.engine.solver import Figure
 from corridor.errors import CheckError, InputError
 from corridor.ingest.evidence import Evidence
+from corridor.ingest.roles import ADULT_AGES
 
 # Treatment coverage before 2010 is published for all ages only.
 _STAND_INS = {"all_ages": "adults"}
@@ -17,6 +21,16 @@ _PROBES = 8
 
 def model_population(population: str) -> str:
     return _STAND_INS.get(population, population)
+
+
+def figure_for(model: Model, target: Any) -> Figure | None:
+    """The model's counterpart: the same ages or, for a target on adults, its whole range."""
+    what, who = target.indicator, model_population(target.population)
+    if (what, who, target.age) in model.reported:
+        return Figure(what, who, target.year, target.age)
+    if (what, who) in model.outputs and target.age in ADULT_AGES:
+        return Figure(what, who, target.year, model.outputs[what, who].age)
+    return None
 
 
 class Problem:
@@ -30,17 +44,14 @@ class Problem:
         self.setting = Setting.build(settings, evidence)
         model = self.setting.model
         targets = evidence.targets()
-        figures = [
-            Figure(row.indicator, model_population(row.population), row.year)
-            for row in targets.itertuples()
-        ]
-        self.figures = [figure for figure in figures if figure[:2] in model.outputs]
+        figures = [figure_for(model, row) for row in targets.itertuples()]
+        self.figures = [figure for figure in figures if figure]
         if not self.figures:
             raise InputError(
                 f"The data hold no target for the model '{model.name}'. Add prevalence figures in "
                 "data/incoming/; results/observations.csv says why each row is unused."
             )
-        self.targets = targets[[f[:2] in model.outputs for f in figures]].reset_index(drop=True)
+        self.targets = targets[[f is not None for f in figures]].reset_index(drop=True)
         self.likelihood = Likelihood(self.targets, settings.likelihood, settings.estimate_sources)
         self.plan = self.setting.solver.for_figures(
             self.figures, self.setting.inputs, settings.calibration.steps_per_year

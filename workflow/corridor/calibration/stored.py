@@ -1,36 +1,97 @@
-"""A finished calibration, opened again from its folder of results."""
+"""A finished calibration, opened again from its folder with the model that it was fitted to."""
 
+import json
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+from corridor import format1
 from corridor.calibration.posterior import read_draws
+from corridor.calibration.priors import Priors
 from corridor.calibration.setting import Setting
-from corridor.config.slices import SummarySlice
-from corridor.engine.curves import Array
+from corridor.config.priors import Prior
+from corridor.config.slices import ModelSlice, SummarySlice
+from corridor.engine.as_data import model_as_data, model_from_data
+from corridor.engine.curves import Array, Curve
+from corridor.engine.declaration import Model
+from corridor.engine.solver import Solver
 from corridor.errors import InputError
-from corridor.files import read_json
+from corridor.files import read_json, write_text
+from corridor.format1.inputs import rebuilt_inputs
 from corridor.ingest.evidence import FITTED, Evidence
+
+MODEL, SETTINGS = "model.json", "settings.json"
+
+
+def write_setting(folder: Path, settings: SummarySlice, setting: Setting) -> None:
+    inputs = {name: [curve.times, curve.values] for name, curve in setting.inputs.items()}
+    stored = {"declaration": model_as_data(setting.model), "inputs": inputs}
+    write_text(folder / MODEL, json.dumps(stored, allow_nan=False) + "\n")
+    write_text(folder / SETTINGS, settings.model_dump_json(indent=2))
 
 
 @dataclass(frozen=True)
 class StoredCalibration:
-    """It uses the settings that the run used, whatever config/ says now."""
+    """It uses the equations and settings that the run used, whatever is installed now."""
 
     folder: Path
-    settings: SummarySlice
     setting: Setting
     passed: bool
+    draws: int
 
     @classmethod
-    def open(cls, folder: Path) -> "StoredCalibration":
-        if not (folder / "settings.json").exists():
+    def open(cls, folder: Path, *, installed_model: bool = False) -> "StoredCalibration":
+        """`installed_model` is for a format 1 run of a model that its user wrote or edited."""
+        if not (folder / SETTINGS).exists():
             raise InputError(
                 f"{folder}: there is no calibration here. Run `snakemake --cores 8` first."
             )
-        settings = SummarySlice.read(folder / "settings.json")
-        setting = Setting.build(settings, Evidence.read(folder.parent / FITTED))
-        return cls(folder, settings, setting, read_json(folder / "diagnostics.json")["passed"])
+        try:
+            # Plain keys, because today's schema need not accept an older run's settings.
+            settings = read_json(folder / SETTINGS)
+            setting = None if installed_model else _stored_setting(folder, settings)
+            passed, draws = read_json(folder / "diagnostics.json")["passed"], settings["draws"]
+        except (ValueError, TypeError, LookupError, AttributeError, OSError, RecursionError) as e:
+            raise InputError(
+                f"{folder}: the stored model is damaged ({e}). Restore the folder from a copy."
+            ) from e
+        if setting is None:
+            told = ModelSlice(**{key: settings[key] for key in ModelSlice.model_fields})
+            setting = Setting.build(told, Evidence.read(folder.parent / FITTED))
+        return cls(folder, setting, passed, draws)
+
+    @cached_property
+    def settings(self) -> SummarySlice:
+        return SummarySlice.read(self.folder / SETTINGS)
 
     def parameter_sets(self, count: int) -> Array:
         priors = self.setting.priors
         return priors.with_fixed(read_draws(self.folder / "posterior.nc", priors.names, count))
+
+
+def _stored_setting(folder: Path, settings: dict[str, Any]) -> Setting | None:
+    if (folder / MODEL).exists():
+        stored = read_json(folder / MODEL)
+        model = model_from_data(stored["declaration"])
+        inputs = {
+            name: Curve(tuple(map(float, times)), tuple(map(float, values)))
+            for name, (times, values) in stored["inputs"].items()
+        }
+    elif declaration := format1.model_data(settings["model"]):
+        model = model_from_data(declaration)
+        assumed = {
+            name: {float(time): value for time, value in curve["points"].items()}
+            for name, curve in settings["assumptions"].items()
+        }
+        inputs = rebuilt_inputs(model.inputs, folder.parent / FITTED, assumed)
+    else:
+        return None
+    return Setting(model, _priors(model, settings), inputs, Solver(model))
+
+
+def _priors(model: Model, settings: dict[str, Any]) -> Priors:
+    return Priors(
+        {name: parameter.default for name, parameter in model.parameters.items()},
+        {name: Prior.model_validate(prior) for name, prior in settings["priors"].items()},
+    )

@@ -52,8 +52,8 @@ def path_table(settings: SummarySlice, problem: Problem, sets: Array) -> tuple[p
     """Every year of each output that has a target, and how many draws were rejected."""
     setting = problem.setting
     years = range(setting.model.first_year, max(figure.year for figure in problem.figures) + 1)
-    outputs = dict.fromkeys(figure[:2] for figure in problem.figures)
-    figures = [Figure(*output, year) for output in outputs for year in years]
+    outputs = dict.fromkeys(figure._replace(year=0) for figure in problem.figures)
+    figures = [output._replace(year=year) for output in outputs for year in years]
     solution = setting.solver.for_figures(figures, setting.inputs, settings.steps_per_year).run(
         sets
     )

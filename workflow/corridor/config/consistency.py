@@ -8,7 +8,7 @@ from corridor.config.economics import UNIT_COSTS, WEIGHTS
 from corridor.config.fields import BASELINE
 from corridor.config.papers import Paper
 from corridor.config.priors import Prior
-from corridor.config.schema import AssumedCurve, Config, Scenario
+from corridor.config.schema import AssumedCurve, Config, ForecastSettings, Scenario
 from corridor.config.sources import Key
 from corridor.engine.declaration import POSITIVE, SHARE, Domain, Model, Quantity, outside
 from corridor.errors import suggestion
@@ -85,11 +85,7 @@ def _economics_faults(config: Config, model: Model) -> Faults:
         for name in (name for name in given if name in declared):
             yield from _prior_faults(("costs", section, name), given[name], declared[name])
     yield from _outside(("costs", "discount_rate", "value"), costs.discount_rate.value, SHARE)
-    payable = [
-        n
-        for n in model.controls
-        if n.endswith(("_coverage", "_treatment_scale")) or "circumcision" in n
-    ]
+    payable = [name for name, control in model.controls.items() if control.buys]
     for name, programme in config.allocation.programmes.items():
         key = ("allocation", "programmes", name)
         yield from _unknown((*key, "control"), [programme.control], payable, "control")
@@ -169,12 +165,18 @@ def _prior_faults(key: Key, prior: Prior, parameter: Quantity) -> Faults:
 
 
 def scenario_faults(config: Config, model: Model, name: str, scenario: Scenario) -> Faults:
+    return faults_in_forecast(config.forecast, model, name, scenario)
+
+
+def faults_in_forecast(
+    forecast: ForecastSettings, model: Model, name: str, scenario: Scenario
+) -> Faults:
     key = ("scenarios", model.name, name)
     if name == BASELINE:
         yield key, "the baseline is always run, and sets nothing. Give this scenario another name."
     if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]*", name):
         yield key, "use letters, digits and underscores in a name. Other text goes in `label`."
-    first, last = config.forecast.from_year, config.forecast.to_year
+    first, last = forecast.from_year, forecast.to_year
     if not first <= scenario.start_year <= last:
         problem = f"{scenario.start_year} is outside the forecast, {first} to {last}."
         yield (*key, "start_year"), f"{problem} Change it, or the years under `forecast`."

@@ -7,23 +7,17 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from corridor.config.consistency import consistency_faults, paper_faults, scenario_faults
+from corridor import format1
+from corridor.config.consistency import consistency_faults, faults_in_forecast, paper_faults
 from corridor.config.papers import Paper
-from corridor.config.schema import FORMAT_VERSION, Config, Scenario
-from corridor.config.sources import Key, Sources
+from corridor.config.project import CONFIG_FILES as CONFIG_FILES
+from corridor.config.project import Layers, require_project
+from corridor.config.schema import Config, ForecastSettings, Scenario
+from corridor.config.sources import Key, Sources, yaml_text
+from corridor.engine.declaration import Model
 from corridor.errors import InputError, suggestion
+from corridor.ingest.folder import shipped_tables
 from corridor.models import load_model
-from corridor.template import template_folder
-
-CONFIG_FILES = (
-    "config.yaml",
-    "priors.yaml",
-    "assumptions.yaml",
-    "scenarios.yaml",
-    "papers.yaml",
-    "cross_checks.yaml",
-    "costs.yaml",
-)
 
 _PROBLEMS = {
     "missing": "this key is missing. Add it.",
@@ -49,13 +43,37 @@ def load_config(
     overlays: Sequence[Path] = (),
     overrides: Mapping[str, Any] | None = None,
 ) -> Config:
-    """The folder's files, then each overlay file, then `overrides`; the later wins."""
-    sources = read_sources(folder, overlays)
-    sources.add_values(overrides or {}, "--config")
-    version = sources.content.get("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
-        problem = f"this corridor reads format {FORMAT_VERSION}, not {version}. Upgrade corridor."
-        raise InputError(sources.fault(("format_version",), problem))
+    """The defaults, the folder's files, each overlay file, then `overrides`; the later wins."""
+    layers = project_layers(folder, overlays)
+    layers.add_values(overrides or {}, "--config")
+    return checked(layers)
+
+
+def project_layers(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Layers:
+    require_project(folder)
+    layers = Layers(folder, only_main=only_main)
+    layers.add_files(overlays)
+    return layers
+
+
+def settings_text(key: str, overlays: Sequence[Path]) -> str:
+    """The settings under a dotted key, inside the headings that lead to it."""
+    layers = project_layers(Path("config"), overlays)
+    checked(layers)
+    shown, parts = layers.sources.content, [part for part in key.split(".") if part]
+    for part in parts:
+        known = {str(name): name for name in shown} if isinstance(shown, dict) else {}
+        if part not in known:
+            remedy = suggestion(part, known) if known else "Leave that part off."
+            raise InputError(f"{key}: there is no setting '{part}'. {remedy}")
+        shown = shown[known[part]]
+    for part in reversed(parts):
+        shown = {part: shown}
+    return yaml_text(shown)
+
+
+def checked(layers: Layers) -> Config:
+    sources = layers.sources
     faults = _schema_faults(lambda: Config.model_validate(sources.content))
     if not faults:
         config = Config.model_validate(sources.content)
@@ -65,27 +83,26 @@ def load_config(
         faults = faults or list(dict.fromkeys(consistency_faults(config)))
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
-    return config
+    return _without_deleted_tables(config) if layers.format == 1 else config
+
+
+def _without_deleted_tables(config: Config) -> Config:
+    """In format 1, a table was left out of the run by deleting it."""
+    names = (Path(name).name for name in format1.shipped_files("data/"))
+    paths = [Path(config.data.folder) / name for name in names if name in shipped_tables()]
+    skip = [*config.data.skip, *(path.as_posix() for path in paths if not path.exists())]
+    data = config.data.model_copy(update={"skip": list(dict.fromkeys(skip))})
+    return config.model_copy(update={"data": data})
 
 
 def read_sources(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Sources:
-    """Only config.yaml must exist: a release keeps its whole config in that one file."""
-    main, *others = (folder / name for name in CONFIG_FILES)
-    if not main.exists():
-        raise InputError(
-            f"{main} is missing. Work in a project's folder, or make one: corridor init DIR"
-        )
-    sources = Sources()
-    for path in [main, *(path for path in others if path.exists() and not only_main), *overlays]:
-        sources.add_file(path)
-    return sources
+    """Merged, but not checked."""
+    return project_layers(folder, overlays, only_main=only_main).sources
 
 
 def load_paper(name: str) -> Paper:
-    """One paper's entry, from this folder's config or else from the one that ships."""
-    path = Path("config/papers.yaml")
-    sources = Sources()
-    sources.add_file(path if path.exists() else template_folder() / path)
+    """One paper's entry, with this folder's changes to it, if it is a project's."""
+    sources = Layers(Path("config")).sources
     entry = (sources.content.get("papers") or {}).get(name)
     key = ("papers", name)
     faults = _schema_faults(lambda: Paper.model_validate(entry), key)
@@ -96,9 +113,16 @@ def load_paper(name: str) -> Paper:
 
 
 def checked_scenario(config: Config, model: str, name: str, entry: dict[str, Any]) -> Scenario:
-    faults = _schema_faults(lambda: Scenario.model_validate(entry), ("scenarios", model, name))
+    return scenario_for(load_model(model), config.forecast, name, entry)
+
+
+def scenario_for(
+    model: Model, forecast: ForecastSettings, name: str, entry: dict[str, Any]
+) -> Scenario:
+    key = ("scenarios", model.name, name)
+    faults = _schema_faults(lambda: Scenario.model_validate(entry), key)
     faults = faults or list(
-        scenario_faults(config, load_model(model), name, Scenario.model_validate(entry))
+        faults_in_forecast(forecast, model, name, Scenario.model_validate(entry))
     )
     if faults:
         raise InputError.listing("scenario", [f"{key[-1]}: {problem}" for key, problem in faults])

@@ -20,7 +20,7 @@ from corridor.config.papers import Comparison, Paper
 from corridor.config.priors import Prior
 from corridor.config.sources import merged
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class DataSettings(Section):
@@ -28,6 +28,8 @@ class DataSettings(Section):
     estimate_sources: list[Text]
     cumulative_sources: list[Text]
     skip: list[Text] = []
+    # Loading turns this on wherever `folder` is not the package's own.
+    shipped: bool = False
 
 
 class CalibrationSettings(Section):

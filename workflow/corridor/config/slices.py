@@ -51,7 +51,7 @@ class SyntheticSlice(FitSlice):
 
 class CrossCheckSlice(Section):
     cross_checks: dict[str, CrossCheck]
-    folder: str
+    data: DataSettings
 
 
 class ForecastSlice(ModelSlice):
@@ -137,7 +137,7 @@ def synthetic_slice(config: Config, model: str) -> SyntheticSlice:
 
 
 def cross_check_slice(config: Config, model: str) -> CrossCheckSlice:
-    return CrossCheckSlice(cross_checks=config.cross_checks[model], folder=config.data.folder)
+    return CrossCheckSlice(cross_checks=config.cross_checks[model], data=config.data)
 
 
 def forecast_slice(config: Config, model: str) -> ForecastSlice:
@@ -176,8 +176,12 @@ def brief_slice(config: Config) -> BriefSlice:
 
 def run_slice(config: Config) -> Config:
     """Everything that shapes the results, and nothing about when or how a run is started."""
-    data = config.data.model_copy(update={"skip": []})
+    data = config.data.model_copy(update={"skip": [], "shipped": False})
     return config.model_copy(update={"schedule": ScheduleSettings(), "data": data})
+
+
+def identity_slice(config: Config) -> Config:
+    return config.model_copy(update={"schedule": ScheduleSettings()})
 
 
 def papers_slice(config: Config) -> PapersSlice:

@@ -17,11 +17,34 @@ Key = tuple[str | int, ...]
 class Sources:
     content: dict[str, Any] = field(default_factory=dict)
     places: dict[tuple[str, ...], str] = field(default_factory=dict)
+    # Keys with nothing after the colon. A heading left so adds nothing, and removes nothing.
+    blanks: set[tuple[str, ...]] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, path: Path, name: str = "") -> "Sources":
+        sources = cls()
+        sources._read(path, name or str(path))
+        return sources
 
     def add_file(self, path: Path) -> None:
+        self.add(self.of(path))
+
+    def add(self, layer: "Sources") -> None:
+        # Values with no lines of their own take the place of every line that they replace.
+        deeper = {key[0] for key in layer.places if len(key) > 1}
+        whole = {name for name in layer.content if name not in deeper}
+        self.places = {k: at for k, at in self.places.items() if k[0] not in whole} | layer.places
+        self.content = merged(
+            self.content, _without_blanks(layer.content, self.content, layer.blanks)
+        )
+
+    def _read(self, path: Path, name: str) -> None:
         text = read_user_text(path)
         try:
-            root, content = yaml.compose(text, yaml.SafeLoader), yaml.safe_load(text)
+            loader = yaml.SafeLoader(text)
+            root = loader.get_single_node()
+            self._note_places(root, name, (), frozenset())
+            content = root and loader.construct_document(root)
         except yaml.YAMLError as error:
             mark = getattr(error, "problem_mark", None)
             place = f"{path}, line {mark.line + 1}" if mark else str(path)
@@ -33,14 +56,11 @@ class Sources:
             return
         if not isinstance(content, dict):
             raise InputError(f"{path}, line 1: write settings as `key: value` lines.")
-        self._note_places(root, path, (), frozenset())
-        self.content = merged(self.content, content)
+        self.content = content
 
     def add_values(self, values: Mapping[str, Any], place: str) -> None:
         """Overrides that come from no file, such as the command line's."""
-        self.places.update({(str(name),): place for name in values})
-        self.places = {k: at for k, at in self.places.items() if len(k) == 1 or k[0] not in values}
-        self.content = merged(self.content, values)
+        self.add(Sources(dict(values), {(str(name),): place for name in values}))
 
     def fault(self, key: Key, problem: str) -> str:
         path = tuple(str(part) for part in key)
@@ -49,7 +69,7 @@ class Sources:
         return f"{place}: {'.'.join(path)}: {problem}"
 
     def _note_places(
-        self, node: Any, path: Path, key: tuple[str, ...], parents: frozenset[int]
+        self, node: Any, path: str, key: tuple[str, ...], parents: frozenset[int]
     ) -> None:
         if not isinstance(node, yaml.MappingNode):
             return
@@ -58,6 +78,10 @@ class Sources:
         lines: dict[str, int] = {}
         for name, value in node.value:
             line = name.start_mark.line + 1
+            if not isinstance(name, yaml.ScalarNode):
+                raise InputError(
+                    f"{path}, line {line}: a key must be one word. Remove its brackets."
+                )
             if name.value in lines:
                 raise InputError(
                     f"{path}, lines {lines[name.value]} and {line}: "
@@ -65,7 +89,26 @@ class Sources:
                 )
             lines[name.value] = line
             self.places[(*key, name.value)] = f"{path}, line {line}"
+            if value.tag.endswith(":null") and not value.value:
+                self.blanks.add((*key, name.value))
             self._note_places(value, path, (*key, name.value), parents | {id(node)})
+
+
+class _Writer(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        # Any part of the text must be fit to copy on its own.
+        return True
+
+    def represent_list(self, data: Any) -> yaml.SequenceNode:
+        is_flat = not any(isinstance(item, Mapping) for item in data)
+        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=is_flat)
+
+
+_Writer.add_representer(list, _Writer.represent_list)
+
+
+def yaml_text(settings: Any) -> str:
+    return yaml.dump(settings, Dumper=_Writer, sort_keys=False, allow_unicode=True, width=100)
 
 
 def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
@@ -83,3 +126,19 @@ def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any
         else:
             result[name] = value
     return result
+
+
+def _without_blanks(
+    layer: Mapping[str, Any], base: Mapping[str, Any], blanks: set[tuple[str, ...]], under: Key = ()
+) -> dict[str, Any]:
+    kept = {}
+    for name, value in layer.items():
+        key, default = (*under, str(name)), base.get(name)
+        if not isinstance(default, Mapping):
+            kept[name] = value
+        elif isinstance(value, Mapping):
+            kept[name] = _without_blanks(value, default, blanks, key)
+        # A scenario's name with nothing under it is the short way to remove it.
+        elif key not in blanks or "set" in default:
+            kept[name] = value
+    return kept

@@ -74,7 +74,7 @@ def kernel_source(model: Model) -> str:
                 current,
                 {
                     _lane("outputs", index): output.expression
-                    for index, output in enumerate(model.outputs.values())
+                    for index, output in enumerate(model.reported.values())
                     if output.timing == timing
                 },
             )
@@ -88,7 +88,7 @@ def kernel_source(model: Model) -> str:
         "TIMED": len(shared) + len(timed),
         "STATES": len(states),
         "TOTALS": len(model.totals),
-        "OUTPUTS": len(model.outputs),
+        "OUTPUTS": len(model.reported),
     }
     template = files("corridor.engine").joinpath("kernel.py.in").read_text(encoding="utf-8")
     header = "\n".join(f"{name} = {size}" for name, size in sizes.items())

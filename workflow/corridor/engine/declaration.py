@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -56,6 +56,16 @@ class Quantity:
 
 
 @dataclass(frozen=True)
+class Purchase:
+    """What money buys through a control: a service, for one group or of one product."""
+
+    service: Literal["treatment", "circumcision", "prep"]
+    of: str
+    # The control's value with no more money, where that is one number.
+    usual: float | None = None
+
+
+@dataclass(frozen=True)
 class Control:
     """Something that a scenario can set. Each belongs to one lever."""
 
@@ -66,6 +76,9 @@ class Control:
     ramps: bool
     progress_input: str
     value_input: str
+    buys: Purchase | None = None
+    # It sets total spending, or what a change in total spending does.
+    is_spending: bool = False
 
 
 @dataclass(frozen=True)
@@ -75,6 +88,12 @@ class Flow:
     source: sp.Symbol
     target: sp.Symbol | None
     rate: sp.Expr
+
+
+class OutputKey(NamedTuple):
+    indicator: str
+    population: str
+    age: str
 
 
 @dataclass(frozen=True)
@@ -96,6 +115,7 @@ class Lever:
     label: str
     population: str
     caveat: str
+    paid_by_health: bool = True
 
 
 InputBuilder = Callable[["Evidence", Mapping[str, Curve]], Mapping[str, Curve]]
@@ -119,6 +139,8 @@ class Model:
     entries: list[tuple[sp.Symbol, sp.Expr]] = field(default_factory=list)
     flows: list[Flow] = field(default_factory=list)
     totals: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    reported: dict[OutputKey, Output] = field(default_factory=dict)
+    # By indicator and population, the one age range that tables with no ages show.
     outputs: dict[tuple[str, str], Output] = field(default_factory=dict)
     # Controls that are shares of the same people, so that together they cannot pass 100%.
     exclusive_shares: list[tuple[str, ...]] = field(default_factory=list)
@@ -185,10 +207,14 @@ class Model:
         domain: Domain = POSITIVE,
         *,
         ramps: bool = True,
+        buys: Purchase | None = None,
+        is_spending: bool = False,
     ) -> sp.Symbol:
         """Equals `baseline` until a scenario moves it, along its ramp, to the value it sets."""
         progress, value = self.input(f"{name}_progress"), self.input(f"{name}_value")
-        self.controls[name] = Control(lever, label, unit, domain, ramps, progress.name, value.name)
+        self.controls[name] = Control(
+            lever, label, unit, domain, ramps, progress.name, value.name, buys, is_spending
+        )
         # In this form a control that is unset, or set to its baseline, changes no digit.
         start = self.define(f"{name}_baseline", baseline)
         return self.define(f"{name}_in_force", start + progress * (value - start))
@@ -219,8 +245,19 @@ class Model:
     def output(
         self, indicator: str, population: str, age: str, unit: str, timing: Timing, value: Term
     ) -> None:
-        output = Output(indicator, population, age, unit, timing, sp.sympify(value))
-        self.outputs[indicator, population] = output
+        """Declare the whole age range first: tables with no ages show that one."""
+        self.report(Output(indicator, population, age, unit, timing, sp.sympify(value)))
+
+    def report(self, output: Output) -> None:
+        key = OutputKey(output.indicator, output.population, output.age)
+        if key in self.reported:
+            raise ValueError(f"Model '{self.name}': {', '.join(key)} is reported twice.")
+        self.reported[key] = output
+        self.outputs.setdefault((output.indicator, output.population), output)
+
+    def output_key(self, indicator: str, population: str, age: str = "") -> OutputKey:
+        """With no age, the whole range."""
+        return OutputKey(indicator, population, age or self.outputs[indicator, population].age)
 
     def derivatives(self) -> dict[sp.Symbol, sp.Expr]:
         """Each state's rate of change: what flows in, less what flows out."""

@@ -13,11 +13,12 @@ from corridor.engine.declaration import Model
 
 
 class Figure(NamedTuple):
-    """One output in one year."""
+    """One output in one year. With no age, it is for the whole range that the model reports."""
 
     indicator: str
     population: str
     year: int
+    age: str = ""
 
 
 class Solution(NamedTuple):
@@ -40,20 +41,19 @@ class Solver:
         from_year: int | None = None,
     ) -> "Plan":
         """With `from_year`, the plan runs on from the states on 1 January of that year."""
-        rows = {key: row for row, key in enumerate(self.model.outputs)}
+        rows = {key: row for row, key in enumerate(self.model.reported)}
         wanted = []
-        for indicator, population, year in figures:
-            timing = self.model.outputs[indicator, population].timing
-            wanted.append(
-                (year + (0.5 if timing == "mid-year" else 1), rows[indicator, population])
-            )
+        for figure in (Figure(*figure) for figure in figures):
+            key = self.model.output_key(figure.indicator, figure.population, figure.age)
+            is_mid_year = self.model.reported[key].timing == "mid-year"
+            wanted.append((figure.year + (0.5 if is_mid_year else 1), rows[key]))
         return self._plan(wanted, inputs, steps_per_year, from_year)
 
     def for_states(
         self, times: Sequence[float], inputs: Mapping[str, Curve], steps_per_year: int
     ) -> "Plan":
         """Columns run through every state at the first time, then at the second, and so on."""
-        first = len(self.model.outputs)
+        first = len(self.model.reported)
         rows = range(first, first + len(self.model.states))
         return self._plan([(time, row) for time in times for row in rows], inputs, steps_per_year)
 

@@ -1,9 +1,14 @@
-"""Which files in the data folder are data."""
+"""Which files are data: the project's own, and the tables that come with the package."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
+from corridor import format1
+from corridor.config.schema import DataSettings
 from corridor.errors import InputError
+from corridor.fingerprints import checksum
+from corridor.template import template_folder
 
 # Reference for the priors, in a format of its own.
 LITERATURE = "literature.csv"
@@ -12,17 +17,87 @@ _DOWNLOADING = (".part", ".partial", ".crdownload", ".download", ".filepart", ".
 _NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
 
 
+@dataclass(frozen=True)
+class DataFile:
+    # As results and messages give it: a shipped table is named as if it were in the project.
+    name: str
+    path: Path
+    # The `row_mark` of each row that the user's edited copy of this table speaks for.
+    overruled: frozenset[str] = frozenset()
+
+
 def data_files(folder: Path, skip: Sequence[str] = ()) -> list[Path]:
     """The folder's own files, then everything under its incoming/."""
-    paths = [*sorted(folder.glob("*")), *sorted(folder.glob("incoming/**/*"))]
-    found = [path for path in paths if _is_data(path, folder) and path.as_posix() not in skip]
+    found = [path for path in _own_files(folder) if path.as_posix() not in skip]
     if not found:
         raise InputError(f"{folder}: no data files are here. Check `data.folder` in the config.")
     return found
 
 
+def shipped_tables() -> list[str]:
+    paths = sorted((template_folder() / "data").glob("*.csv"))
+    return [path.name for path in paths if path.name != CORRECTIONS]
+
+
+def observation_files(settings: DataSettings) -> list[DataFile]:
+    folder = Path(settings.folder)
+    if not settings.shipped:
+        return [DataFile(path.as_posix(), path) for path in data_files(folder, settings.skip)]
+    # Otherwise a mistyped folder would leave the run on the shipped tables alone.
+    if not folder.is_dir() and settings.folder != "data":
+        raise InputError(f"{folder}: there is no such folder. Check `data.folder` in the config.")
+    shipped = [folder / name for name in shipped_tables() if name != LITERATURE]
+    paths = sorted({*shipped, *_own_files(folder)}, key=lambda path: (path.parent != folder, path))
+    return [file for path in paths for file in _versions(path, settings)]
+
+
+def literature_files(settings: DataSettings) -> list[DataFile]:
+    return [f for f in _versions(Path(settings.folder) / LITERATURE, settings) if f.path.exists()]
+
+
 def corrections_file(folder: Path) -> Path | None:
     return folder / CORRECTIONS if (folder / CORRECTIONS).exists() else None
+
+
+def side_checksums(settings: DataSettings) -> dict[str, str]:
+    """Of the files that shape a run but hold no observations."""
+    path = corrections_file(Path(settings.folder))
+    return checksums(
+        [*([DataFile(path.as_posix(), path)] if path else []), *literature_files(settings)]
+    )
+
+
+def checksums(files: Sequence[DataFile]) -> dict[str, str]:
+    def of(path: Path) -> str:
+        try:
+            return checksum(path)
+        except OSError:
+            return "unreadable"  # Its job will say so.
+
+    return {file.name: of(file.path) for file in files}
+
+
+def _versions(own: Path, settings: DataSettings) -> list[DataFile]:
+    """The project's file, the shipped table of that name, or an edited copy and the newer rows."""
+    name, released = own.as_posix(), f"data/{own.name}"
+    if name in settings.skip:
+        return []
+    is_shipped = own.parent == Path(settings.folder) and own.name in shipped_tables()
+    if not (settings.shipped and is_shipped):
+        return [DataFile(name, own)]
+    shipped = template_folder() / released
+    content = own.read_bytes() if own.exists() else None
+    if content in (None, shipped.read_bytes()) or format1.is_unedited(released, content or b""):
+        return [DataFile(name, shipped)]
+    old_rows = frozenset(format1.shipped_rows(released))
+    if not old_rows or format1.is_unedited(released, shipped.read_bytes()):
+        return [DataFile(name, own)]
+    return [DataFile(name, own), DataFile(f"{name} (shipped since)", shipped, old_rows)]
+
+
+def _own_files(folder: Path) -> list[Path]:
+    paths = [*sorted(folder.glob("*")), *sorted(folder.glob("incoming/**/*"))]
+    return [path for path in paths if _is_data(path, folder)]
 
 
 def _is_data(path: Path, folder: Path) -> bool:

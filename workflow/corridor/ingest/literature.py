@@ -1,27 +1,43 @@
 """data/literature.csv: figures that inform priors and cross-checks, and are not fitted."""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from corridor.errors import InputError
 from corridor.files import read_user_text
-from corridor.ingest.folder import LITERATURE
+from corridor.format1 import row_mark
+from corridor.ingest.folder import LITERATURE, DataFile
 
+KEY = ["topic", "indicator", "population", "area", "year"]
 _NUMBERS = ["value", "lower", "upper"]
 
 
 def read_literature(folder: Path) -> pd.DataFrame:
     path = folder / LITERATURE
-    if not path.exists():
+    return literature_table([DataFile(path.as_posix(), path)] if path.exists() else [])
+
+
+def literature_table(files: Sequence[DataFile]) -> pd.DataFrame:
+    tables: list[pd.DataFrame] = []
+    for file in files:
+        text = io.StringIO(read_user_text(file.path))
+        try:
+            table = pd.read_csv(text, dtype=str).astype(dict.fromkeys(_NUMBERS, float))
+            if file.overruled:
+                table = table[~marks(table).isin({*file.overruled, *marks(tables[0])})]
+            tables.append(table.assign(source=table["citation"]))
+        except (ValueError, KeyError) as error:
+            raise InputError(
+                f"{files[0].name}: {error}. It must be comma-separated, with the columns that it "
+                "shipped with, and plain numbers under value, lower and upper."
+            ) from error
+    if not tables:
         return pd.DataFrame(columns=[*_NUMBERS, "source"])
-    text = io.StringIO(read_user_text(path))
-    try:
-        table = pd.read_csv(text, dtype=str).astype(dict.fromkeys(_NUMBERS, float))
-        return table.assign(source=table["citation"])
-    except (ValueError, KeyError) as error:
-        raise InputError(
-            f"{path}: {error}. It must be comma-separated, with the columns that it shipped with, "
-            "and plain numbers under value, lower and upper."
-        ) from error
+    return pd.concat(tables, ignore_index=True)
+
+
+def marks(table: pd.DataFrame) -> pd.Series:
+    return pd.Series([row_mark(*key) for key in table[KEY].fillna("").to_numpy()], table.index)

@@ -10,18 +10,17 @@ import pandas as pd
 from corridor.config.schema import DataSettings
 from corridor.files import write_json
 from corridor.ingest.evidence import FITTED, HISTORY, Evidence
-from corridor.ingest.folder import corrections_file, data_files
+from corridor.ingest.folder import corrections_file, observation_files
 from corridor.ingest.selection import assign_uses
 from corridor.ingest.tables import FileAccount, read_tables
 from corridor.ingest.vocabulary import COLUMNS
-from corridor.progress import say
+from corridor.progress import say, warn
 
 _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
 
 
 def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
-    folder = Path(settings.folder)
-    intake = read_tables(data_files(folder, settings.skip), corrections_file(folder))
+    intake = read_tables(observation_files(settings), corrections_file(Path(settings.folder)))
     table, warnings = assign_uses(intake.table, settings)
     by_file = dict(iter(table.groupby("file")))
     report = {
@@ -46,9 +45,9 @@ def tell(evidence: Evidence, report: dict[str, Any]) -> None:
         uses = ", ".join(f"{count} {use}" for use, count in file["counts"].items())
         say("\n    ".join([f"{file['file']} ({file['layout']}): {uses}", *file["notes"]]))
     for warning in report["warnings"]:
-        say(f"Warning: {warning}")
+        warn(f"{warning}")
     for far in report["far_from_neighbours"]:
-        say(f"Warning: {far['place']}: {far['value']:g} is far from its neighbours, {far['near']}.")
+        warn(f"{far['place']}: {far['value']:g} is far from its neighbours, {far['near']}.")
     say(evidence.summary())
 
 

@@ -18,7 +18,7 @@ FIRST_TARGET_YEAR = 1980
 
 _BY_SEX = ("adults", "women", "men")
 _SURVEY_AGES = ("15-49", "15-64")
-_ADULT_AGES = ("", "15-49", "15-64", "15+", "18-49", "18-64", "18+", "all")
+ADULT_AGES = ("", "15-49", "15-64", "15+", "18-49", "18-64", "18+", "all")
 
 # Use, indicator, populations, and the age ranges that serve, best first.
 _ROLES = (
@@ -29,22 +29,22 @@ _ROLES = (
     (TARGET, "plhiv", _BY_SEX, ("15+",)),
     (TARGET, "art_coverage", _BY_SEX, ("15+", "15-64")),
     (TARGET, "art_coverage", ("all_ages",), ("all",)),
-    (TARGET, "prevalence", KEY_POPULATIONS, _ADULT_AGES),
-    (TARGET, "incidence", KEY_POPULATIONS, _ADULT_AGES),
-    (TARGET, "art_coverage", KEY_POPULATIONS, _ADULT_AGES),
-    (TARGET, "circumcised", ("truckers", "clients"), _ADULT_AGES),
+    (TARGET, "prevalence", KEY_POPULATIONS, ADULT_AGES),
+    (TARGET, "incidence", KEY_POPULATIONS, ADULT_AGES),
+    (TARGET, "art_coverage", KEY_POPULATIONS, ADULT_AGES),
+    (TARGET, "circumcised", ("truckers", "clients"), ADULT_AGES),
     (INPUT, "population_size", ("adults",), ("15-49", "15-19")),
-    (INPUT, "population_size", ("fsw", "corridor_fsw", "truckers"), _ADULT_AGES),
+    (INPUT, "population_size", ("fsw", "corridor_fsw", "truckers"), ADULT_AGES),
     (INPUT, "spending", ("all_ages",), ("all",)),
     (INPUT, "donor_spending", ("all_ages",), ("all",)),
-    (INPUT, "condom_use", ("fsw", "corridor_fsw"), _ADULT_AGES),
-    (INPUT, "oral_prep_use", ("fsw",), _ADULT_AGES),
-    (INPUT, "acts_per_year", ("corridor_fsw",), _ADULT_AGES),
-    (INPUT, "trucker_share_of_clients", ("corridor_fsw",), _ADULT_AGES),
+    (INPUT, "condom_use", ("fsw", "corridor_fsw"), ADULT_AGES),
+    (INPUT, "oral_prep_use", ("fsw",), ADULT_AGES),
+    (INPUT, "acts_per_year", ("corridor_fsw",), ADULT_AGES),
+    (INPUT, "trucker_share_of_clients", ("corridor_fsw",), ADULT_AGES),
     # These repeat other series, so fitting them would count the same evidence twice.
-    (CHECK, "new_infections", (*_BY_SEX, "corridor_fsw_and_clients"), _ADULT_AGES),
+    (CHECK, "new_infections", (*_BY_SEX, "corridor_fsw_and_clients"), ADULT_AGES),
     (CHECK, "on_art", _BY_SEX, ("15+",)),
-    (CHECK, "circumcisions", ("men",), _ADULT_AGES),
+    (CHECK, "circumcisions", ("men",), ADULT_AGES),
 )
 # A head count sizes a group only if it covers the same ground as the group.
 _COUNTED_AREAS = {"fsw": COUNTRY, "truckers": COUNTRY, "corridor_fsw": "Kenyan highway"}

@@ -10,13 +10,15 @@ import pandas as pd
 
 from corridor.errors import InputError
 from corridor.fingerprints import checksum
+from corridor.format1 import row_mark
 from corridor.ingest.cells import find_decimal_mark
 from corridor.ingest.corrections import apply_corrections
+from corridor.ingest.folder import DataFile
 from corridor.ingest.formats import grids_of
 from corridor.ingest.layouts import recognise
 from corridor.ingest.layouts.reading import Reading
 from corridor.ingest.rows import FIGURES, parse_row
-from corridor.ingest.vocabulary import COLUMNS, REQUIRED_COLUMNS
+from corridor.ingest.vocabulary import COLUMNS, REQUIRED_COLUMNS, SERIES
 
 _SERIES_NAMED = 12
 
@@ -49,17 +51,19 @@ class Intake:
     accounts: list[FileAccount]
 
 
-def read_tables(paths: Sequence[Path], corrections: Path | None = None) -> Intake:
+def read_tables(paths: Sequence[Path | DataFile], corrections: Path | None = None) -> Intake:
     rows: list[dict[str, Any]] = []
     faults: list[str] = []
-    accounts = [FileAccount(path.as_posix()) for path in paths]
-    for path, account in zip(paths, accounts, strict=True):
+    files = [DataFile(p.as_posix(), p) if isinstance(p, Path) else p for p in paths]
+    accounts = [FileAccount(file.name) for file in files]
+    for file, account in zip(files, accounts, strict=True):
         try:
-            rows += _read_file(path, account, faults)
+            read = _read_file(file.path, account, faults)
+            rows += [row for row in read if not file.overruled or mark(row) not in file.overruled]
         except InputError as error:
             faults.append(str(error))
         except OSError as error:
-            faults.append(f"{path}: {error.strerror}. Check that it is there and readable.")
+            faults.append(f"{file.name}: {error.strerror}. Check that it is there and readable.")
     if corrections:
         faults += apply_corrections(corrections, rows)
     faults += [f"{row['place']}: {problem}" for row in rows for problem in row["problems"]]
@@ -68,6 +72,10 @@ def read_tables(paths: Sequence[Path], corrections: Path | None = None) -> Intak
     table = pd.DataFrame(rows, columns=[*COLUMNS, "file", "place", "excluded"])
     # A row that was excluded for its unreadable year has nothing left to show.
     return Intake(table.dropna(subset="year").astype({"year": int}), accounts)
+
+
+def mark(row: dict[str, Any]) -> str:
+    return row_mark(*(row[name] for name in (*SERIES, "year", "release")))
 
 
 def _read_file(path: Path, account: FileAccount, faults: list[str]) -> list[dict[str, Any]]:
@@ -87,7 +95,7 @@ def _read_file(path: Path, account: FileAccount, faults: list[str]) -> list[dict
                 account.left["a repeat of another sheet"] += 1
                 continue
             row, problems = parse_row(cells, decimal_mark)
-            place = reading.grid.place(number)
+            place = account.file + reading.grid.place(number).removeprefix(path.as_posix())
             rows.append(
                 row | {"file": account.file, "place": place, "excluded": "", "problems": problems}
             )

@@ -6,7 +6,7 @@ from typing import Any
 from corridor.config.schema import CheckSettings
 from corridor.errors import CheckError
 from corridor.files import read_json, write_text
-from corridor.progress import say
+from corridor.progress import say, warn
 
 _LONGER = "Raise `calibration.max_steps` and `calibration.warmup_steps`."
 _FINER = "Raise `calibration.steps_per_year`."
@@ -34,11 +34,12 @@ def give_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> No
         verdict = "\n".join([heading, *failures, f"See {folder}/diagnostics.html."])
         if settings.enforce:
             # The jobs that would write the page come after the gate, and will not run now.
-            from corridor.reporting.diagnostics_page import plot_calibration, write_diagnostics
+            from corridor.reporting.pages.diagnostics import plot_calibration, write_diagnostics
 
             plot_calibration(folder)
             write_diagnostics(folder, frozenset())
             raise CheckError(verdict)
+        warn(f"{heading} See {folder.name}/diagnostics.html.")
     say(verdict)
     write_text(output, verdict + "\n")
 

@@ -2,37 +2,66 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from corridor.errors import InputError
+from corridor.fingerprints import content_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
+HEADLINE = "headline.txt"
+
+
+def manifest_of(release: Path) -> dict[str, Any]:
+    """Empty if there is none that can be read."""
+    try:
+        manifest = json.loads((release / MANIFEST).read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return manifest if isinstance(manifest, dict) else {}
 
 
 def latest_id(results: Path) -> str | None:
+    # From the manifest, since a copy of the project can have a folder in place of the link.
+    return manifest_of(results / "latest").get("id")
+
+
+def release_ids(results: Path) -> list[str]:
+    """Oldest first."""
+    return sorted(path.parent.name for path in results.glob(f"releases/[!.]*/{MANIFEST}"))
+
+
+def is_whole(release: Path) -> bool:
+    """Whether every file is still as it was published."""
+    files = manifest_of(release).get("files")
+    return bool(files and all(content_of(release / name) == was for name, was in files.items()))
+
+
+def is_current(results: Path, content: str) -> bool:
+    """Whether results/latest was made from exactly these inputs, settings and code."""
     latest = results / "latest"
-    return latest.resolve().name if (latest / MANIFEST).exists() else None
+    return manifest_of(latest).get("content") == content and is_whole(latest)
 
 
 def find_release(name: str | Path, results: Path = Path("results")) -> Path:
     """By its folder, its id, or 'latest'."""
     for folder in (Path(name), results / "releases" / name, results / name):
         if (folder / MANIFEST).is_file():
-            _check_format(folder / MANIFEST)
+            _check_format(folder)
             return folder.resolve()
-    known = sorted(path.parent.name for path in results.glob(f"releases/[!.]*/{MANIFEST}"))
+    known = release_ids(results)
     remedy = (
         f"The newest here: {', '.join(known[-5:])}." if known else "Run `corridor run` to make one."
     )
     raise InputError(f"There is no release '{name}'. {remedy}")
 
 
-def _check_format(manifest: Path) -> None:
-    try:
-        version = json.loads(manifest.read_bytes())["format_version"]
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{manifest} is damaged. Restore the release from a copy.") from error
-    if version != FORMAT_VERSION:
+def _check_format(release: Path) -> None:
+    version = manifest_of(release).get("format_version")
+    if not isinstance(version, int):
+        raise InputError(f"{release / MANIFEST} is damaged. Restore the release from a copy.")
+    if version > FORMAT_VERSION:
         raise InputError(
-            f"{manifest}: this corridor reads format {FORMAT_VERSION}, not {version}. Upgrade it."
+            f"{release / MANIFEST}: this corridor reads up to format {FORMAT_VERSION}, not "
+            f"{version}. Upgrade it."
         )

@@ -5,21 +5,26 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-import yaml
 from filelock import FileLock
 
-from corridor.config.schema import Config
-from corridor.files import read_json, write_json, write_text
+from corridor.config.layers import in_place_of
+from corridor.config.project import default_sources
+from corridor.config.schema import Config, DataSettings
+from corridor.config.sources import yaml_text
+from corridor.files import read_json, write_csv, write_json, write_text
 from corridor.fingerprints import checksum
-from corridor.ingest.evidence import Evidence
-from corridor.ingest.folder import LITERATURE
+from corridor.ingest.evidence import DIGITS, Evidence
+from corridor.ingest.folder import LITERATURE, literature_files, shipped_tables
+from corridor.ingest.literature import literature_table
 from corridor.progress import say
+from corridor.receipts import warnings_behind
+from corridor.release.latest import point_latest_at
 from corridor.release.layout import MANIFEST
 
 _UNFINISHED = ".unfinished"
 
 
-def publish(marker: Path, parts: Sequence[Path]) -> None:
+def publish(marker: Path, parts: Sequence[Path], data: DataSettings | None = None) -> None:
     results = marker.parent
     run = read_json(results / "run.json")
     release, staging = results / "releases" / run["id"], results / "releases" / _UNFINISHED
@@ -29,46 +34,51 @@ def publish(marker: Path, parts: Sequence[Path]) -> None:
         if not release.exists():
             shutil.rmtree(staging, ignore_errors=True)
             try:
-                _assemble(staging, results, parts, run)
+                _assemble(staging, results, parts, run, data)
                 staging.rename(release)
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
-        link = results / ".latest"
-        link.unlink(missing_ok=True)
-        link.symlink_to(release.relative_to(results), target_is_directory=True)
-        link.replace(results / "latest")
+        point_latest_at(release)
     write_text(marker, run["id"] + "\n")
-    say(f"Published {run['id']}. Open {results}/latest/index.html.")
+    say(f"Published {run['id']}.")
 
 
-def _assemble(folder: Path, results: Path, parts: Sequence[Path], run: dict) -> None:
+def _assemble(
+    folder: Path, results: Path, parts: Sequence[Path], run: dict, data: DataSettings | None
+) -> None:
     for part in parts:
         for source in sorted(part.rglob("[!.]*")) if part.is_dir() else [part]:
             target = folder / source.relative_to(results)
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, target)
     config = Config.model_validate(run["config"])
-    _keep_inputs(folder, config)
+    _keep_inputs(folder, config, data or config.data)
     files = [path for path in sorted(folder.rglob("*")) if path.is_file()]
     statuses = {m: read_json(folder / m / "diagnostics.json")["status"] for m in config.models}
     checksums = {path.relative_to(folder).as_posix(): checksum(path) for path in files}
-    write_json(folder / MANIFEST, run | {"checks": statuses, "files": checksums})
+    warnings = warnings_behind(results, {part.as_posix() for part in parts})
+    write_json(
+        folder / MANIFEST, run | {"checks": statuses, "warnings": warnings, "files": checksums}
+    )
     # On the disk before the rename, or a power cut could leave `latest` with empty files.
     for path in (*files, folder / MANIFEST):
         with path.open("rb+") as file:
             os.fsync(file.fileno())
 
 
-def _keep_inputs(folder: Path, config: Config) -> None:
-    """A config and data that give this run again."""
+def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:
+    """A config and data that give this run again, whatever the defaults have become."""
     kept = config.model_dump(exclude={"schedule"}, exclude_defaults=True)
-    kept["data"] = dict(kept["data"], folder="data", skip=[])
-    write_text(
-        folder / "inputs/config/config.yaml",
-        yaml.safe_dump(kept, sort_keys=False, allow_unicode=True),
-    )
+    literature = literature_files(data)
+    tables = [name for name in shipped_tables() if name != LITERATURE or not literature]
+    kept["data"] = dict(kept["data"], folder="data", skip=[f"data/{name}" for name in tables])
+    whole = in_place_of(kept, default_sources().content)
+    write_text(folder / "inputs/config/config.yaml", yaml_text(whole))
     Evidence.read(folder / "observations.csv").as_input().write(
         folder / "inputs/data/observations.csv"
     )
-    if (literature := Path(config.data.folder) / LITERATURE).exists():
-        shutil.copyfile(literature, folder / "inputs/data" / LITERATURE)
+    if len(literature) == 1:
+        shutil.copyfile(literature[0].path, folder / "inputs/data" / LITERATURE)
+    elif literature:
+        joined = literature_table(literature).drop(columns="source")
+        write_csv(folder / "inputs/data" / LITERATURE, joined, DIGITS)

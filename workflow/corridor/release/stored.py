@@ -9,9 +9,9 @@ import pandas as pd
 import xarray as xr
 
 from corridor.calibration.intervals import figure_table
-from corridor.calibration.stored import StoredCalibration
-from corridor.config.load import checked_scenario
-from corridor.config.schema import Config
+from corridor.calibration.stored import MODEL, StoredCalibration
+from corridor.config.load import scenario_for
+from corridor.config.schema import ForecastSettings
 from corridor.errors import InputError, suggestion
 from corridor.files import read_json, read_result
 from corridor.release.layout import MANIFEST
@@ -59,50 +59,65 @@ class Release:
         name: str = "custom",
     ) -> ScenarioResult:
         """On the release's own draws, so that its results compare with the published ones."""
-        config, projector = self._config, self._projector
-        first = config.forecast.from_year if start_year is None else start_year
-        scenario = checked_scenario(
-            config,
-            self.model,
-            name,
-            {"start_year": first, "ramp_years": ramp_years, "set": controls},
-        )
+        projector = self._projector
+        years = projector.settings
+        first = years.from_year if start_year is None else start_year
+        entry = {"start_year": first, "ramp_years": ramp_years, "set": controls}
+        scenario = scenario_for(projector.setting.model, years, name, entry)
         solution = projector.run(scenario)
-        count_rejected(name, solution, config.checks.max_rejected_share)
+        count_rejected(name, solution, self._section("checks")["max_rejected_share"])
         forecast = figure_table(
             projector.setting.model, projector.figures, solution.values[~solution.failed]
         )
         impact = (
             projector.impact_by_year(solution)
-            .query(f"to_year == {config.forecast.to_year}")
+            .query(f"to_year == {years.to_year}")
             .reset_index(drop=True)
         )
         for table in (forecast, impact):
             table.insert(0, "scenario", name)
         return ScenarioResult(forecast, impact)
 
-    @cached_property
-    def _config(self) -> Config:
-        return Config.model_validate(self.manifest["config"]).for_model(self.model)
+    def _section(self, name: str) -> dict[str, Any]:
+        """Plain keys, because today's schema need not accept an older release's whole config."""
+        config = self.manifest["config"]
+        return config[name] | config.get("model_settings", {}).get(self.model, {}).get(name, {})
 
     @cached_property
     def _projector(self) -> Projector:
-        stored, forecast = StoredCalibration.open(self.folder / self.model), self._config.forecast
-        projector = Projector(stored.setting, stored.parameter_sets(forecast.draws), forecast)
-        # If the equations have changed since, this posterior no longer belongs to them.
-        now = figure_table(
-            stored.setting.model,
-            projector.figures,
-            projector.baseline.values[~projector.baseline.failed],
-        )
-        both = now.merge(
+        models = self.manifest["config"]["models"]
+        if self.model not in models:
+            raise InputError(
+                f"This release has no model '{self.model}'. {suggestion(self.model, models)}"
+            )
+        folder, fault = self.folder / self.model, None
+        # Format 1 did not store its equations, and its user may have edited those that shipped.
+        for installed in (False,) if (folder / MODEL).exists() else (False, True):
+            try:
+                stored = StoredCalibration.open(folder, installed_model=installed)
+                forecast = ForecastSettings.model_validate(self._section("forecast"))
+                projector = Projector(
+                    stored.setting, stored.parameter_sets(forecast.draws), forecast
+                )
+                if self._gives_the_baseline(projector):
+                    return projector
+            except (InputError, ValueError, LookupError) as error:
+                fault = fault or (None if installed else error)
+        if isinstance(fault, InputError):
+            raise fault
+        raise InputError(
+            f"{self.folder}: its model and draws do not give its own baseline, so a file in it has "
+            "changed, or it is of format 1 and was made with edited equations. Its tables still "
+            "open; for new scenarios, calibrate it again with `corridor init DIR --from RELEASE`."
+        ) from fault
+
+    def _gives_the_baseline(self, projector: Projector) -> bool:
+        solved = projector.baseline.values[~projector.baseline.failed]
+        if not len(solved):
+            return False
+        both = figure_table(projector.setting.model, projector.figures, solved).merge(
             self.table("forecast").query("scenario == 'baseline'"),
             on=["population", "indicator", "year"],
         )
-        if ((both["median_x"] - both["median_y"]).abs() > 1e-4 * both["median_y"].abs()).any():
-            raise InputError(
-                f"{self.folder}: this corridor no longer gives that release's baseline. Its "
-                "tables still open; for new scenarios, calibrate it again with `corridor init "
-                "DIR --from RELEASE`."
-            )
-        return projector
+        gaps = (both["median_x"] - both["median_y"]).abs()
+        return len(both) > 0 and bool((gaps <= 1e-4 * both["median_y"].abs()).all())

@@ -38,7 +38,7 @@ class Projector:
         self.baseline = self.run(None)
 
     def figures_for(self, years: range) -> list[Figure]:
-        return [Figure(*output, year) for output in self.outputs for year in years]
+        return [Figure(what, who, year) for what, who in self.outputs for year in years]
 
     def run(self, scenario: Scenario | None, figures: list[Figure] | None = None) -> Solution:
         changes = scenario_inputs(self.setting.model, scenario) if scenario else {}

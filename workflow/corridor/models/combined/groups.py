@@ -9,6 +9,7 @@ from corridor.engine.declaration import Model
 
 STAGES = ("stage1", "stage2", "stage3", "aids", "art")
 SEXES = ("women", "men")
+SEX_WORKERS = ("other_fsw", "corridor_fsw")
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class Group:
     uninfected: dict[str, sp.Symbol]
     infected: dict[str, sp.Symbol]
     size: sp.Symbol
+    sells_sex: bool = False
 
     @property
     def states(self) -> dict[str, sp.Symbol]:
@@ -68,7 +70,7 @@ def declare_groups(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) ->
         general = {f"general_{sex}": 1 - sum(shares[sex].values())}
         for name, share in {**general, **shares[sex]}.items():
             people = {k: inputs.adults * share * part for k, part in entry_shares(sex, p).items()}
-            infected_share = p.fsw_infected_1980 if name.endswith("fsw") else 0
+            infected_share = p.fsw_infected_1980 if name in SEX_WORKERS else 0
             adults[name] = _group(model, name, sex, people, infected_share)
     return Groups(adults, {sex: _group(model, f"older_{sex}", sex, {}, 0) for sex in SEXES})
 
@@ -86,4 +88,4 @@ def _group(
         for stage in STAGES
     }
     size = model.define(f"{name}_size", sum(uninfected.values()) + sum(infected.values()))
-    return Group(name, sex, uninfected, infected, size)
+    return Group(name, sex, uninfected, infected, size, name in SEX_WORKERS)

@@ -5,14 +5,15 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.engine.declaration import SHARE, Lever, Model
-from corridor.models.combined.parameters import random_walk
+from corridor.engine.declaration import SHARE, Lever, Model, Purchase
+from corridor.models.combined.parameters import TREATMENT_STEPS, random_walk
 
+# Each group's control over its treatment starts, and its label.
 _TREATED_GROUPS = {
-    "women": "other women",
-    "men": "other men",
-    "fsw": "sex workers",
-    "trucker": "truckers",
+    "women": ("women_treatment_scale", "other women"),
+    "men": ("men_treatment_scale", "other men"),
+    "fsw": ("fsw_treatment_scale", "sex workers"),
+    "truckers": ("trucker_treatment_scale", "truckers"),
 }
 
 
@@ -45,6 +46,7 @@ def declare_levers(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) ->
             "truckers",
             "The size of this effect rests on an assumption: no study measures how waiting at a "
             "border changes sexual behaviour.",
+            paid_by_health=False,
         ),
         "prep": Lever(
             "PrEP and the vaginal ring for sex workers",
@@ -72,25 +74,20 @@ def declare_levers(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) ->
 def _funding(
     model: Model, p: SimpleNamespace, inputs: SimpleNamespace
 ) -> tuple[sp.Symbol, dict[str, sp.Symbol], sp.Symbol]:
+    label = "Share of donors' spending withdrawn"
     donor_cut = model.control(
-        "donor_cut", "funding", 0, "proportion", "Share of donors' spending withdrawn", SHARE
+        "donor_cut", "funding", 0, "proportion", label, SHARE, is_spending=True
     )
-    scale = model.control("spending_scale", "funding", 1, "ratio", "All spending, over baseline")
-    pace = {
-        who: model.control(
-            f"{who}_treatment_scale", "funding", 1, "ratio", f"Treatment starts of {label}"
+    scale = model.control(
+        "spending_scale", "funding", 1, "ratio", "All spending, over baseline", is_spending=True
+    )
+    pace = {}
+    for who, (name, people) in _TREATED_GROUPS.items():
+        buys = Purchase("treatment", who, usual=1)
+        pace[who] = model.control(
+            name, "funding", 1, "ratio", f"Treatment starts of {people}", buys=buys
         )
-        for who, label in _TREATED_GROUPS.items()
-    }
-    for who, multiple in pace.items():
-        model.output(
-            "treatment_pace",
-            who.replace("trucker", "truckers"),
-            "15+",
-            "ratio",
-            "mid-year",
-            multiple,
-        )
+        model.output("treatment_pace", who, "15+", "ratio", "mid-year", pace[who])
     loss_rate = model.control(
         "treatment_loss_rate",
         "funding",
@@ -98,6 +95,7 @@ def _funding(
         "per year",
         "Extra loss from treatment if all spending ended",
         ramps=False,
+        is_spending=True,
     )
     kept = model.define("spending_kept", scale * (1 - donor_cut * inputs.donor_share))
     spending = model.define("spending", inputs.spending_index * kept)
@@ -106,10 +104,10 @@ def _funding(
         "women": p.kappa_women * pace["women"],
         "men": p.kappa_men * pace["men"],
         "fsw": p.kappa_fsw * pace["fsw"],
-        "truckers": p.kappa_men * pace["trucker"],
+        "truckers": p.kappa_men * pace["truckers"],
     }
     # What a dollar buys drifts, as prices fall and clinics change how they work.
-    effort = model.define("treatment_effort", spending * random_walk(p, "treatment_step"))
+    effort = model.define("treatment_effort", spending * random_walk(p, TREATMENT_STEPS))
     starts = {who: model.define(f"art_start_{who}", k * effort) for who, k in kappas.items()}
     dropout = model.define("art_dropout", p.art_dropout_rate + sp.Max(0, 1 - kept) * loss_rate)
     return spending, starts, dropout
@@ -119,7 +117,12 @@ def _circumcision(
     model: Model, p: SimpleNamespace, inputs: SimpleNamespace, spending: sp.Symbol
 ) -> tuple[sp.Symbol, sp.Symbol]:
     scale = model.control(
-        "circumcision_scale", "circumcision", 1, "ratio", "The programme's pace, over baseline"
+        "circumcision_scale",
+        "circumcision",
+        1,
+        "ratio",
+        "The programme's pace, over baseline",
+        buys=Purchase("circumcision", "men", usual=1),
     )
     campaign = model.control(
         "trucker_circumcision_rate",
@@ -127,6 +130,7 @@ def _circumcision(
         0,
         "per year",
         "Extra circumcisions per uncircumcised trucker",
+        buys=Purchase("circumcision", "truckers", usual=0),
     )
     programme = p.kappa_circumcision * spending * inputs.circumcision_phase_in * scale
     rate = model.define("circumcision_rate", p.background_circumcision_rate + programme)
@@ -138,7 +142,15 @@ def _prep(
 ) -> tuple[sp.Symbol, dict[str, sp.Expr]]:
     def coverage(product: str, baseline: sp.Expr | float, label: str) -> sp.Symbol:
         label = f"HIV-negative sex workers using {label}"
-        return model.control(f"{product}_coverage", "prep", baseline, "proportion", label, SHARE)
+        return model.control(
+            f"{product}_coverage",
+            "prep",
+            baseline,
+            "proportion",
+            label,
+            SHARE,
+            buys=Purchase("prep", product),
+        )
 
     def adherence(name: str) -> sp.Symbol:
         usual = model.parameters[name]
@@ -150,7 +162,8 @@ def _prep(
     cabotegravir = coverage("cabotegravir", 0, "cabotegravir")
     lenacapavir = coverage("lenacapavir", 0, "lenacapavir")
     ring = coverage("ring", 0, "the vaginal ring")
-    model.exclusive_shares.append(tuple(n for n in model.controls if n.endswith("_coverage")))
+    bought = {name: control.buys for name, control in model.controls.items() if control.buys}
+    model.exclusive_shares.append(tuple(n for n, buys in bought.items() if buys.service == "prep"))
     # New products reach women who use nothing first, and only then replace oral PrEP.
     oral_left = sp.Min(oral, 1 - cabotegravir - lenacapavir - ring)
     injected = cabotegravir * p.cabotegravir_efficacy + lenacapavir * p.lenacapavir_efficacy

@@ -124,7 +124,7 @@ def _turnover(
         "border_men": p.border_exit_rate,
     }[group.name]
     # Widowhood, separation and earlier risk make HIV commoner among women who enter sex work.
-    hiv_ratio = p.fsw_entry_hiv_ratio if group.name.endswith("fsw") else 1
+    hiv_ratio = p.fsw_entry_hiv_ratio if group.sells_sex else 1
     candidates = sum(general.uninfected.values()) + hiv_ratio * sum(general.infected.values())
     joining_rate = model.define(
         f"{group.name}_joining_rate", (exit_rate * group.size + shortfall) / candidates

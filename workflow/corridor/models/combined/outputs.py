@@ -3,7 +3,7 @@
 import sympy as sp
 
 from corridor.engine.declaration import Model
-from corridor.models.combined.groups import Group, Groups
+from corridor.models.combined.groups import SEX_WORKERS, Group, Groups
 from corridor.models.combined.life_course import Events
 
 
@@ -79,7 +79,7 @@ def _populations(groups: Groups) -> dict[str, tuple[list[Group], list[Group]]]:
         "adults": (list(groups.adults.values()), list(groups.older.values())),
         "women": (groups.of_sex("women"), [groups.older["women"]]),
         "men": (groups.of_sex("men"), [groups.older["men"]]),
-        "fsw": (named("other_fsw", "corridor_fsw"), []),
+        "fsw": (named(*SEX_WORKERS), []),
         "corridor_fsw": (named("corridor_fsw"), []),
         "clients": (named("clients"), []),
         "truckers": (named("truckers"), []),

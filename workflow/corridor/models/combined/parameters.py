@@ -8,10 +8,14 @@ import sympy as sp
 from corridor.engine.declaration import ANY, POSITIVE, SHARE, TIME, Model
 
 WALK_KNOTS = tuple(range(2000, 2057, 8))
+# A random walk's parameters, each with the years that its step spans.
+BEHAVIOUR_STEPS = {f"walk_step_{end}": (start, end) for start, end in pairwise(WALK_KNOTS)}
+TREATMENT_STEPS = {f"treatment_step_{end}": (start, end) for start, end in pairwise(WALK_KNOTS[1:])}
 
 _RATE = ("per year", POSITIVE)
 _RATIO = ("ratio", POSITIVE)
 _SHARE = ("proportion", SHARE)
+_STEP = ("log ratio", ANY)
 _YEAR = ("year", ANY)
 _YEARS = ("years", POSITIVE)
 
@@ -22,8 +26,8 @@ _PARAMETERS = {
     "noncommercial_fall_year": (_YEAR, "Non-commercial transmission, middle of its fall"),
     "noncommercial_fall_width": (_YEARS, "Non-commercial transmission, width of its fall"),
     **{
-        f"walk_step_{year}": (("log ratio", ANY), f"Change in risk behaviour, {year - 8} to {year}")
-        for year in WALK_KNOTS[1:]
+        name: (_STEP, f"Change in risk behaviour, {start} to {end}")
+        for name, (start, end) in BEHAVIOUR_STEPS.items()
     },
     "border_rate_ratio": (_RATIO, "Extra risk in border towns, outside sex work"),
     "fsw_rate_ratio": (_RATIO, "Sex workers' extra risk outside work"),
@@ -61,11 +65,8 @@ _PARAMETERS = {
     "kappa_men": (_RATE, "Funded treatment starts, men"),
     "kappa_fsw": (_RATE, "Funded treatment starts, sex workers"),
     **{
-        f"treatment_step_{year}": (
-            ("log ratio", ANY),
-            f"Change in starts per dollar, {year - 8} to {year}",
-        )
-        for year in WALK_KNOTS[2:]
+        name: (_STEP, f"Change in starts per dollar, {start} to {end}")
+        for name, (start, end) in TREATMENT_STEPS.items()
     },
     "aids_start_ratio": (_RATIO, "Treatment starts with AIDS over starts before it"),
     "treatment_loss_rate": (_RATE, "Extra loss from treatment if all spending ended"),
@@ -105,14 +106,13 @@ _PARAMETERS = {
 }
 
 
-def random_walk(p: SimpleNamespace, name: str) -> sp.Expr:
-    """A multiplier that starts at 1, and whose logarithm takes one step between each two knots."""
-    steps = [
-        getattr(p, f"{name}_{end}") * sp.Min(1, sp.Max(0, (TIME - start) / (end - start)))
-        for start, end in pairwise(WALK_KNOTS)
-        if hasattr(p, f"{name}_{end}")
+def random_walk(p: SimpleNamespace, steps: dict[str, tuple[int, int]]) -> sp.Expr:
+    """A multiplier that starts at 1, and whose logarithm takes each step evenly over its years."""
+    taken = [
+        getattr(p, name) * sp.Min(1, sp.Max(0, (TIME - start) / (end - start)))
+        for name, (start, end) in steps.items()
     ]
-    return sp.exp(sum(steps))
+    return sp.exp(sum(taken))
 
 
 def declare_parameters(model: Model) -> SimpleNamespace:

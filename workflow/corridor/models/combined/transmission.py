@@ -8,10 +8,11 @@ import sympy as sp
 from corridor.engine.declaration import TIME, Model
 from corridor.models.combined.groups import Group, Groups
 from corridor.models.combined.levers import LeverEffects
-from corridor.models.combined.parameters import random_walk
+from corridor.models.combined.parameters import BEHAVIOUR_STEPS, random_walk
 
 # The groups on one side of a kind of contact, each with its members' relative activity.
 Pool = dict[str, sp.Expr | int]
+_ON_CORRIDOR = ("corridor_clients", "corridor_truckers")
 
 
 class _Mixing:
@@ -67,7 +68,7 @@ def declare_transmission(
     }
     infections, on_corridor = {}, sp.Integer(0)
     for name, group in groups.adults.items():
-        prep = levers.risk_left_by_prep if name.endswith("fsw") else 1
+        prep = levers.risk_left_by_prep if group.sells_sex else 1
         hazard = model.define(f"{name}_hazard", prep * sum(mixing.hazards[name].values()))
         for kind, state in group.uninfected.items():
             model.flow(state, group.infected["stage1"], susceptibility[kind] * hazard)
@@ -76,11 +77,7 @@ def declare_transmission(
         on_corridor += (
             prep
             * exposed
-            * sum(
-                part
-                for contact, part in mixing.hazards[name].items()
-                if contact.startswith("corridor")
-            )
+            * sum(part for contact, part in mixing.hazards[name].items() if contact in _ON_CORRIDOR)
         )
     total = model.yearly_total("infected_on_corridor", on_corridor)
     model.output(
@@ -90,7 +87,7 @@ def declare_transmission(
 
 
 def _noncommercial_sex(model: Model, mixing: _Mixing, p: SimpleNamespace) -> None:
-    walk = random_walk(p, "walk_step")
+    walk = random_walk(p, BEHAVIOUR_STEPS)
     fall = _fall(p.noncommercial_final_level, p.noncommercial_fall_year, p.noncommercial_fall_width)
     rate = model.define("noncommercial_rate_now", p.noncommercial_rate * fall * walk)
     mixing.pair_evenly(

@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from corridor.files import replacing
 from corridor.reporting.briefs.findings import Findings, limits
-from corridor.reporting.canvas import BAND, GREY, INK, PALE, tick
+from corridor.reporting.plots.canvas import BAND, GREY, INK, PALE, tick
 from corridor.reporting.words import rounded
 
 _HARM = "#5c1010"

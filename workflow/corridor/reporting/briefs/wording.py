@@ -4,7 +4,7 @@ import math
 
 from corridor.config.fields import PACKAGE
 from corridor.reporting.briefs.findings import Findings, Row, limits
-from corridor.reporting.diagnostics_page import conflicts
+from corridor.reporting.pages.diagnostics import conflicts
 from corridor.reporting.words import chance, change_in_words, figure, money, rounded, title
 
 DISCLAIMER = "This is a model's projection, not an official estimate."

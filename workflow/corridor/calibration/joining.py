@@ -1,0 +1,47 @@
+"""Joins the ensembles into one posterior, and stores it with the model that it belongs to."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from corridor.calibration.diagnostics import as_chains
+from corridor.calibration.extension import extended
+from corridor.calibration.posterior import write_posterior
+from corridor.calibration.problem import Problem
+from corridor.calibration.runs import Run, stacked
+from corridor.calibration.stored import write_setting
+from corridor.calibration.streams import Stream, random_stream
+from corridor.config.slices import SummarySlice
+from corridor.engine.curves import Array
+
+_PRIOR_DRAWS = 4000
+
+
+@dataclass(frozen=True)
+class Joined:
+    runs: list[Run]
+    # By ensemble, step, walker and parameter.
+    scores: Array
+    # Both by chain, draw and parameter.
+    values: Array
+    prior: Array
+
+
+def join_ensembles(
+    settings: SummarySlice, problem: Problem, ensembles: Sequence[Path], to: Path
+) -> Joined:
+    priors = problem.setting.priors
+    runs = extended(settings, problem, [Run.read(path) for path in ensembles])
+    random = random_stream(settings.seed, Stream.PRIOR)
+    points = stacked(runs, "points")
+    scores = problem.scores(points.reshape(-1, points.shape[-1]), random).reshape(
+        *points.shape[:3], -1
+    )
+    values = priors.values(as_chains(scores))
+    prior = priors.values(random.standard_normal((1, _PRIOR_DRAWS, len(priors.names))))
+    log_posterior = as_chains(stacked(runs, "log_posterior"))
+    write_posterior(
+        to / "posterior.nc", problem.setting, values, prior, log_posterior, points.shape[2]
+    )
+    write_setting(to, settings, problem.setting)
+    return Joined(runs, scores, values, prior)

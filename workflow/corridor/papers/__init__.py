@@ -1,0 +1,1 @@
+"""The four papers: their models as printed, their experiments and their claims."""

@@ -1,0 +1,92 @@
+"""The one page on which a reviewer learns whether to believe a model's run."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from corridor.files import read_json, read_result
+from corridor.reporting.pages import write_page
+from corridor.reporting.plots import checks, posterior
+from corridor.reporting.plots.fit import plot_fit
+from corridor.reporting.words import POPULATIONS, rounded, title
+
+PAGE = "diagnostics.html"
+CALIBRATION_PLOTS = {
+    "fit": plot_fit,
+    "prior_posterior": posterior.plot_prior_and_posterior,
+    "traces": posterior.plot_traces,
+    "corner": posterior.plot_corner,
+    "ranks": checks.plot_ranks,
+    "predictive": checks.plot_predictive,
+    "residuals": checks.plot_residuals,
+    "profiles": checks.plot_profiles,
+}
+_WORST = 5
+_SAME_FIT = 0.5
+
+
+def plot_calibration(results: Path) -> None:
+    for name, plot in CALIBRATION_PLOTS.items():
+        plot(results, results / f"plots/{name}.png")
+
+
+def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
+    """`parts` names the later tables that belong to this run: a failed one has none."""
+    found = read_json(results / "diagnostics.json")
+    parameters, fit = pd.read_csv(results / "parameters.csv"), pd.read_csv(results / "fit.csv")
+    starts = found["start_chi_squares"]
+    worst = fit.loc[fit["residual"].abs().nlargest(_WORST).index]
+    fitted = parameters[parameters["fitted"]]
+    later = {name: read_result(results / f"{name}.csv") for name in parts}
+    write_page(
+        results / PAGE,
+        "diagnostics.html",
+        model=results.name,
+        d=found,
+        title=title,
+        parameters=parameters.to_dict("records"),
+        decided=parameters["decided_by"].value_counts().to_dict(),
+        slowest=fitted.sort_values("autocorrelation_steps", na_position="last").iloc[-1],
+        furthest=fitted.sort_values("best_fit_distance", key=abs).iloc[-1],
+        agreeing_starts=sum(chi_square < starts[0] + _SAME_FIT for chi_square in starts),
+        worst=worst.to_dict("records"),
+        conflicts=conflicts(fit),
+        reproduction=pd.read_csv(results / "reproduction.csv").to_dict("records"),
+        tornadoes=_tornadoes(results, later["drivers"], parameters) if "drivers" in later else [],
+        backtests=later["backtest_scores"].to_dict("records") if "backtest_scores" in later else [],
+        methods=checks.METHODS,
+        cross_checks=later["cross_checks"].to_dict("records") if "cross_checks" in later else [],
+    )
+
+
+def conflicts(fit: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each series' latest national survey, where the model's 95% interval does not reach it."""
+    surveys = fit[fit["kind"] == "national_survey"].sort_values("year")
+    latest = surveys.drop_duplicates(["indicator", "population"], keep="last")
+    return latest[~latest["observed"].between(latest["lower"], latest["upper"])].to_dict("records")
+
+
+def _tornadoes(
+    results: Path, drivers: pd.DataFrame, parameters: pd.DataFrame
+) -> list[dict[str, Any]]:
+    about = read_json(results / "scenarios.json")["scenarios"]
+    drivers = drivers.merge(parameters[["parameter", "label", "decided_by"]], how="left")
+    plots = []
+    for scenario, rows in drivers.groupby("scenario", sort=False):
+        ends = rows[["when_low", "when_high", "median"]].to_numpy()
+        if ends.max() == ends.min():
+            continue
+        # Positions across the plot, in percent.
+        low, high, middle = (100 * (ends - ends.min()) / (ends.max() - ends.min())).T
+        bars = rows.assign(low=low, high=high, middle=middle)
+        bars[["when_low", "when_high"]] = bars[["when_low", "when_high"]].map(rounded)
+        plots.append(
+            {
+                "label": about[scenario]["label"],
+                "population": POPULATIONS[rows["population"].iloc[0]],
+                "median": rounded(rows["median"].iloc[0]),
+                "bars": bars.to_dict("records"),
+            }
+        )
+    return plots

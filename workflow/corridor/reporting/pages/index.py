@@ -1,0 +1,65 @@
+"""results/index.html: the key findings, an explorer, and the way to everything else."""
+
+from typing import Any
+
+from corridor.files import read_json, write_text
+from corridor.reporting.briefs.findings import Findings
+from corridor.reporting.briefs.pdf import compose
+from corridor.reporting.pages import write_page
+from corridor.reporting.words import INDICATORS, POPULATIONS, unit_label
+
+
+def write_index(findings: Findings) -> None:
+    results, settings = findings.results, findings.settings
+    briefs = compose(findings)
+    summary = briefs["summary"]
+    write_text(
+        results / "headline.txt", f"{summary['warning']} {summary['headline']}.".strip() + "\n"
+    )
+    write_page(
+        results / "index.html",
+        "index.html",
+        briefs=briefs,
+        explorer=_explorer(findings),
+        changes=read_json(results / "changes.json"),
+        statuses={
+            m: read_json(results / m / "diagnostics.json")["status"] for m in settings.models
+        },
+        papers=settings.papers,
+    )
+
+
+def _explorer(findings: Findings) -> dict[str, Any]:
+    rows = findings.forecast[findings.forecast["year"] >= findings.from_year - 1]
+    rows = rows[rows["indicator"].isin(INDICATORS) & rows["population"].isin(POPULATIONS)]
+    scale = rows["unit"].map(lambda unit: 100 if unit == "proportion" else 1).to_numpy()
+    values = rows[["median", "lower", "upper"]].to_numpy() * scale[:, None]
+    series: dict[str, list[list[float]]] = {}
+    units = {}
+    keys = rows[["scenario", "population", "indicator", "unit", "age"]].to_numpy()
+    for (scenario, population, indicator, unit, age), ends in zip(
+        keys, values.tolist(), strict=True
+    ):
+        series.setdefault(f"{scenario}|{population}|{indicator}", []).append(
+            [float(f"{v:.3g}") for v in ends]
+        )
+        units[f"{population}|{indicator}"] = f"{unit_label(indicator, unit)}, ages {age}"
+    populations = set(rows["population"])
+    return {
+        "years": sorted(set(rows["year"].tolist())),
+        # Lists, since JSON's keys would lose their order.
+        "scenario": [[name, about["label"]] for name, about in findings.scenarios.items()],
+        "population": [
+            [name, label.capitalize()] for name, label in POPULATIONS.items() if name in populations
+        ],
+        "indicator": list(INDICATORS.items()),
+        "units": units,
+        "series": series,
+        "impact": {
+            f"{name}|{who}": " and ".join(
+                findings.change(name, what, who) for what in ("infections", "deaths")
+            )
+            for name in findings.scenarios
+            for who in populations
+        },
+    }

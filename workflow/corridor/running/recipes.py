@@ -1,0 +1,97 @@
+"""For each rule: the settings that its job is told, and the code and data that it depends on."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from corridor.config import slices
+from corridor.config.fields import Section
+from corridor.config.schema import Config
+from corridor.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
+from corridor.ingest.folder import CORRECTIONS, checksums, observation_files, side_checksums
+
+DATA, FIT, CHECK = "Reading the data", "Calibrating the models", "Testing the models"
+FORECAST, COST, PAPERS = "Running the scenarios", "Costing the options", "Repeating the papers"
+REPORT, PUBLISH = "Drawing the charts and pages", "Writing the briefs, and publishing"
+
+
+@dataclass(frozen=True)
+class Rule:
+    stage: str
+    # Packages or modules of corridor. With "models", the engine and the job's own model.
+    code: str
+    settings: Callable[[Config, str], Section] | None = None
+    # It reads files that are not among its Snakemake inputs.
+    reads: Callable[["Inputs"], Mapping[str, str]] | None = None
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """The checksum of every file in the data folder that a run reads."""
+
+    observations: dict[str, str] = field(default_factory=dict)
+    others: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, config: Config) -> "Inputs":
+        return cls(checksums(observation_files(config.data)), side_checksums(config.data))
+
+    def all(self) -> dict[str, str]:
+        return self.observations | self.others
+
+    def for_ingest(self) -> dict[str, str]:
+        return self.observations | {n: c for n, c in self.others.items() if CORRECTIONS in n}
+
+
+def _whole(slice_of: Callable[[Config], Section]) -> Callable[[Config, str], Section]:
+    return lambda config, _: slice_of(config)
+
+
+_FITTING = "models calibration validation/profiles"
+_SUMMARY = "models calibration validation/summary validation/predictive"
+_PROJECTING = "models calibration scenarios"
+RULES = {
+    "ingest": Rule(DATA, "ingest", lambda config, _: config.data, Inputs.for_ingest),
+    "data_report": Rule(DATA, "reporting"),
+    "identify": Rule(DATA, "*", _whole(slices.identity_slice), Inputs.all),
+    "best_fit": Rule(FIT, _FITTING, slices.fit_slice),
+    "sample": Rule(FIT, "models calibration", slices.fit_slice),
+    "summarise": Rule(FIT, _SUMMARY, slices.summary_slice),
+    "verdict": Rule(FIT, "release/gate", lambda config, model: config.for_model(model).checks),
+    "backtest": Rule(CHECK, "models calibration validation ingest", slices.backtest_slice),
+    "cross_check": Rule(
+        CHECK, f"{_PROJECTING} validation ingest", slices.cross_check_slice, lambda i: i.others
+    ),
+    "rank_truths": Rule(CHECK, "models calibration validation", slices.synthetic_slice),
+    "sbc": Rule(CHECK, "validation reporting"),
+    "forecast": Rule(FORECAST, _PROJECTING, slices.forecast_slice),
+    "costs": Rule(COST, f"{_PROJECTING} economics", _whole(slices.cost_slice)),
+    "allocate": Rule(COST, f"{_PROJECTING} economics", _whole(slices.allocation_slice)),
+    "experiments": Rule(PAPERS, "models/* engine papers", _whole(slices.papers_slice)),
+    "compare_models": Rule(PAPERS, "calibration papers", _whole(slices.comparison_slice)),
+    "plot_experiments": Rule(PAPERS, "reporting"),
+    "plot_comparison": Rule(PAPERS, "reporting", _whole(slices.comparison_slice)),
+    "plot_calibration": Rule(REPORT, "reporting"),
+    "plot_backtests": Rule(REPORT, "reporting"),
+    "report": Rule(REPORT, "reporting"),
+    "changes": Rule(REPORT, "release reporting"),
+    "workbook": Rule(REPORT, "reporting", _whole(slices.brief_slice)),
+    "briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
+    "publish": Rule(PUBLISH, "release", lambda config, _: config.data),
+}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    settings: Section | None
+    fingerprint: str
+
+    @classmethod
+    def of(cls, rule: Rule, config: Config, model: str, inputs: Inputs) -> "Recipe":
+        settings = rule.settings(config, model) if rule.settings else None
+        parts = [part for part in rule.code.split() if part != "models"]
+        parts += model_parts(model) if "models" in rule.code.split() else []
+        code = code_fingerprint(*parts, *SHARED_CODE)
+        read = rule.reads(inputs) if rule.reads else {}
+        return cls(
+            settings, text_fingerprint(f"{settings and settings.model_dump_json()}{code}{read}")
+        )

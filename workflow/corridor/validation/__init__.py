@@ -1,0 +1,1 @@
+"""Whether to believe a calibration: its checks, backtests, profiles and cross-checks."""

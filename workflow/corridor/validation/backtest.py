@@ -1,0 +1,128 @@
+"""Backtests: the model's predictions from past cut-offs, scored beside two simple rules."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from corridor.calibration.intervals import intervals
+from corridor.calibration.streams import Stream, random_stream
+from corridor.config.slices import BacktestSlice
+from corridor.engine.curves import Array
+from corridor.errors import InputError
+from corridor.files import write_csv
+from corridor.ingest.evidence import Evidence
+from corridor.progress import Progress, warn
+from corridor.validation.hindcast import Hindcast, frozen_at, known_at
+
+INDICATORS = ("prevalence", "incidence", "aids_deaths")
+COLUMNS = "cutoff release indicator year method observed median lower upper crps test".split()  # noqa: SIM905
+_TREND_YEARS = 5
+_RULE_DRAWS = 2000
+HELD_OUT = "held-out cut-offs"
+
+
+def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None:
+    evidence, wanted = Evidence.read(observations), settings.backtests
+    tests: list[tuple[str, int, int | None]] = [
+        *(("cut-offs", cutoff, None) for cutoff in wanted.cutoffs),
+        *(("older release", release - 1, release) for release in wanted.releases),
+        *((HELD_OUT, cutoff, None) for cutoff in wanted.held_out_cutoffs),
+    ]
+    progress = Progress(f"{settings.model}, backtests", len(tests))
+    tables = []
+    for test, cutoff, release in tests:
+        try:
+            tables += [t.assign(test=test) for t in _backtest(settings, evidence, cutoff, release)]
+        except InputError as error:
+            raise InputError(
+                f"The backtest from {cutoff} cannot run. {error} Or change `backtests`."
+            ) from error
+        progress.advance()
+    table = pd.concat(tables)[COLUMNS] if tables else pd.DataFrame(columns=COLUMNS)
+    write_csv(to / "backtest.csv", table[table["test"] != HELD_OUT])
+    write_csv(to / "backtest_held_out.csv", table[table["test"] == HELD_OUT])
+    write_csv(to / "backtest_scores.csv", scores(table))
+
+
+def scores(table: pd.DataFrame) -> pd.DataFrame:
+    """By test and method, for each indicator and for all three."""
+    rows = pd.concat([table.assign(indicator="all"), table])
+    rows["error"] = np.abs(np.log((rows["median"] / rows["observed"]).astype(float)))
+    rows["inside"] = rows["observed"].between(rows["lower"], rows["upper"])
+    by = rows.groupby(["test", "indicator", "method"], sort=False)
+    return by.agg(
+        values=("error", "size"),
+        mean_absolute_log_error=("error", "mean"),
+        coverage=("inside", "mean"),
+        crps=("crps", "mean"),
+    ).reset_index()
+
+
+def crps(draws: Array, observed: Array) -> Array:
+    """The continuous ranked probability score. scoringrules has it, but takes 7 s to import."""
+    weights = (2 * np.arange(1, len(draws) + 1) - len(draws) - 1) / len(draws) ** 2
+    return np.abs(draws - observed).mean(axis=0) - weights @ np.sort(draws, axis=0)
+
+
+def _backtest(
+    settings: BacktestSlice, evidence: Evidence, cutoff: int, release: int | None
+) -> Iterator[pd.DataFrame]:
+    known = known_at(evidence, settings, cutoff, release)
+    pairs = []
+    for indicator in INDICATORS:
+        past, later = (_estimates(e, settings, indicator) for e in (known, evidence))
+        later = later[later["year"].between(cutoff + 1, cutoff + settings.backtests.years)]
+        if len(past) >= _TREND_YEARS and len(later):
+            pairs.append((past, later))
+    if not pairs:
+        warn(f"the data hold no estimates on both sides of {cutoff}, so it is not tested.")
+        return
+    random = random_stream(settings.seed, Stream.BACKTEST, cutoff + 10_000 * (release is not None))
+    hindcast = Hindcast(frozen_at(settings, cutoff), known, random)
+    for past, later in pairs:
+        years, observed = later["year"].tolist(), later["value"].to_numpy()
+        predictions = {
+            "model": hindcast.predict(past, years),
+            "no_change": no_change(past, years, random),
+            "trend": trend(past, years, random),
+        }
+        for method, draws in predictions.items():
+            yield later[["indicator", "year"]].assign(
+                cutoff=cutoff,
+                release=past["release"].iloc[-1],
+                method=method,
+                observed=observed,
+                **intervals(draws),
+                crps=crps(np.log(draws), np.log(observed)),
+            )
+
+
+def _estimates(evidence: Evidence, settings: BacktestSlice, indicator: str) -> pd.DataFrame:
+    rows = evidence.targets()
+    is_series = (rows["indicator"] == indicator) & (rows["population"] == "adults")
+    return rows[is_series & rows["source"].isin(settings.estimate_sources[:1])]
+
+
+def no_change(past: pd.DataFrame, years: list[int], random: np.random.Generator) -> Array:
+    """The last value, with the spread of a random walk at the recent yearly changes."""
+    logs = np.log(past["value"].to_numpy()[-_TREND_YEARS:])
+    spread = np.sqrt(np.mean(np.diff(logs) ** 2) * (np.array(years) - past["year"].iloc[-1]))
+    return np.exp(logs[-1] + spread * _mirrored(random.standard_t(len(logs) - 1, _RULE_DRAWS)))
+
+
+def trend(past: pd.DataFrame, years: list[int], random: np.random.Generator) -> Array:
+    """A line through the logarithm of the last five years, with its prediction interval."""
+    recent = past.iloc[-_TREND_YEARS:]
+    centre, logs = recent["year"].mean(), np.log(recent["value"].to_numpy())
+    seen, ahead = recent["year"].to_numpy() - centre, np.array(years) - centre
+    line = np.polynomial.Polynomial.fit(seen, logs, 1)
+    variance = ((logs - line(seen)) ** 2).sum() / (len(logs) - 2)
+    spread = np.sqrt(variance * (1 + 1 / len(logs) + ahead**2 / (seen**2).sum()))
+    return np.exp(line(ahead) + spread * _mirrored(random.standard_t(len(logs) - 2, _RULE_DRAWS)))
+
+
+def _mirrored(draws: Array) -> Array:
+    """Symmetric about 0, so that the median is the rule's own answer."""
+    return np.concatenate([draws, [0], -draws])[:, None]

@@ -1,0 +1,92 @@
+"""Calibrates on what was known at a cut-off, and predicts the estimates published since."""
+
+import numpy as np
+import pandas as pd
+
+from corridor.calibration.least_squares import fit
+from corridor.calibration.likelihood import Likelihood
+from corridor.calibration.problem import Problem, figure_for
+from corridor.calibration.sampler import Sampler
+from corridor.config.schema import AssumedCurve
+from corridor.config.slices import BacktestSlice
+from corridor.engine.curves import Array, Curve
+from corridor.ingest.evidence import Evidence
+from corridor.ingest.roles import role
+from corridor.ingest.rows import release_order
+from corridor.ingest.selection import reassign_uses
+from corridor.ingest.vocabulary import TARGET
+
+
+def known_at(
+    evidence: Evidence, settings: BacktestSlice, cutoff: int, release: int | None
+) -> Evidence:
+    """Rows up to the cut-off. With `release`, also no target that was published after that year."""
+    rows = evidence.table[evidence.table["year"] <= cutoff]
+    if release is not None:
+        is_later = rows["release"].map(lambda name: release_order(name)[0] > release)
+        # A row that was passed over as a repeat of its sample would otherwise become a target.
+        could_be_fitted = [role(row) == TARGET for row in rows.assign(excluded="").itertuples()]
+        rows = rows[
+            ~(
+                is_later
+                & (
+                    rows["source"].isin(settings.estimate_sources)
+                    | pd.Series(could_be_fitted, rows.index)
+                )
+            )
+        ]
+    return Evidence(reassign_uses(rows, settings.data))
+
+
+def frozen_at(settings: BacktestSlice, cutoff: int) -> BacktestSlice:
+    """Assumed histories, such as who is eligible for treatment, stop at the cut-off."""
+
+    def frozen(curve: AssumedCurve) -> AssumedCurve:
+        end = cutoff + 1
+        points = {time: value for time, value in curve.points.items() if time <= end}
+        if len(points) < len(curve.points):
+            points[end] = float(Curve.through(curve.points)(end))
+        return curve.model_copy(update={"points": points})
+
+    assumptions = {name: frozen(curve) for name, curve in settings.assumptions.items()}
+    return settings.model_copy(update={"assumptions": assumptions})
+
+
+class Hindcast:
+    def __init__(
+        self, settings: BacktestSlice, known: Evidence, random: np.random.Generator
+    ) -> None:
+        self.settings, self.random = settings, random
+        self.problem = problem = Problem(settings, known)
+        short = settings.calibration.model_copy(update=dict(settings.backtests.sampling))
+        best = fit(problem.residuals, len(problem.names), short.starts, random, None)
+        sampler = Sampler(problem.log_posterior, short, random)
+        sampler.warm_up(best.point, best.covariance, None)
+        points = sampler.sample(None).points.reshape(-1, len(problem.names))
+        self.sets = problem.setting.priors.parameter_sets(problem.scores(points, random))
+
+    def predict(self, past: pd.DataFrame, years: list[int]) -> Array:
+        """Draws of the next values of one published series, given its own `past` rows.
+
+        The series' errors run on from year to year, so the gap seen so far is carried forward
+        as far as the likelihood says that it persists.
+        """
+        # The coming bounds are not known either: the last row's stand in for them.
+        future = past.iloc[[-1] * len(years)].assign(year=years)
+        rows, seen = pd.concat([past, future]), len(past)
+        errors = Likelihood(rows, self.settings.likelihood, self.settings.estimate_sources)
+        setting = self.problem.setting
+        figures = list(filter(None, (figure_for(setting.model, row) for row in rows.itertuples())))
+        plan = setting.solver.for_figures(figures, setting.inputs, self.problem.plan.steps_per_year)
+        solution = plan.run(self.sets)
+        modelled = errors.scaled(solution.values[~solution.failed])
+
+        covariance = errors.covariance
+        carry = np.linalg.solve(covariance[:seen, :seen], covariance[:seen, seen:])
+        left = covariance[seen:, seen:] - covariance[seen:, :seen] @ carry
+        gaps = (errors.observed - modelled)[:, :seen]
+        noise = self.random.multivariate_normal(
+            np.zeros(len(years)), left, len(gaps), method="cholesky"
+        )
+        modelled[:, seen:] += gaps @ carry + noise
+        return errors.unscaled(modelled)[:, seen:]

@@ -1,0 +1,122 @@
+"""Sets a new posterior beside its targets, and runs every check that the gate reads."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from corridor.calibration import reproduction, tables
+from corridor.calibration.diagnostics import Check, fit_checks, sampling_checks, verdict
+from corridor.calibration.joining import join_ensembles
+from corridor.calibration.posterior import spread_draws
+from corridor.calibration.problem import Problem
+from corridor.calibration.runs import Run, stacked
+from corridor.calibration.streams import Stream, random_stream
+from corridor.config.slices import SummarySlice
+from corridor.engine.curves import Array
+from corridor.files import read_json, write_csv, write_json
+from corridor.ingest.evidence import Evidence
+from corridor.validation import predictive
+
+_SOLVER_CHECK_DRAWS = 128
+_SOLVER_CHECK_REFINEMENT = 8
+
+
+def summarise(
+    settings: SummarySlice, observations: Path, best_fit: Path, ensembles: Sequence[Path], to: Path
+) -> None:
+    problem, best = Problem(settings, Evidence.read(observations)), read_json(best_fit)
+    priors = problem.setting.priors
+    joined = join_ensembles(settings, problem, ensembles, to)
+    runs = joined.runs
+
+    parameters = tables.parameter_table(settings, problem, joined.scores, np.array(best["scores"]))
+    sets = priors.with_fixed(spread_draws(joined.values, settings.draws))
+    paths, rejected_paths = tables.path_table(settings, problem, sets)
+    predicted, overall = predictive.predictive_checks(
+        problem,
+        spread_draws(sets, predictive.DRAWS),
+        priors.with_fixed(spread_draws(joined.prior, predictive.DRAWS)),
+        random_stream(settings.seed, Stream.PREDICTIVE),
+    )
+    fit = tables.fit_table(problem, paths).join(predicted)
+    few = spread_draws(sets, reproduction.DRAWS)
+    write_csv(to / "parameters.csv", parameters)
+    write_csv(to / "paths.csv", paths)
+    write_csv(to / "fit.csv", fit, digits=9)
+    write_csv(
+        to / "reproduction.csv",
+        reproduction.reproduction_numbers(problem.setting, few, settings.reproduction_years),
+    )
+    numerical = _numerical_checks(settings, problem, runs, sets, rejected_paths, best["chi_square"])
+    found = _diagnostics(settings, parameters, fit, runs, best, numerical)
+    write_json(to / "diagnostics.json", found | {"predictive": overall})
+
+
+def _numerical_checks(
+    settings: SummarySlice,
+    problem: Problem,
+    runs: list[Run],
+    sets: Array,
+    rejected: int,
+    best: float,
+) -> list[Check]:
+    setting, limits = problem.setting, settings.checks
+    steps_per_year = problem.plan.steps_per_year * _SOLVER_CHECK_REFINEMENT
+    finer = setting.solver.for_figures(problem.figures, setting.inputs, steps_per_year)
+    few = spread_draws(sets, _SOLVER_CHECK_DRAWS)
+    error = np.abs(problem.plan.run(few).values / finer.run(few).values - 1).max()
+    share = max(
+        stacked(runs, "rejected").sum() / stacked(runs, "evaluated").sum(), rejected / len(sets)
+    )
+    gain = np.maximum(0, best + 2 * stacked(runs, "log_posterior").max())
+    return [
+        Check(
+            "rejected_share",
+            "Share of draws that went negative or overflowed",
+            share,
+            "at most",
+            limits.max_rejected_share,
+        ),
+        Check(
+            "solver_error",
+            "Largest relative change in a target with finer solver steps",
+            error,
+            "at most",
+            limits.max_solver_error,
+        ),
+        Check("better_mode", "Chi-square by which emcee beat lmfit's best fit", gain, "at most", 1),
+    ]
+
+
+def _diagnostics(
+    settings: SummarySlice,
+    parameters: pd.DataFrame,
+    fit: pd.DataFrame,
+    runs: list[Run],
+    best: dict[str, Any],
+    numerical: list[Check],
+) -> dict[str, Any]:
+    steps = len(runs[0].points) * settings.calibration.thin
+    mixed = parameters.assign(chain_lengths=steps / parameters["autocorrelation_steps"])
+    acceptance = stacked(runs, "acceptance")
+    convergence = [*sampling_checks(mixed, acceptance, settings.checks), *numerical]
+    return {
+        **verdict(
+            convergence, fit_checks(best["chi_square"], fit["residual"].to_numpy(), settings.checks)
+        ),
+        "max_r_hat": float(parameters["r_hat"].max(skipna=False)),
+        "min_ess": float(parameters["ess"].min(skipna=False)),
+        "targets": len(fit),
+        "fitted_parameters": int(parameters["fitted"].sum()),
+        "chi_square": best["chi_square"],
+        "start_chi_squares": best["start_chi_squares"],
+        "steps": steps,
+        "walkers": acceptance.shape[1],
+        "acceptance": acceptance.mean(axis=1).tolist(),
+        "proposals": int(stacked(runs, "evaluated").sum()),
+        "rejected_proposals": int(stacked(runs, "rejected").sum()),
+        "agreement_with_estimates": tables.agreement_with_estimates(fit),
+    }
