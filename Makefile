@@ -3,7 +3,7 @@ CORES ?= 8
 VENV_PYTHON := .venv/bin/python
 INSTALLED := .venv/.installed
 
-.PHONY: all install test lint benchmark wheel docs pin
+.PHONY: all install test lint baseline benchmark wheel docs pin
 
 all: $(INSTALLED)
 	$(VENV_PYTHON) -m corridor run --cores $(CORES) --no-notify
@@ -11,12 +11,16 @@ all: $(INSTALLED)
 install: $(INSTALLED)
 
 test: $(INSTALLED)
-	$(VENV_PYTHON) -m pytest
+	$(VENV_PYTHON) -m pytest --numprocesses 2 --dist loadgroup
 
 lint: $(INSTALLED)
 	$(VENV_PYTHON) -m ruff check .
 	$(VENV_PYTHON) -m ruff format --check .
 	$(VENV_PYTHON) -m mypy
+
+# After a change that is meant to move results: rewrites tests/baseline.csv.
+baseline: $(INSTALLED)
+	CORRIDOR_NEW_BASELINE=1 $(VENV_PYTHON) -m pytest tests/test_baseline.py
 
 # JAX and diffrax are only peers to measure against, so nothing else installs them.
 benchmark: $(INSTALLED)

@@ -27,6 +27,7 @@ dependencies:
       - pydantic==2.14.4
       - pypdf==7.4.1
       - pytest==9.2.0
+      - pytest-xdist==3.9.0
       - python-calamine==0.11.0
       - pyyaml==6.0.5
       - ruff==0.17.8

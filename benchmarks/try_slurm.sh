@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the small config through the SLURM profile, on a throwaway one-node cluster.
+# Runs the small config through the SLURM profile, on a throwaway one-node cluster, after a kill.
 # As root, with corridor's environment active:  apt-get install slurm-wlm munge iproute2
 # It runs in a network namespace of its own that has loopback alone, so nothing can reach it.
 set -euo pipefail
@@ -53,6 +53,28 @@ sinfo
 corridor init "$work/project"
 cd "$work/project"
 # This cluster keeps no accounts, so jobs are followed with squeue.
-snakemake --profile workflow/profiles/slurm --configfile config/test.yaml \
-  --slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 3
+cat >>workflow/profiles/slurm/config.yaml <<PROFILE
+slurm-status-command: squeue
+slurm-no-account: true
+slurm-init-seconds-before-status-checks: 3
+PROFILE
+run=(corridor run --profile workflow/profiles/slurm --configfile config/test.yaml)
+
+# A run is killed while its jobs wait in the queue, and the next one must cancel them.
+scontrol update PartitionName=main State=DOWN
+"${run[@]}" &
+for _ in $(seq 60); do
+  [ -n "$(squeue --noheader)" ] && break
+  sleep 1
+done
+sleep 3
+pkill -KILL --parent $!
+kill -KILL $! || true
+left=$(squeue --noheader --format=%i | paste -sd,)
+echo "Left in the queue: ${left:?none}"
+"${run[@]}" &
+sleep 10
+[ "$(squeue --noheader --states=all --jobs="$left" --format=%T | sort -u)" = CANCELLED ]
+scontrol update PartitionName=main State=UP
+wait $!
 echo "Published $(readlink results/latest) in $work/project"

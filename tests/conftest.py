@@ -1,4 +1,4 @@
-import json
+import re
 import shutil
 from pathlib import Path
 
@@ -10,7 +10,17 @@ from corridor.calibration.problem import Problem
 from corridor.config.load import load_config
 from corridor.config.slices import fit_slice
 from corridor.ingest.report import gather
-from helpers import MY_LABEL, ROOT, copy_project, edit, snakemake
+from helpers import MY_LABEL, ROOT, add_scenario, copy_project, snakemake
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a whole run stay on one worker, in order."""
+    for item in items:
+        if "finished" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("finished"))
+        elif item.path.stem == "test_unattended":
+            item.add_marker(pytest.mark.xdist_group("unattended"))
 
 
 @pytest.fixture(scope="session")
@@ -61,14 +71,14 @@ def in_tmp(tmp_path, monkeypatch) -> Path:
 def finished(tmp_path_factory):
     """A whole run on the small config, with a scenario of the user's, in an awkward folder."""
     project = copy_project(tmp_path_factory.mktemp("analyst's project"))
-    mine = {"label": MY_LABEL, "start_year": 2030, "ramp_years": 0, "set": {"ring_coverage": 0.7}}
-    edit(
-        project / "config/scenarios.yaml",
-        "  combined:\n",
-        f"  combined:\n    mine: {json.dumps(mine)}\n",
+    add_scenario(
+        project, "mine", label=MY_LABEL, start_year=2030, ramp_years=0, set={"ring_coverage": 0.7}
     )
     done = snakemake(project, cores=4)
     assert done.returncode == 0, done.stdout
     assert "ensemble 4, sampling" in done.stdout
-    assert "Warning:" not in done.stdout.replace("Warning: data/", "")
+    assert not re.search("Warning: (?!data/|combined: not conv|border: not conv)", done.stdout)
+    assert re.search(
+        r"\nDo not use these .* matters most.*\n(.*\n)+Open \S+/index.html\n$", done.stdout
+    )
     return project

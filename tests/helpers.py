@@ -1,7 +1,11 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
 
+import yaml
+
+from corridor.config.load import read_sources
 from corridor.template import start_project
 
 ROOT = Path(__file__).parent.parent
@@ -34,6 +38,24 @@ def write_table(path, *rows):
 def copy_project(folder):
     start_project(folder)
     return folder
+
+
+def add_scenario(project, name, **scenario):
+    line = f"    {name}: {json.dumps(scenario)}\n"
+    edit(project / "config/scenarios.yaml", "  combined:\n", "  combined:\n" + line)
+
+
+def lean_overlay(project, *kept):
+    """lean.yaml: with config/test.yaml, the least that still makes a whole release."""
+    kept += ("donor_cut_50", "lenacapavir_50", "circumcision_double")
+    names = read_sources(project / "config", ()).content["scenarios"]["combined"]
+    lean = {
+        "models": ["combined"],
+        "backtests": {"models": []},
+        "scenarios": {"combined": {name: None for name in names if name not in kept}},
+        "allocation": {"budgets_usd_per_year": [5_000_000]},
+    }
+    (project / "lean.yaml").write_text(yaml.safe_dump(lean))
 
 
 def edit(path, old, new):

@@ -136,7 +136,7 @@ def test_the_page_works_alone_on_a_phone_and_by_keyboard(finished, tmp_path):
         page.on("request", lambda request: requests.append(request.url))
         page.goto(alone.as_uri())
         page.focus("#scenario")
-        page.keyboard.press("ArrowDown")
+        page.keyboard.press("End")
         page.keyboard.press("Tab")
         page.keyboard.type("Sex w")
         assert page.locator("#scenario option:checked").inner_text() == MY_LABEL

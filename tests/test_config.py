@@ -5,8 +5,9 @@ import pytest
 import yaml
 
 from corridor.config.load import load_config
+from corridor.config.slices import run_slice
 from corridor.errors import InputError
-from helpers import ROOT
+from helpers import ROOT, copy_project, run_module
 
 
 def scenario(**changes):
@@ -34,7 +35,7 @@ def load_overlay(folder, content):
         ({"forecast": {"to_year": 2020}}, "forecast", "Swap"),
         ({"forecast": {"to_year": 2100}}, "forecast.to_year", "to 2055"),
         ({"models": ["combind"]}, "models.combind", "Did you mean 'combined'"),
-        ({"format_version": 2}, "format_version", "Upgrade"),
+        ({"format_version": 99}, "format_version", "Upgrade"),
         ({"model_settings": {"prep": {"calibration": {"step": 9}}}}, "prep.calibration", "'steps'"),
         ({"papers": {"border": {"initial": {"Sm": 1}}}}, "border.initial.Sm", "'S_m'"),
         ({"costs": {"unit_costs": {"art": {"range": [9, 1]}}}}, "unit_costs.art", "[1, 9]"),
@@ -109,7 +110,24 @@ def test_config_saved_on_windows_reads_the_same(tmp_path, encoding):
     folder = shutil.copytree(ROOT / "config", tmp_path / "config")
     for path in folder.glob("*.yaml"):
         path.write_text("# café\n" + path.read_text(), encoding=encoding, newline="\r\n")
-    assert load_config(folder) == load_config(ROOT / "config")
+    assert run_slice(load_config(folder)) == run_slice(load_config(ROOT / "config"))
+
+
+def test_a_new_project_has_the_defaults_and_an_empty_heading_removes_nothing(tmp_path):
+    folder = copy_project(tmp_path) / "config"
+    assert run_slice(load_config(folder)) == run_slice(load_config(ROOT / "config"))
+    (folder / "costs.yaml").write_text("costs:\n  unit_costs:\n    # art: later\n")
+    assert run_slice(load_config(folder)) == run_slice(load_config(ROOT / "config"))
+
+
+def test_the_settings_that_are_printed_can_be_pasted_back(tmp_path):
+    folder = copy_project(tmp_path) / "config"
+    shown = run_module("corridor", "config", "priors.combined.kappa_men", cwd=tmp_path).stdout
+    assert yaml.safe_load(shown)["priors"]["combined"].keys() == {"kappa_men"}
+    before = load_config(folder)
+    (folder / "priors.yaml").write_text(run_module("corridor", "config", cwd=tmp_path).stdout)
+    assert load_config(folder) == before
+    assert "Did you mean 'seed'" in run_module("corridor", "config", "sede", cwd=tmp_path).stdout
 
 
 def test_every_study_that_the_config_cites_is_in_the_data(config):

@@ -23,7 +23,7 @@ def test_conda_environment_has_the_projects_packages_at_the_pinned_versions():
     assert listed == [*(name + pins[name] for name in sorted(names)), "--editable ."]
 
 
-def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path):
+def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path, monkeypatch):
     built = run_module("hatchling", "build", "--target", "wheel", "--directory", tmp_path, cwd=ROOT)
     assert built.returncode == 0, built.stdout
     shutil.unpack_archive(next(tmp_path.glob("*.whl")), tmp_path / "site", "zip")
@@ -39,13 +39,20 @@ def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path):
         }
 
     assert files(tmp_path / "new") == files(copy_project(tmp_path / "from the checkout"))
+    # Outside the checkout, the rules, the defaults and the data all come from the wheel.
+    (tmp_path / "new/config/config.yaml").write_text("seed: 1")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
+    done = run_module("snakemake", "results/observations.csv", "--cores", 1, cwd=tmp_path / "new")
+    assert done.returncode == 0, done.stdout
+    assert "data/surveys.csv" in (tmp_path / "new/results/observations.csv").read_text()
     assert files(ROOT / "workflow/corridor") <= files(tmp_path / "site/corridor")
 
 
 def test_imports_follow_the_flow_of_data():
-    layers = ["ingest", "engine", "models", "calibration", "scenarios", "reporting", "release"]
+    layers = ["ingest", "engine", "models", "calibration", "scenarios", "economics", "validation"]
+    layers += ["papers", "reporting", "release", "running"]
     for position, layer in enumerate(layers):
-        barred = layers[position + 1 :] + (layers[1:5] if layer == "reporting" else [])
+        barred = layers[position + 1 :] + (layers[1:position] if layer == "reporting" else [])
         for path in (ROOT / "workflow/corridor" / layer).rglob("*.py"):
             imported = re.findall(r"(?:from|import) corridor\.(\w+)", path.read_text())
             assert not set(imported) & set(barred), path

@@ -1,6 +1,7 @@
 """`corridor run` through one project's life. Each test goes on from the one before."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -15,28 +16,30 @@ import yaml
 import corridor
 from corridor.errors import InputError
 from corridor.fingerprints import checksum
-from helpers import ROOT, copy_project, edit, row, run_module, write_table
+from helpers import (
+    ROOT,
+    add_scenario,
+    copy_project,
+    edit,
+    lean_overlay,
+    row,
+    run_module,
+    write_table,
+)
 
-RUN = ["run", "--cores", "4", "--configfile", "config/test.yaml"]
+RUN = ["run", "--cores", "4", "--configfile", "config/test.yaml", "--configfile", "lean.yaml"]
 NOTIFY = "import sys; open('told.txt', 'a').write(sys.argv[1] + ' ')"
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory, config):
+def project(tmp_path_factory):
     folder = copy_project(tmp_path_factory.mktemp("nightly"))
-    (folder / "data/unaids_2025.csv").unlink()
-    small = yaml.safe_load((folder / "config/test.yaml").read_text())
-    kept = ("donor_cut_50", "lenacapavir_50", "circumcision_double")
-    small |= {"models": ["combined"], "backtests": {"models": []}}
-    small["scenarios"] = {
-        "combined": {n: None for n in config.scenarios["combined"] if n not in kept}
+    lean_overlay(folder)
+    settings = {
+        "data": {"skip": ["data/unaids_2025.csv"]},
+        "schedule": {"notify": [sys.executable, "-c", NOTIFY]},
     }
-    (folder / "config/test.yaml").write_text(yaml.safe_dump(small))
-    edit(
-        folder / "config/config.yaml",
-        "notify: []",
-        f"notify: {json.dumps([sys.executable, '-c', NOTIFY])}",
-    )
+    (folder / "config/config.yaml").write_text(yaml.safe_dump(settings))
     return folder
 
 
@@ -49,6 +52,8 @@ def run(project, outcome, exit_code):
         exit_code,
     ), done.stdout
     assert "Traceback" not in done.stdout
+    assert len(done.stdout.splitlines()) < 60
+    assert done.stdout.endswith(f"{status['message']}\n" if exit_code else "latest/index.html\n")
     assert status["message"] in (project / status["log"]).read_text()
     assert (project / "told.txt").read_text().split()[-1] == outcome
     return status["message"]
@@ -141,7 +146,9 @@ def test_a_fault_fails_twice_and_leaves_latest_as_it_was(project, tmp_path, faul
         (copy / "results/combined/diagnostics.html").unlink()
     else:
         # A file where the release's folder must go makes the write fail, even for root.
-        edit(copy / "config/costs.yaml", "prep: lenacapavir_50", "prep: ring_50")
+        (copy / "config/costs.yaml").write_text(
+            "briefs: {headlines: {circumcision: circumcision_double}}"
+        )
         (copy / "results/releases/.unfinished").touch()
     code, words = {
         "bad_input": (2, "bad.csv, row 2"),
@@ -152,6 +159,40 @@ def test_a_fault_fails_twice_and_leaves_latest_as_it_was(project, tmp_path, faul
         assert words in run(copy, fault, code)
         assert whole_latest(copy) == before
     assert "not converged" in (copy / "results/combined/diagnostics.html").read_text()
+
+
+def test_a_copy_that_lost_its_links_records_and_dates_still_knows_what_is_new(project, tmp_path):
+    copy = shutil.copytree(project, tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
+    for path in (copy / "results").rglob("*"):
+        os.utime(path, (time.time() + 3 * 3600,) * 2)
+    before = sorted((copy / "results/releases").iterdir())
+    assert before[-1].name in run(copy, "nothing_new", 0)
+
+    shutil.rmtree(copy / ".snakemake")
+    survey = row(population="truckers", area="Busia", source="A new survey")
+    os.utime(write_table(copy / "data/incoming/new.csv", survey), (0, 0))
+    add_scenario(copy, "added", start_year=2030, ramp_years=0, set={"donor_cut": 0.1})
+    run(copy, "published", 0)
+    release = corridor.load_release(whole_latest(copy))
+    assert "A new survey" in set(release.table("fit")["source"])
+    assert "added" in set(release.table("impact")["scenario"])
+    assert release.manifest["previous"] == before[-1].name
+    assert sorted((copy / "results/releases").iterdir()) == [*before, release.folder]
+
+
+def test_a_lost_link_is_put_back_and_a_damaged_release_is_not_current(project, tmp_path):
+    copy = shutil.copytree(project, tmp_path / "copy", symlinks=True)
+    first = whole_latest(copy)
+    (copy / "results/latest").unlink()
+    run(copy, "published", 0)
+    assert whole_latest(copy) == first
+    for folder in (first, copy / "results"):
+        edit(folder / "combined/costs.csv", "net_cost,USD,", "net_cost,USD,9")
+    run(copy, "published", 0)
+    assert whole_latest(copy) != first
+    assert checksum(whole_latest(copy) / "combined/costs.csv") == checksum(
+        whole_latest(project) / "combined/costs.csv"
+    )
 
 
 def test_a_release_run_again_from_its_inputs_on_one_core_gives_the_same_tables(project, tmp_path):
@@ -166,7 +207,8 @@ def test_a_release_run_again_from_its_inputs_on_one_core_gives_the_same_tables(p
         assert (tmp_path / "results/combined" / table.name).read_bytes() == table.read_bytes()
 
 
-def test_a_notebook_can_run_a_scenario_on_a_release_anywhere(project, tmp_path):
+def test_a_notebook_can_run_a_scenario_on_a_release_anywhere(project, tmp_path, monkeypatch):
+    monkeypatch.delattr("corridor.calibration.setting.load_model")
     release = corridor.load_release(shutil.copytree(whole_latest(project), tmp_path / "moved"))
     again = release.run_scenario({"donor_cut": 0.5}, name="donor_cut_50").impact
     published = release.table("impact").query("scenario == 'donor_cut_50'").reset_index(drop=True)

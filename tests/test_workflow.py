@@ -13,7 +13,7 @@ from arviz_stats.base import array_stats
 from matplotlib.image import imread
 
 from corridor import dag, fingerprints
-from helpers import copy_project, edit, row, run_module, snakemake, write_table
+from helpers import ROOT, add_scenario, copy_project, edit, row, run_module, snakemake, write_table
 
 COLUMNS = {
     "fit": "indicator,population,year,source,observed,observed_lower,observed_upper,median,lower,"
@@ -113,24 +113,25 @@ def test_sampling_extends_itself_to_the_cap_and_the_page_gives_the_verdict(finis
 
 
 def test_a_second_run_has_nothing_to_do(project):
-    (project / "data/surveys.csv").touch()
+    shutil.copyfile(ROOT / "data/surveys.csv", project / "data/surveys.csv")
     assert "Nothing to be done" in snakemake(project).stdout
 
 
 def test_a_new_scenario_does_not_recalibrate(project):
-    added = "    more: {start_year: 2030, ramp_years: 0, set: {spending_scale: 1.1}}\n"
-    edit(project / "config/scenarios.yaml", "  combined:\n", "  combined:\n" + added)
+    add_scenario(project, "more", start_year=2030, ramp_years=0, set={"spending_scale": 1.1})
+    # Nor does the loss of Snakemake's own records.
+    shutil.rmtree(project / ".snakemake")
     assert rules_run(project, "results/combined/impact.csv") == {"forecast"}
     more = table(project, "impact").query("scenario == 'more' and population == 'adults'")
     assert (more["median"] > 0).tolist() == [True, True]
 
 
 def test_reruns_follow_the_figures_and_not_the_files(project):
-    target, surveys = "results/border/best_fit.json", project / "data/surveys.csv"
+    target, surveys = "results/border/best_fit.json", ROOT / "data/surveys.csv"
     pd.read_csv(surveys, dtype=str)[::-1].to_csv(
         project / "data/incoming/saved again.txt", sep=";", index=False
     )
-    surveys.unlink()
+    (project / "config/config.yaml").write_text("data: {skip: [data/surveys.csv]}")
     assert rules_run(project, target) == {"ingest"}
 
     added = write_table(project / "data/incoming/new.csv", row(population="truckers", area="Busia"))
@@ -138,7 +139,7 @@ def test_reruns_follow_the_figures_and_not_the_files(project):
     assert rules_run(project, target) == {"ingest", "best_fit"}
     added.unlink()
     assert rules_run(project, target) == {"ingest", "best_fit"}
-    edit(project / "config/priors.yaml", "[0.08, 0.8]", "[0.08, 0.9]")
+    (project / "config/priors.yaml").write_text("priors: {border: {beta_fm: {range: [0.02, 0.9]}}}")
     assert rules_run(project, target) == {"best_fit"}
 
 
@@ -163,7 +164,7 @@ def test_lint_is_clean_and_the_report_is_written(project):
 
 def test_bad_config_stops_before_any_job(tmp_path):
     project = copy_project(tmp_path)
-    edit(project / "config/scenarios.yaml", "clearance_days: 4", "clearance_days: -4")
+    add_scenario(project, "slow", start_year=2030, ramp_years=0, set={"clearance_days": -4})
     done = snakemake(project)
     assert done.returncode != 0
     assert re.search(r"scenarios.yaml, line \d+: .*clearance_days: -4 .* 0 or more", done.stdout)

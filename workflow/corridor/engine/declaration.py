@@ -139,7 +139,6 @@ class Model:
     entries: list[tuple[sp.Symbol, sp.Expr]] = field(default_factory=list)
     flows: list[Flow] = field(default_factory=list)
     totals: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
-    reported: dict[OutputKey, Output] = field(default_factory=dict)
     # By indicator and population, the one age range that tables with no ages show.
     outputs: dict[tuple[str, str], Output] = field(default_factory=dict)
     # Controls that are shares of the same people, so that together they cannot pass 100%.
@@ -150,6 +149,8 @@ class Model:
     # Infected states that a paper gives a reproduction number of their own.
     group_r0s: dict[str, sp.Symbol] = field(default_factory=dict)
     citation: str = ""
+    # Every output, whatever its ages.
+    reported: dict[OutputKey, Output] = field(default_factory=dict)
     _names: set[str] = field(default_factory=lambda: {TIME.name})
 
     def state(

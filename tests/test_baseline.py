@@ -1,0 +1,65 @@
+"""The small run's main results, against stored ones. A change that moves them has to say so:
+`make baseline` rewrites the file, and the commit then shows every figure that moved."""
+
+import os
+
+import numpy as np
+import pandas as pd
+
+from corridor.files import read_result, write_csv
+from helpers import ROOT
+
+STORED = ROOT / "tests/baseline.csv"
+# Other processors and linear algebra kernels move these figures by about 1e-5.
+TOLERANCE = 0.002
+ENDS = ["median", "lower", "upper"]
+# For each table: the rows kept, the columns that name a row, and those that are compared.
+MAIN = {
+    "combined/parameters": ("fitted", ["parameter"], ["best_fit", "median"]),
+    "combined/forecast": (
+        "scenario == 'baseline' and year in (2005, 2025, 2040) and population in ('adults', 'fsw')",
+        ["population", "indicator", "year"],
+        ENDS,
+    ),
+    "combined/impact": ("population == 'adults'", ["scenario", "indicator"], ENDS),
+    "combined/costs": (
+        "indicator in ('net_cost', 'dalys_averted') and unit != 'KES'",
+        ["scenario", "indicator"],
+        ["median"],
+    ),
+    "combined/allocation_outcomes": ("best_mean != 0", ["budget_usd_per_year"], ["best_mean"]),
+    "combined/backtest_scores": (
+        "indicator == 'all'",
+        ["test", "method"],
+        ["mean_absolute_log_error"],
+    ),
+    "combined/cross_checks": ("median > 0", ["check"], ["median"]),
+    "border/impact": ("population == 'truckers'", ["scenario", "indicator"], ["median"]),
+}
+
+
+def main_results(results):
+    found = {}
+    for name, (wanted, keys, columns) in MAIN.items():
+        rows = read_result(results / f"{name}.csv").query(wanted)
+        assert len(rows), name
+        for row in rows.to_dict("records"):
+            label = " ".join([name, *(str(row[key]) for key in keys)])
+            found |= {f"{label} {column}": row[column] for column in columns}
+    return pd.Series(found, name="value").rename_axis("figure")
+
+
+def moved(stored, found):
+    both = pd.concat({"stored": stored, "now": found}, axis=1)
+    return both[~np.isclose(both["now"], both["stored"], rtol=TOLERANCE, atol=1e-4)]
+
+
+def test_the_small_run_gives_the_stored_results(finished):
+    found = main_results(finished / "results/latest")
+    if os.environ.get("CORRIDOR_NEW_BASELINE"):
+        write_csv(STORED, found.reset_index(), digits=5)
+    stored = pd.read_csv(STORED, index_col="figure")["value"]
+    changes = moved(stored, found)
+    assert changes.empty, f"If this is meant, run `make baseline`, and say why:\n{changes}"
+    assert len(moved(stored, 1.01 * found)) > 0.9 * len(found)
+    assert len(moved(stored, found[1:])) == 1
