@@ -10,6 +10,11 @@ data:
   # A newer release replaces a series whole, except from these sources: each of their releases
   # reports some years only, so it replaces those years and leaves the rest.
   cumulative_sources: [UNAIDS Global AIDS Monitoring, PEPFAR results (US fiscal year)]
+  # For a review: `fit_from_year` and `fit_to_year` fit a window, and this leaves sources out.
+  leave_out_sources: []
+  # For sums in shillings, in years that data/prices.csv does not reach. An assumption: the rate
+  # that data/literature.csv uses for 2024 holds.
+  assumed_kes_per_usd: {2025: 129, 2026: 129}
 
 calibration:
   starts: 6            # least-squares starts

@@ -26,7 +26,7 @@ costs:
       distribution: lognormal
       unit: USD per person started
       price_year: 2024
-      source: assumption; testing and tracing, for each person who starts or restarts treatment today
+      source: assumption, around the cost of a positive test in Wamuti 2022 (109), Chang 2016 (231) and Bautista-Arredondo 2016 (122 to 1,367)
     oral_product:
       range: [54, 71]
       distribution: lognormal

@@ -103,7 +103,6 @@ def test_statcompiler_takes_the_total_for_15_to_49(tmp_path):
         ("Treatment cascade_People living with HIV receiving ART ()_Population Adults (15+)",
          "Country,2021\nKenya,87\n", "people or percentages"),
         (PREVALENCE, "States,2021\nCentral,4\nNorthern,3\nNational,5\n", "which country"),
-        (PREVALENCE, "Country,2021\nChad,1\n", "no usable indicator for Kenya"),
         ("estimates", UNAIDS.rpartition("2021,KEN")[0], "cut short"),
         ("estimates", UNAIDS[:-6], "cut short"),
         ("estimates", UNAIDS.replace(" (%)", ""), "ambiguous"),
@@ -112,3 +111,7 @@ def test_statcompiler_takes_the_total_for_15_to_49(tmp_path):
 def test_what_cannot_be_known_is_refused(tmp_path, name, text, expected):
     with pytest.raises(InputError, match=expected):
         read(tmp_path, name, text)
+
+
+def test_a_publishers_file_with_nothing_for_kenya_is_passed_over(tmp_path):
+    assert read(tmp_path, PREVALENCE, "Country,2021\nChad,1\n").empty

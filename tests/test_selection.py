@@ -5,7 +5,7 @@ import pytest
 
 from corridor.errors import InputError
 from corridor.ingest.report import gather
-from helpers import ROOT, row, write_table
+from helpers import HEADER, ROOT, row, write_table
 
 UNAIDS = {"source": "UNAIDS estimates"}
 SPENDING = {"indicator": "spending", "population": "all_ages", "age": "all", "unit": "USD"}
@@ -26,9 +26,7 @@ def uses(config, in_tmp):
 def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
     evidence.write(tmp_path / "observations.csv")
     written = pd.read_csv(tmp_path / "observations.csv", dtype={"release": str})
-    paths = [
-        p for p in sorted(ROOT.glob("data/*.csv")) if p.stem not in ("literature", "corrections")
-    ]
+    paths = [p for p in sorted(ROOT.glob("data/*.csv")) if p.read_text().startswith(HEADER)]
     original = pd.concat([pd.read_csv(path, dtype={"release": str}) for path in paths])
     pd.testing.assert_frame_equal(
         written[original.columns], original.reset_index(drop=True), check_dtype=False
@@ -61,13 +59,14 @@ def test_a_later_spending_report_adds_to_the_history(evidence):
     assert {2007.5, 2017.5, 2020.5} <= set(evidence.series("spending", "all_ages"))
 
 
-def test_a_newer_release_replaces_a_series_whole_and_warns_of_lost_years(uses):
-    assert uses(
+def test_a_newer_release_replaces_a_series_whole_unless_that_would_shorten_it(uses):
+    newer = [
         row(**UNAIDS, year=2021, release="2026-07"),
-        row(**UNAIDS, year=2020, release=2025),
         row(source="unaids ESTIMATES", year=2021, release="2026-03"),
-    ) == ["target", *["unused: release 2026-07 replaces it"] * 2]
-    assert "lacks 1 of the older years" in uses.report["warnings"][0]
+    ]
+    assert uses(*newer) == ["target", "unused: release 2026-07 replaces it"]
+    with pytest.raises(InputError, match=r"shorten the series by 1 \(2020\)"):
+        uses(*newer, row(**UNAIDS, year=2020, release=2025))
 
 
 def test_a_cumulative_source_revises_single_years(uses):
@@ -135,7 +134,7 @@ def test_unaids_under_another_name_is_still_one_source(uses):
 
 
 def test_a_value_far_from_its_neighbours_is_reported(uses):
-    uses(*(row(year=year, value=0.4 if year == 2012 else 0.04) for year in range(2010, 2016)))
+    uses(*(row(year=year, value=0.1 if year == 2012 else 0.04) for year in range(2010, 2016)))
     assert [far["place"] for far in uses.report["far_from_neighbours"]] == ["data/table.csv, row 4"]
 
 

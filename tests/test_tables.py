@@ -64,7 +64,6 @@ def test_a_messy_file_reads_like_a_clean_one(tmp_path, content):
         ({"n": 0}, "sample size"),
         ({"indicator": "prevelance"}, "Did you mean 'prevalence'"),
         ({"unit": "people"}, "'proportion'"),
-        ({"source": ""}, "no source"),
         ({"release": "latest"}, "not a date"),
         ({"note": "one, two"}, "14 cells under 13 headings"),
     ],
@@ -72,6 +71,11 @@ def test_a_messy_file_reads_like_a_clean_one(tmp_path, content):
 def test_a_bad_row_is_named_with_its_remedy(tmp_path, changes, expected):
     with pytest.raises(InputError, match=f"bad.csv, row 3: .*{expected}"):
         read(write_table(tmp_path / "bad.csv", row(), row(**changes)))
+
+
+def test_a_row_with_no_source_and_none_above_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"bad.csv, row 2: .*no source"):
+        read(write_table(tmp_path / "bad.csv", row(source="")))
 
 
 @pytest.mark.parametrize(

@@ -26,13 +26,15 @@ app.add_typer(jobs, name="job", hidden=True)
 @app.command()
 def read(files: Annotated[list[Path], typer.Argument(metavar="FILE...")]) -> None:
     """Print what the pipeline takes from data files, as observation CSV."""
+    from corridor.config.project import data_settings
     from corridor.files import csv_text
     from corridor.ingest.evidence import DIGITS
+    from corridor.ingest.prices import exchange_rates
     from corridor.ingest.tables import read_tables
     from corridor.ingest.vocabulary import COLUMNS
     from corridor.progress import say
 
-    intake = read_tables(files)
+    intake = read_tables(files, rates=exchange_rates(data_settings()))
     for account in intake.accounts:
         say("\n    ".join([f"{account.file}: {account.layout}", *account.lines()]))
     sys.stdout.buffer.write(csv_text(intake.table[list(COLUMNS)], DIGITS).encode())
@@ -87,21 +89,9 @@ def analyse(
 @app.command()
 def check(configfile: Overlays = None) -> None:
     """Check this folder's config and data, without running anything."""
-    from corridor.calibration.setting import model_inputs
-    from corridor.config.load import checked, project_layers
-    from corridor.config.slices import model_slice
-    from corridor.ingest.report import gather, tell
-    from corridor.progress import warn
-    from corridor.release.migration import edited_rules
+    from corridor.running.check import check_project
 
-    layers = project_layers(Path("config"), configfile or ())
-    config = checked(layers)
-    for warning in (*layers.retired, *edited_rules()):
-        warn(warning)
-    evidence, report = gather(config.data)
-    tell(evidence, report)
-    for model in config.models:
-        model_inputs(model_slice(config, model), evidence)
+    check_project(configfile or ())
     print("The config and the data are sound.")
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from corridor import format1
-from corridor.config.load import checked, load_config
+from corridor.config.load import checked, load_config, placing_faults
 from corridor.config.project import Layers, require_project
 from corridor.config.schema import Config, DataSettings
 from corridor.errors import FAULTS_VARIABLE, CorridorError, report_fault
@@ -25,7 +25,14 @@ from corridor.ingest.folder import checksums, literature_files, observation_file
 from corridor.progress import say
 from corridor.release.layout import is_current
 from corridor.release.migration import RULES, edited_rules
-from corridor.running.ending import ENDING, REQUEST_VARIABLE, Ending, closing_lines, worst_fault
+from corridor.running.ending import (
+    ENDING,
+    REQUEST_VARIABLE,
+    Ending,
+    closing_lines,
+    place_faults,
+    worst_fault,
+)
 from corridor.running.jobs_due import Jobs
 from corridor.running.jobs_due import settings_file as settings_file
 from corridor.template import template_folder
@@ -37,9 +44,11 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
     """`given` is the Snakefile's `config`. Bad config stops here, before any job starts."""
     with _stopping_on_faults():
         layers = _layers(workflow, given)
-        jobs = Jobs(checked(layers), Path(workflow.modifier.modify_path("results/latest")).parent)
+        results = Path(workflow.modifier.modify_path("results/latest")).parent
+        with placing_faults(layers):
+            jobs = Jobs(checked(layers), results)
     if workflow.is_main_process:
-        _end_well(workflow, jobs, [*layers.retired, *edited_rules()])
+        _end_well(workflow, jobs, layers)
     return jobs
 
 
@@ -151,7 +160,7 @@ def _added(given: Mapping[str, Any], known: Mapping[str, Any]) -> dict[str, Any]
     return added
 
 
-def _end_well(workflow: Any, jobs: Jobs, warnings: list[str]) -> None:
+def _end_well(workflow: Any, jobs: Jobs, layers: Layers) -> None:
     """At exit, since Snakemake calls no handler when it has nothing to do, and prints after one."""
     project, is_watched = Path.cwd(), REQUEST_VARIABLE in os.environ
     own = project / f".snakemake/corridor/faults-{uuid.uuid4().hex}"
@@ -162,10 +171,11 @@ def _end_well(workflow: Any, jobs: Jobs, warnings: list[str]) -> None:
             return
         with chdir(project):
             stands = is_current(jobs.results, jobs.content) and not jobs.left_undone()
-            ending = Ending(stands, warnings, jobs.results.as_posix())
+            ending = Ending(stands, [*layers.retired, *edited_rules()], jobs.results.as_posix())
             if jobs.was_to_publish and not stands and not jobs.left_undone():
                 # Every job did as it was told, so a data file changed before ingest read it.
                 jobs.forget("ingest")
+            place_faults(faults, layers.sources)
             if is_watched:
                 write_json(faults / ENDING, asdict(ending))
             elif fault := worst_fault(faults):

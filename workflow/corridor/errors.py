@@ -9,6 +9,7 @@ from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
+_MOST_CHOICES = 30
 FAULTS_VARIABLE = "CORRIDOR_FAULTS"
 # Not its process id, which two nodes of a cluster can share.
 _THIS_PROCESS = uuid.uuid4().hex
@@ -33,6 +34,14 @@ class InputError(CorridorError):
         return cls("\n".join([f"{count} in the {subject}:", *lines]))
 
 
+class SettingError(InputError):
+    """A setting that does not match the data. Whoever holds the config adds its file and line."""
+
+    def __init__(self, key: tuple[str, ...], problem: str) -> None:
+        super().__init__(f"{'.'.join(key)}: {problem}")
+        self.key, self.problem = key, problem
+
+
 class CheckError(CorridorError):
     """The numbers came out, but cannot be trusted."""
 
@@ -49,6 +58,8 @@ def leave_fault(error: CorridorError, *, is_guess: bool = False) -> None:
     if path := _fault_file():
         with suppress(OSError):
             fault = {"exit_code": error.exit_code, "message": str(error), "is_guess": is_guess}
+            if isinstance(error, SettingError):
+                fault["setting"] = [error.key, error.problem]
             path.parent.mkdir(parents=True, exist_ok=True)
             path.with_suffix(".part").write_text(json.dumps(fault), encoding="utf-8")
             path.with_suffix(".part").replace(path)
@@ -69,4 +80,6 @@ def suggestion(name: object, known: Iterable[str]) -> str:
     names = sorted(known)
     if close := get_close_matches(str(name), names, n=1):
         return f"Did you mean '{close[0]}'?"
-    return f"Use one of: {', '.join(names)}."
+    return (
+        f"Use one of: {', '.join(names[:_MOST_CHOICES])}{', ...' if names[_MOST_CHOICES:] else '.'}"
+    )

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 FORMULA_STARTS = ("=", "+", "-", "@")
+_USERS_TEXT = ("scenario", "source", "area", "label", "programme", "check", "question", "release")
 
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -87,7 +88,12 @@ def read_result(path: Path) -> "pd.DataFrame":
     """Only an empty cell is missing, so a scenario named `2030` or `NA` keeps its name."""
     import pandas as pd
 
-    return pd.read_csv(path, dtype={"scenario": str}, keep_default_na=False, na_values=[""])
+    kinds = dict.fromkeys(_USERS_TEXT, str)
+    table = pd.read_csv(path, dtype=kinds, keep_default_na=False, na_values=[""])
+    for name in table.select_dtypes(exclude=["number", "bool"]):
+        if table[name].astype(str).str.startswith("'").any():
+            table[name] = table[name].map(as_typed)
+    return table
 
 
 def csv_text(table: "pd.DataFrame", digits: int = 6) -> str:
@@ -102,7 +108,17 @@ def write_csv(path: Path, table: "pd.DataFrame", digits: int = 6) -> None:
 
 def _as_inert_text(cell: Any) -> Any:
     # Spreadsheets run a cell that starts like a formula; an apostrophe marks it as text.
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+    return f"'{cell}" if isinstance(cell, str) and _looks_like_a_formula(cell) else cell
+
+
+def as_typed(cell: Any) -> Any:
+    """Without the apostrophe that writing it to CSV gave it."""
+    is_marked = isinstance(cell, str) and cell.startswith("'") and _looks_like_a_formula(cell)
+    return cell[1:] if is_marked else cell
+
+
+def _looks_like_a_formula(text: str) -> bool:
+    return text.lstrip("'").startswith(FORMULA_STARTS)
 
 
 def _without_nan(content: Any) -> Any:

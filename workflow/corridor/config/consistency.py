@@ -3,11 +3,13 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from corridor.config.economics import UNIT_COSTS, WEIGHTS
 from corridor.config.fields import BASELINE
 from corridor.config.papers import Paper
 from corridor.config.priors import Prior
+from corridor.config.project import shipped_settings
 from corridor.config.schema import AssumedCurve, Config, ForecastSettings, Scenario
 from corridor.config.sources import Key
 from corridor.engine.declaration import POSITIVE, SHARE, Domain, Model, Quantity, outside
@@ -17,6 +19,7 @@ from corridor.models import load_model, load_printed, model_names, published_nam
 
 Faults = Iterator[tuple[Key, str]]
 
+_LEAST_BUDGET = 1000
 _SUPPORT = {
     "normal": (-math.inf, math.inf),
     "lognormal": (0.0, math.inf),
@@ -49,6 +52,42 @@ def consistency_faults(config: Config) -> Faults:
     for name, question in config.comparisons.items():
         yield from _unknown(("comparisons", name, "answers"), question.answers, known, "model")
         yield from _unknown(("comparisons", name), [question.population], POPULATIONS, "population")
+        for model in question.answers.keys() & config.models:
+            yield from _answer_faults(config, name, model)
+
+
+def _answer_faults(config: Config, name: str, model: str) -> Faults:
+    question, key = config.comparisons[name], ("comparisons", name, "answers", model)
+    for part, scenario in question.answers[model]:
+        if not _is_default((*key, part), scenario):
+            known = [BASELINE, *config.scenarios.get(model, {})]
+            yield from _unknown((*key, part), [scenario], known, "scenario")
+    if model in model_names() and question.population in POPULATIONS:
+        reported = {who for _, who in load_model(model).outputs}
+        yield from _unknown(key, [question.population], reported, "population for this model")
+
+
+def _headline_faults(config: Config, model: Model) -> Faults:
+    scenarios = config.scenarios.get(model.name, {})
+    for lever, name in config.briefs.headlines.items():
+        key = ("briefs", "headlines", lever)
+        if lever not in model.levers or _is_default(key, name):
+            continue
+        own = [
+            other
+            for other, scenario in scenarios.items()
+            if {model.controls[c].lever for c in scenario.set if c in model.controls} == {lever}
+        ]
+        if name not in own:
+            yield key, f"'{name}' is no scenario of this lever alone. {suggestion(name, own)}"
+
+
+def _is_default(key: Key, value: object) -> bool:
+    """A default may name a scenario that the user has removed, and then gives way."""
+    found: Any = shipped_settings()
+    for part in key:
+        found = found.get(part) if isinstance(found, dict) else None
+    return found == value
 
 
 def paper_faults(name: str, paper: Paper) -> Faults:
@@ -94,12 +133,16 @@ def _economics_faults(config: Config, model: Model) -> Faults:
                 yield from _outside((*key, end), value, model.controls[programme.control].domain)
     budgets = config.allocation.budgets_usd_per_year
     can_cut = any(p.least is not None for p in config.allocation.programmes.values())
+    if any(0 < abs(budget) < _LEAST_BUDGET for budget in budgets):
+        problem = "a budget is in whole dollars, with no commas: write 5 million as 5000000."
+        yield ("allocation", "budgets_usd_per_year"), problem
     if 0 in budgets or (min(budgets) < 0 and not can_cut):
         yield (
             ("allocation", "budgets_usd_per_year"),
             "remove any 0; and a cut needs a programme with `least`.",
         )
     yield from _unknown(("briefs", "headlines"), config.briefs.headlines, model.levers, "lever")
+    yield from _headline_faults(config, model)
     for end in ("from_year", "to_year"):
         yield from _outside(
             ("briefs", "goal", end),

@@ -1,6 +1,7 @@
 """Loads the config, and turns every fault in it into a sentence with a remedy."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any, get_args
@@ -13,9 +14,10 @@ from corridor.config.papers import Paper
 from corridor.config.project import CONFIG_FILES as CONFIG_FILES
 from corridor.config.project import Layers, require_project
 from corridor.config.schema import Config, ForecastSettings, Scenario
-from corridor.config.sources import Key, Sources, yaml_text
+from corridor.config.sources import Key, Sources
+from corridor.config.yaml_text import yaml_text
 from corridor.engine.declaration import Model
-from corridor.errors import InputError, suggestion
+from corridor.errors import InputError, SettingError, suggestion
 from corridor.ingest.folder import shipped_tables
 from corridor.models import load_model
 
@@ -27,7 +29,10 @@ _PROBLEMS = {
     "less_than": "{input} is too large. Give less than {lt}.",
     "multiple_of": "{input} is odd. Give an even number.",
     "literal_error": "{input!r} is not a choice. Use {expected}.",
-    "float_parsing": "{input!r} is not a number. Write it plainly, with no unit: 0.5, not 50%.",
+    "float_parsing": (
+        "{input!r} is not a number. Write it plainly, with no unit: 0.5, not 50%; 1.5, not 1:30."
+    ),
+    "bool_parsing": "{input!r} is not true or false. Write one of them.",
     "int_parsing": "{input!r} is not a whole number. Give one, with no unit.",
     "int_from_float": "{input} is not a whole number. Round it.",
     "finite_number": "{input} is not a finite number. Give one.",
@@ -84,6 +89,15 @@ def checked(layers: Layers) -> Config:
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
     return _without_deleted_tables(config) if layers.format == 1 else config
+
+
+@contextmanager
+def placing_faults(layers: Layers) -> Iterator[None]:
+    """Gives a setting that does not match the data its file and line."""
+    try:
+        yield
+    except SettingError as error:
+        raise InputError(layers.sources.fault(error.key, error.problem)) from error
 
 
 def _without_deleted_tables(config: Config) -> Config:

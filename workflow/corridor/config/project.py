@@ -8,7 +8,7 @@ from typing import Any
 
 from corridor import format1
 from corridor.config.layers import carried_over, changes
-from corridor.config.schema import FORMAT_VERSION
+from corridor.config.schema import FORMAT_VERSION, DataSettings
 from corridor.config.sources import Sources
 from corridor.errors import InputError
 from corridor.template import template_folder
@@ -27,6 +27,18 @@ CONFIG_FILES = {
 
 def default_sources() -> Sources:
     return copy.deepcopy(_defaults(template_folder()))
+
+
+def shipped_settings() -> Mapping[str, Any]:
+    return _defaults(template_folder()).content
+
+
+def data_settings() -> DataSettings | None:
+    """Those of the project in this folder, if they are sound. Reading one file needs no more."""
+    try:
+        return DataSettings.model_validate(Layers(Path("config")).sources.content.get("data"))
+    except (InputError, ValueError):
+        return None
 
 
 def is_the_package(folder: Path) -> bool:

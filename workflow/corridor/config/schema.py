@@ -21,6 +21,7 @@ from corridor.config.priors import Prior
 from corridor.config.sources import merged
 
 FORMAT_VERSION = 2
+Year = Annotated[Whole, Field(ge=1950, le=2100)]
 
 
 class DataSettings(Section):
@@ -30,6 +31,16 @@ class DataSettings(Section):
     skip: list[Text] = []
     # Loading turns this on wherever `folder` is not the package's own.
     shipped: bool = False
+    leave_out_sources: list[Text] = []
+    fit_from_year: Year | None = None
+    fit_to_year: Year | None = None
+    assumed_kes_per_usd: dict[Year, Annotated[Number, Field(gt=5, lt=1000)]] = {}
+
+    @model_validator(mode="after")
+    def _runs_forward(self) -> Self:
+        if self.fit_from_year and self.fit_to_year and self.fit_to_year < self.fit_from_year:
+            raise ValueError("`fit_to_year` comes before `fit_from_year`. Swap them")
+        return self
 
 
 class CalibrationSettings(Section):

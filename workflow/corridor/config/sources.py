@@ -7,6 +7,7 @@ from typing import Any
 
 import yaml
 
+from corridor.config.yaml_text import Reader, check_for_cut_text
 from corridor.errors import InputError
 from corridor.files import read_user_text
 
@@ -41,11 +42,12 @@ class Sources:
     def _read(self, path: Path, name: str) -> None:
         text = read_user_text(path)
         try:
-            loader = yaml.SafeLoader(text)
+            loader = Reader(text)
             root = loader.get_single_node()
             self._note_places(root, name, (), frozenset())
+            check_for_cut_text(root, text.splitlines(), name)
             content = root and loader.construct_document(root)
-        except yaml.YAMLError as error:
+        except (yaml.YAMLError, ValueError, RecursionError) as error:
             mark = getattr(error, "problem_mark", None)
             place = f"{path}, line {mark.line + 1}" if mark else str(path)
             raise InputError(
@@ -92,23 +94,6 @@ class Sources:
             if value.tag.endswith(":null") and not value.value:
                 self.blanks.add((*key, name.value))
             self._note_places(value, path, (*key, name.value), parents | {id(node)})
-
-
-class _Writer(yaml.SafeDumper):
-    def ignore_aliases(self, data: Any) -> bool:
-        # Any part of the text must be fit to copy on its own.
-        return True
-
-    def represent_list(self, data: Any) -> yaml.SequenceNode:
-        is_flat = not any(isinstance(item, Mapping) for item in data)
-        return self.represent_sequence("tag:yaml.org,2002:seq", data, flow_style=is_flat)
-
-
-_Writer.add_representer(list, _Writer.represent_list)
-
-
-def yaml_text(settings: Any) -> str:
-    return yaml.dump(settings, Dumper=_Writer, sort_keys=False, allow_unicode=True, width=100)
 
 
 def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:

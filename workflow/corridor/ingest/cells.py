@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from corridor.ingest.dates import year_of
 from corridor.ingest.grid import Stored
 
 MISSING = {
@@ -17,6 +18,11 @@ MISSING = {
     "null",
     "none",
     "no data",
+    "not available",
+    "not reported",
+    "nr",
+    "*",
+    "--",
     "-",
     ".",
     "..",
@@ -26,16 +32,27 @@ MISSING = {
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
-_MULTIPLES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "million": 10**6, "bn": 10**9}
-_MULTIPLES["billion"] = 10**9
+MULTIPLES = {
+    **dict.fromkeys(("k", "thousand"), 10**3),
+    **dict.fromkeys(("m", "mn", "million"), 10**6),
+    **dict.fromkeys(("bn", "billion"), 10**9),
+}
+_ERROR = re.compile(
+    r"#(div/0!|n/a|name\?|null!|num!|ref!|value!|spill!|calc!|uncalculated|#+)|err:\d+"
+)
+# Symbols and superscripts; a bracketed letter or number; or a letter that cannot be a multiple.
+_MARKS = re.compile(
+    r"(?:[*\u2020\u2021\u00a7\u00b6\u00aa\u00b9\u00b2\u00b3\u2070-\u2079\u1d43-\u1d9c]+"
+    r"| ?\[(?:\d\d?|[a-z])\]| ?\([a-z]\)|(?<=[%)]) ?[a-z]|(?<=\d)[acd])(?=$| [(\[])"
+)
 _NUMBER = re.compile(
-    rf"(?P<limit>[<>\u2264\u2265])?=? ?(?P<digits>[^%]+?) ?(?P<suffix>%|{'|'.join(_MULTIPLES)})?"
+    rf"(?P<limit>[<>\u2264\u2265])?=? ?(?P<digits>[^%]+?) ?(?P<suffix>%|{'|'.join(MULTIPLES)})?"
 )
 _INTERVAL = re.compile(
     r"(?P<value>[^(\[]+?) ?[(\[] ?(?:95 ?% ?(?:ci|ui|cri)[:, ]*)?"
     r"(?P<lower>.+?)(?: ?(?:(?<!e)-|;|to) ?|, )(?P<upper>.+?) ?[)\]]"
 )
-_LONGEST = 120
+LONGEST = 120
 
 
 @dataclass(frozen=True)
@@ -50,6 +67,19 @@ def plain_dashes(text: str) -> str:
     return _DASHES.sub("-", text)
 
 
+def without_marks(text: str) -> str:
+    """Less its footnote marks, and with a raised decimal point lowered."""
+    if isinstance(text, Stored) or re.search(r"(?<![\d.])10[\u00b2\u00b3\u2070-\u2079]", text):
+        return text
+    bare = _MARKS.sub("", re.sub(r"(?<=\d)\u00b7(?=\d)", ".", text)).strip()
+    return bare or text
+
+
+def is_error(text: str) -> bool:
+    """What a spreadsheet shows where a formula has failed."""
+    return bool(_ERROR.fullmatch(text.casefold()))
+
+
 def is_missing(text: str) -> bool:
     return plain_dashes(text).casefold() in MISSING
 
@@ -58,14 +88,14 @@ def parse_number(text: str, decimal_mark: str | None, *, is_count: bool = False)
     """None if it is missing. `decimal_mark` is the file's, or None where the file does not show."""
     if is_missing(text):
         return None
-    found = _NUMBER.fullmatch(plain_dashes(text).casefold()) if len(text) <= _LONGEST else None
+    if is_error(text):
+        raise ValueError(f"a figure is {text}, a spreadsheet's error. Mend or empty that cell")
+    found = _NUMBER.fullmatch(plain_dashes(text).casefold()) if len(text) <= LONGEST else None
     marks = "." if isinstance(text, Stored) else decimal_mark or ".,"
     readings = {_reading(found["digits"], mark) for mark in marks} if found else set()
     values = sorted(value for value in readings if value is not None)
     if not found or not values:
-        raise ValueError(
-            f"'{text[:_LONGEST]}' is not a number. Write one, such as 0.049 or 1300000"
-        )
+        raise ValueError(f"'{text[:LONGEST]}' is not a number. Write one, such as 0.049 or 1300000")
     if len(values) > 1 and is_count and not found["suffix"]:
         # Nobody counts people to three decimal places.
         values = values[1:]
@@ -74,12 +104,12 @@ def parse_number(text: str, decimal_mark: str | None, *, is_count: bool = False)
         raise ValueError(f"'{text}' could be {small} or {large}. Write {large} or {small}0")
     suffix = found["suffix"] or ""
     limit = (found["limit"] or "").replace("\u2264", "<").replace("\u2265", ">")
-    return Number(values[0] * _MULTIPLES.get(suffix, 1), suffix, limit)
+    return Number(values[0] * MULTIPLES.get(suffix, 1), suffix, limit)
 
 
 def split_interval(text: str) -> list[str]:
     """'4.9% (4.5-5.3)' as its value, lower and upper; any other cell as itself alone."""
-    found = _INTERVAL.fullmatch(plain_dashes(text).casefold()) if len(text) <= _LONGEST else None
+    found = _INTERVAL.fullmatch(plain_dashes(text).casefold()) if len(text) <= LONGEST else None
     if not found:
         return [text]
     parts = [found[name] for name in ("value", "lower", "upper")]
@@ -95,19 +125,22 @@ def split_interval(text: str) -> list[str]:
 
 
 def parse_year(text: str) -> int:
-    """A span of fieldwork counts as its middle year, or the earlier of two: 2008-09 is 2008."""
-    plain = re.sub(r" ?(-|/|to) ?", "-", plain_dashes(text).casefold())
-    if found := re.fullmatch(r"(\d)[,. ]?(\d{3})([.,]0+|-\d\d?-\d\d?)?", plain, re.ASCII):
-        return int(found[1] + found[2])
-    if found := re.fullmatch(r"(\d{4})-(\d\d|\d{4})", plain, re.ASCII):
-        first, last = int(found[1]), int(found[2])
-        is_month = len(found[2]) == 2 and 1 <= last <= 12
-        years = (last - first) % 100 if len(found[2]) == 2 else last - first
-        if is_month and not 1 < years <= 10:
-            return first
-        if not is_month and 0 <= years <= 10:
-            return first + years // 2
-    raise ValueError(f"'{text[:_LONGEST]}' is not a year. Write one, such as 2008 or 2008-2009")
+    """A span counts as its middle year, and a fiscal year as the one in which it starts."""
+    year = year_of(plain_dashes(without_marks(text)).casefold()) if len(text) <= LONGEST else None
+    if year is None:
+        raise ValueError(
+            f"'{text[:LONGEST]}' is not a year. Write one, such as 2008, 2008-2009 or FY2023/24, "
+            "or a real date with its year in full"
+        )
+    return year
+
+
+def split_range(text: str) -> tuple[str, str]:
+    """An interval in a column of its own, with or without brackets."""
+    parts = split_interval(f"0 ({without_marks(text).strip('()[] ')})")
+    if len(parts) == 1:
+        raise ValueError(f"'{text[:LONGEST]}' is not an interval. Write one, such as 6.2-10.4")
+    return parts[1], parts[2]
 
 
 def find_decimal_mark(cells: Iterable[str], separator: str) -> str | None:
@@ -115,7 +148,7 @@ def find_decimal_mark(cells: Iterable[str], separator: str) -> str | None:
     marks = set()
     for cell in (cell for cell in cells if not isinstance(cell, Stored)):
         for part in split_interval(cell):
-            found = _NUMBER.fullmatch(part[:_LONGEST].casefold())
+            found = _NUMBER.fullmatch(part[:LONGEST].casefold())
             fitting = [m for m in ".," if found and _reading(found["digits"], m) is not None]
             if len(fitting) == 1:
                 marks.add(fitting[0])

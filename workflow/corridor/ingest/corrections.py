@@ -1,5 +1,7 @@
-"""data/corrections.csv: rows that a user excludes or amends, each with a reason."""
+"""data/corrections.csv: rows that a user excludes, amends or confirms, each with a reason."""
 
+import csv
+import io
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,21 +14,24 @@ from corridor.ingest.formats import grids_of
 from corridor.ingest.grid import tidy
 from corridor.ingest.layouts.reading import Header
 from corridor.ingest.names import INDICATOR_NAMES, POPULATION_NAMES, folded
+from corridor.ingest.prices import Rates
 from corridor.ingest.rows import FIGURES, figure_problems, parse_figures
-from corridor.ingest.vocabulary import UNITS
+from corridor.ingest.vocabulary import CONFIRMED, CONFIRMED_RELEASE, UNITS
 
 _KEYS = ("source", "indicator", "population", "age", "area", "year", "release", "file")
 _COLUMNS = ("action", *_KEYS, *FIGURES, "n", "unit", "reason")
 _ALIASES = {"indicator": INDICATOR_NAMES, "population": POPULATION_NAMES}
 
 
-def apply_corrections(path: Path, rows: list[dict[str, Any]]) -> list[str]:
+def apply_corrections(
+    path: Path, rows: list[dict[str, Any]], rates: Rates | None = None
+) -> list[str]:
     """Changes `rows` in place, and returns the faults in the corrections themselves."""
     faults = []
     try:
         for place, correction, decimal_mark in _corrections(path):
             try:
-                _apply(correction, rows, decimal_mark)
+                _apply(correction, rows, decimal_mark, rates)
             except ValueError as error:
                 faults.append(f"{place}: {error}.")
     except InputError as error:
@@ -35,7 +40,7 @@ def apply_corrections(path: Path, rows: list[dict[str, Any]]) -> list[str]:
 
 
 def _corrections(path: Path) -> Iterator[tuple[str, dict[str, str], str | None]]:
-    header = next(filter(None, (Header.find(g, "action", "reason") for g in grids_of(path))), None)
+    header = _header(path)
     if header is None:
         raise InputError(f"{path}: its header needs action and reason. See docs/data.md.")
     names = [folded(cell) for cell in header.cells]
@@ -56,17 +61,24 @@ def _corrections(path: Path) -> Iterator[tuple[str, dict[str, str], str | None]]
 
 
 def _apply(
-    correction: dict[str, str], rows: list[dict[str, Any]], decimal_mark: str | None
+    correction: dict[str, str],
+    rows: list[dict[str, Any]],
+    decimal_mark: str | None,
+    rates: Rates | None,
 ) -> None:
     action = folded(correction["action"])
-    if action not in ("exclude", "amend"):
-        raise ValueError(f"the action is '{correction['action']}'. Write exclude or amend")
+    if action not in ("exclude", "amend", "confirm"):
+        raise ValueError(
+            f"the action is '{correction['action']}'. Write exclude or amend, or confirm"
+        )
     if not correction["reason"]:
         raise ValueError("there is no reason. Say why, for whoever reviews the run")
     if not (correction["source"] or correction["file"]):
         raise ValueError("name the source or the file that it applies to")
     if action == "amend" and not all(correction[key] for key in ("indicator", "year", "release")):
         raise ValueError("an amendment needs the indicator, year and release, to fit one figure")
+    if action == "confirm" and not (correction["indicator"] and correction["release"]):
+        raise ValueError("a confirmation needs the indicator and the release, so that it can lapse")
     keys = [key for key in _KEYS if correction[key]]
     matches = [row for row in rows if all(_same(key, correction[key], row[key]) for key in keys)]
     if not matches:
@@ -76,16 +88,62 @@ def _apply(
     for row in matches:
         if action == "exclude":
             row |= {"excluded": correction["reason"], "problems": []}
+        elif action == "amend":
+            _amend(row, correction, decimal_mark, rates)
         else:
-            _amend(row, correction, decimal_mark)
+            _confirm(row, correction, decimal_mark)
 
 
-def _amend(row: dict[str, Any], correction: dict[str, str], decimal_mark: str | None) -> None:
+def _confirm(row: dict[str, Any], correction: dict[str, str], decimal_mark: str | None) -> None:
+    if not is_missing(correction["value"]):
+        cells = defaultdict(str, correction, unit=correction["unit"] or row["unit"])
+        value = parse_figures(cells, UNITS[row["indicator"]], decimal_mark)["value"]
+        if not math.isclose(value, row["value"], rel_tol=1e-5):
+            raise ValueError(
+                f"it confirms {value:g}, but the figure is now {row['value']:g}. Remove it"
+            )
+    mark = CONFIRMED if correction["year"] else CONFIRMED_RELEASE
+    row["note"] = "; ".join(filter(None, [row["note"], f"{mark}: {correction['reason']}"]))
+
+
+def confirming_line(path: Path, row: Any, *, whole_release: bool) -> str:
+    """In the columns and the separator of the user's own corrections, if they have any."""
+    keys = ["source", "indicator", "population", "release"]
+    keys += [] if whole_release else ["age", "area", "year"]
+    cells = {"action": "confirm", "reason": "checked against the source"}
+    cells |= {key: str(getattr(row, key)) for key in keys}
+    cells |= (
+        {}
+        if whole_release
+        else {"value": f"{row.value:.6e}" if row.value < 1e-4 else f"{row.value:.12g}"}
+    )
+    header = _header(path) if path.exists() else None
+    names = [folded(cell) for cell in header.cells] if header else []
+    needed = {"source", "indicator", "release", *(() if whole_release else ("year",))}
+    separator = header and header.grid.separator
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=separator or ",", lineterminator="\n")
+    if separator and needed <= set(names):
+        lead = f"add this line to {path.as_posix()}:"
+        writer.writerow([cells.get(name, "") for name in names])
+    else:
+        lead = f"give {path.as_posix()} this header and line:"
+        writer.writerows([_COLUMNS, [cells.get(name, "") for name in _COLUMNS]])
+    return "\n      ".join([lead, *text.getvalue().splitlines()])
+
+
+def _header(path: Path) -> Header | None:
+    return next(filter(None, (Header.find(g, "action", "reason") for g in grids_of(path))), None)
+
+
+def _amend(
+    row: dict[str, Any], correction: dict[str, str], decimal_mark: str | None, rates: Rates | None
+) -> None:
     if all(is_missing(correction[name]) for name in (*FIGURES, "n")):
         raise ValueError("it changes nothing. Give a value, lower, upper or n")
     unit = UNITS[row["indicator"]]
     cells = defaultdict(str, correction, unit=correction["unit"] or unit)
-    figures = parse_figures(cells, unit, decimal_mark)
+    figures = parse_figures(cells, unit, decimal_mark, rates)
     changes = {name: figures[name] for name in (*FIGURES, "n") if not math.isnan(figures[name])}
     was = ", ".join(f"{name} was {row[name]:g}" for name in changes)
     mended = set(figure_problems(row))

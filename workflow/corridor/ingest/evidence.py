@@ -6,8 +6,15 @@ from pathlib import Path
 import pandas as pd
 
 from corridor.errors import InputError
-from corridor.files import write_csv
-from corridor.ingest.vocabulary import INPUT, NUMBER_COLUMNS, SERIES, TARGET
+from corridor.files import as_typed, write_csv
+from corridor.ingest.vocabulary import (
+    CONFIRMED,
+    CONFIRMED_RELEASE,
+    INPUT,
+    NUMBER_COLUMNS,
+    SERIES,
+    TARGET,
+)
 
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
@@ -20,7 +27,7 @@ class Evidence:
 
     @classmethod
     def read(cls, path: Path) -> "Evidence":
-        table = pd.read_csv(path, dtype=str, keep_default_na=False)
+        table = pd.read_csv(path, dtype=str, keep_default_na=False).map(as_typed)
         for name in NUMBER_COLUMNS:
             table[name] = [float(cell or "nan") for cell in table[name]]
         table["year"] = table["year"].astype(int)
@@ -31,18 +38,18 @@ class Evidence:
 
     def as_input(self) -> "Evidence":
         """Each figure once, in one order, whichever files it came in. It reads back as data."""
-        rows = self.table[
-            ~self.table["use"].str.startswith(("unused: it repeats", "unused: excluded"))
-        ]
+        dropped = ("unused: it repeats", "unused: excluded", "unused: a factsheet")
+        rows = self.table[~self.table["use"].str.startswith(dropped)]
         uses = rows["use"].str.partition(":")[0]
+        notes = rows["note"].str.findall(f"{CONFIRMED}|{CONFIRMED_RELEASE}").str.join("; ")
         return Evidence(
-            rows.assign(file="", note="", use=uses).sort_values([*SERIES, "year", "release"])
+            rows.assign(file="", note=notes, use=uses).sort_values([*SERIES, "year", "release"])
         )
 
     def as_fitted(self) -> "Evidence":
         """Just what calibration depends on, so that nothing else can make it run again."""
         rows = self.as_input().table
-        return Evidence(rows[rows["use"].isin([TARGET, INPUT])].assign(release=""))
+        return Evidence(rows[rows["use"].isin([TARGET, INPUT])].assign(release="", note=""))
 
     def summary(self) -> str:
         counts = self.table["use"].str.split(":").str[0].value_counts()

@@ -6,13 +6,16 @@ from pathlib import Path
 
 from corridor import format1
 from corridor.config.schema import DataSettings
-from corridor.errors import InputError
+from corridor.errors import InputError, SettingError, suggestion
 from corridor.fingerprints import checksum
 from corridor.template import template_folder
 
 # Reference for the priors, in a format of its own.
 LITERATURE = "literature.csv"
 CORRECTIONS = "corrections.csv"
+PRICES = "prices.csv"
+# They hold no observations.
+SIDE_TABLES = (LITERATURE, PRICES)
 _DOWNLOADING = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp")
 _NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
 
@@ -41,18 +44,25 @@ def shipped_tables() -> list[str]:
 
 def observation_files(settings: DataSettings) -> list[DataFile]:
     folder = Path(settings.folder)
+    _check_skipped(settings)
     if not settings.shipped:
         return [DataFile(path.as_posix(), path) for path in data_files(folder, settings.skip)]
     # Otherwise a mistyped folder would leave the run on the shipped tables alone.
     if not folder.is_dir() and settings.folder != "data":
         raise InputError(f"{folder}: there is no such folder. Check `data.folder` in the config.")
-    shipped = [folder / name for name in shipped_tables() if name != LITERATURE]
+    shipped = [folder / name for name in shipped_tables() if name not in SIDE_TABLES]
     paths = sorted({*shipped, *_own_files(folder)}, key=lambda path: (path.parent != folder, path))
     return [file for path in paths for file in _versions(path, settings)]
 
 
 def literature_files(settings: DataSettings) -> list[DataFile]:
     return [f for f in _versions(Path(settings.folder) / LITERATURE, settings) if f.path.exists()]
+
+
+def prices_file(settings: DataSettings) -> DataFile | None:
+    return next(
+        (f for f in _versions(Path(settings.folder) / PRICES, settings) if f.path.exists()), None
+    )
 
 
 def corrections_file(folder: Path) -> Path | None:
@@ -62,9 +72,8 @@ def corrections_file(folder: Path) -> Path | None:
 def side_checksums(settings: DataSettings) -> dict[str, str]:
     """Of the files that shape a run but hold no observations."""
     path = corrections_file(Path(settings.folder))
-    return checksums(
-        [*([DataFile(path.as_posix(), path)] if path else []), *literature_files(settings)]
-    )
+    own = DataFile(path.as_posix(), path) if path else None
+    return checksums([*filter(None, [own, prices_file(settings)]), *literature_files(settings)])
 
 
 def checksums(files: Sequence[DataFile]) -> dict[str, str]:
@@ -75,6 +84,21 @@ def checksums(files: Sequence[DataFile]) -> dict[str, str]:
             return "unreadable"  # Its job will say so.
 
     return {file.name: of(file.path) for file in files}
+
+
+def _check_skipped(settings: DataSettings) -> None:
+    folder = Path(settings.folder)
+    shipped = [*shipped_tables()] if settings.shipped else []
+    there = [folder / name for name in SIDE_TABLES if (folder / name).exists()]
+    known = {p.as_posix() for p in (*_own_files(folder), *there, *(folder / n for n in shipped))}
+    for name in (name for name in settings.skip if name not in known):
+        alike = [
+            other
+            for other in sorted(known)
+            if Path(other).name == Path(name.replace("\\", "/")).name
+        ]
+        remedy = f"Did you mean '{alike[0]}'?" if alike else suggestion(name, known)
+        raise SettingError(("data", "skip"), f"'{name}' is no data file. {remedy}")
 
 
 def _versions(own: Path, settings: DataSettings) -> list[DataFile]:
@@ -104,8 +128,6 @@ def _is_data(path: Path, folder: Path) -> bool:
     hidden = any(
         part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts
     )
-    clutter = path.name.casefold() in _NOT_DATA or path in (
-        folder / LITERATURE,
-        folder / CORRECTIONS,
-    )
+    is_side = path.parent == folder and path.name in (*SIDE_TABLES, CORRECTIONS)
+    clutter = is_side or path.name.casefold() in _NOT_DATA
     return not (hidden or clutter or path.suffix.casefold() in _DOWNLOADING or path.is_dir())

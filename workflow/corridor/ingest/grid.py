@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -33,6 +33,15 @@ class Grid:
     separator: str = ""
     ends_mid_line: bool = False
     caution: str = ""
+    is_hidden: bool = False
+    # Hidden by hand, and not by a filter.
+    hidden_rows: frozenset[int] = frozenset()
+    # By a column's index: the first and last row of each merged range, and its text.
+    merged: dict[int, list[tuple[int, int, str]]] = field(default_factory=dict)
+
+    def merged_into(self, row: int, column: int) -> str:
+        ranges = self.merged.get(column, ())
+        return next((text for first, last, text in ranges if first < row <= last), "")
 
     @cached_property
     def head(self) -> list[Row]:

@@ -8,7 +8,7 @@ from functools import cache
 
 import pycountry
 
-from corridor.ingest.cells import plain_dashes
+from corridor.ingest.cells import plain_dashes, without_marks
 from corridor.ingest.vocabulary import (
     COLUMNS,
     COUNTRY,
@@ -33,33 +33,45 @@ def _lookup(known: Iterable[str], others: Mapping[str, str]) -> dict[str, str]:
 
 
 COLUMN_NAMES = _lookup(
-    [*COLUMNS, "country"],
+    [*COLUMNS, "country", "sex", "se", "cases"],
     {
-        "population": "group,population group",
-        "age": "ages,age group,age range",
-        "area": "place,location,region,site,county,province",
-        "year": "survey year",
-        "value": "estimate",
-        "lower": "low,lower bound,lower limit,lower ci,ci lower,ci low,lower 95% ci",
-        "upper": "high,upper bound,upper limit,upper ci,ci upper,ci high,upper 95% ci",
-        "n": "sample size,sample,denominator",
-        "unit": "units",
-        "note": "notes,comment,comments",
+        "indicator": "indicators,indicator name,measure,outcome,metric",
+        "population": "group,population group,key population,target group,target population,"
+        "study population,sub-population,subpopulation",
+        "sex": "gender",
+        "age": "ages,age group,age range,age band",
+        "area": "place,location,region,site,county,province,sub-county,subcounty,district,town,"
+        "city,ward,facility,study site,setting,county name,geography",
+        "year": "survey year,year of survey,study year,data year,date,dates,period,fieldwork,"
+        "fieldwork dates,survey dates,survey date,survey period,study period,fiscal year,"
+        "financial year,fy",
+        "value": "estimate,point estimate,result,figure,amount",
+        "n": "sample size,sample,denominator,tested,number tested,no tested,n tested,total tested,"
+        "participants,respondents,person-years,unweighted n",
+        "cases": "positive,number positive,no positive,hiv positive,numerator",
+        "fraction": "n/N",
+        "se": "standard error,std error,s.e.",
+        "unit": "units,currency,unit of measure",
+        "source": "data source,sources,study,survey,reference,citation,publication,survey name",
+        "release": "published,publication year,year published",
+        "note": "notes,comment,comments,remarks",
     },
 )
 INDICATOR_NAMES = _lookup(
     UNITS,
     {
-        "prevalence": "hiv prevalence",
-        "incidence": "hiv incidence",
+        "prevalence": "hiv prevalence,prevalence of hiv,hiv prevalence rate,hiv seroprevalence",
+        "incidence": "hiv incidence,hiv incidence rate,incidence rate",
         "aids_deaths": "aids-related deaths,hiv deaths",
         "plhiv": "people living with hiv",
         "new_infections": "new hiv infections",
-        "art_coverage": "treatment coverage",
+        "art_coverage": "treatment coverage,antiretroviral therapy coverage",
         "on_art": "people on art,on treatment,people on treatment",
         "circumcised": "circumcision prevalence,male circumcision prevalence",
         "population_size": "size estimate,population size estimate",
-        "spending": "hiv spending,total spending",
+        "spending": "hiv spending,total spending,expenditure,hiv expenditure,total hiv spending",
+        "circumcisions": "circumcisions performed,male circumcisions,vmmcs performed",
+        "know_status": "knowledge of status,knowledge of hiv status,aware of status",
     },
 )
 POPULATION_NAMES = _lookup(
@@ -71,7 +83,9 @@ POPULATION_NAMES = _lookup(
         "fsw": "fsws,female sex workers,female sex worker,sex workers,sex worker",
         "corridor_fsw": "corridor sex workers,highway sex workers",
         "clients": "clients of sex workers,clients of fsw",
-        "truckers": "trucker,truck drivers,truck driver,lorry drivers,long distance truck drivers",
+        "truckers": "trucker,truck drivers,truck driver,lorry drivers,long distance truck drivers,"
+        "long distance truckers,long haul truck drivers",
+        "children": "child",
         "border_community": "border communities,border towns",
     },
 )
@@ -85,7 +99,7 @@ def unit_factor(text: str, unit: str) -> Decimal | None:
         return Decimal("0.01") if is_percent else {"proportion": _ONE, "fraction": _ONE}.get(words)
     if unit == PER_THOUSAND:
         per = re.fullmatch(
-            r"(?:per )?(10{2,5}) ?(?:person years?|pys?|uninfected.*|population)?", words
+            r"(?:per )?(10{2,5}) ?(?:person y(?:ea)?rs?|pys?|pyar|uninfected.*|population)?", words
         )
         return Decimal(1000) / int(per[1]) if per else Decimal(10) if is_percent else None
     same = {"people": ("persons", "number", "count", "#"), "USD": ("us $", "$", "us dollars")}
@@ -99,6 +113,32 @@ def age_range(text: str) -> str:
     age = re.sub(r"\b(aged?s?|years?|yrs?|old)\b|[()]", "", plain_dashes(text).casefold()).strip()
     age = re.sub(r" ?(\+|and (over|above|older))$", "+", age)
     return re.sub(r" ?(-|to) ?(?=\d)", "-", age)
+
+
+def population_and_age(text: str) -> tuple[str, str]:
+    """'Women aged 15-49' as ours and its ages. An unknown name comes back as it is."""
+    text = without_marks(text)
+    found = re.fullmatch(r"(\D+?)[ ,(]+((?:aged? )?\d.*)", text)
+    age = age_range(found[2]) if found and folded(found[1]) in POPULATION_NAMES else ""
+    if found and re.fullmatch(r"\d\d?(-\d\d|\+)", age):
+        return POPULATION_NAMES[folded(found[1])], age
+    return POPULATION_NAMES.get(folded(text), text), ""
+
+
+@cache
+def kenyan_areas() -> frozenset[str]:
+    """The counties and the former provinces, folded."""
+    counties = {folded(county.name) for county in pycountry.subdivisions.get(country_code="KE")}
+    return frozenset({*counties, "nairobi", "homabay", "muranga", "nyanza", "rift valley"})
+
+
+def part_of_kenya_in(text: str) -> str | None:
+    """The county or province that a title names, if any."""
+    words = f" {folded(text)} "
+    named = [area for area in sorted(kenyan_areas()) if f" {area} " in words]
+    found = re.search(r"\w+ (?:sub )?(?:county|province)\b", words)
+    is_named = found and found[0].split()[0] not in ("by", "per", "and", "each", "every")
+    return named[0].title() if named else found[0].title() if found and is_named else None
 
 
 def is_kenya(text: str) -> bool:

@@ -8,10 +8,15 @@ import numpy as np
 import pandas as pd
 
 from corridor.config.schema import DataSettings
+from corridor.errors import InputError
 from corridor.files import write_json
+from corridor.ingest.corrections import confirming_line
 from corridor.ingest.evidence import FITTED, HISTORY, Evidence
-from corridor.ingest.folder import corrections_file, observation_files
+from corridor.ingest.folder import CORRECTIONS, corrections_file, observation_files
+from corridor.ingest.named import check_sources
+from corridor.ingest.prices import exchange_rates
 from corridor.ingest.selection import assign_uses
+from corridor.ingest.slips import Slip, find_slips
 from corridor.ingest.tables import FileAccount, read_tables
 from corridor.ingest.vocabulary import COLUMNS
 from corridor.progress import say, warn
@@ -20,8 +25,19 @@ _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
 
 
 def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
-    intake = read_tables(observation_files(settings), corrections_file(Path(settings.folder)))
-    table, warnings = assign_uses(intake.table, settings)
+    folder = Path(settings.folder)
+    intake = read_tables(
+        observation_files(settings), corrections_file(folder), exchange_rates(settings)
+    )
+    warnings = list(check_sources(settings, intake.table))
+    table, more = assign_uses(intake.table, settings)
+    if slips := find_slips(table, settings.estimate_sources):
+        raise InputError.listing("data", list(_explained(slips, folder / CORRECTIONS)))
+    warnings += more + [
+        f"{account.file} has nothing that a model uses ({account.layout}), and is passed over."
+        for account in intake.accounts
+        if account.is_passed_over
+    ]
     by_file = dict(iter(table.groupby("file")))
     report = {
         "files": [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts],
@@ -49,6 +65,12 @@ def tell(evidence: Evidence, report: dict[str, Any]) -> None:
     for far in report["far_from_neighbours"]:
         warn(f"{far['place']}: {far['value']:g} is far from its neighbours, {far['near']}.")
     say(evidence.summary())
+
+
+def _explained(slips: list[Slip], corrections: Path) -> Iterator[str]:
+    for slip in slips:
+        line = confirming_line(corrections, slip.row, whole_release=slip.is_of_release)
+        yield f"{slip.row.place}: {slip.problem} If it is right as it stands, {line}"
 
 
 def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:

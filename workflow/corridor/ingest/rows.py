@@ -4,12 +4,14 @@ import math
 import re
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from corridor.errors import suggestion
-from corridor.ingest.cells import Number, is_missing, parse_number, parse_year, split_interval
-from corridor.ingest.names import PERCENT, age_range, area_name, unit_factor
+from corridor.ingest.cells import is_missing, parse_year
+from corridor.ingest.figures import FIGURES as FIGURES
+from corridor.ingest.figures import parse_figures as parse_figures
+from corridor.ingest.names import age_range, area_name
+from corridor.ingest.prices import Rates
 from corridor.ingest.vocabulary import (
     COLUMNS,
     NATIONAL_POPULATIONS,
@@ -20,11 +22,11 @@ from corridor.ingest.vocabulary import (
 )
 
 EARLIEST_YEAR = 1950
-FIGURES = ("value", "lower", "upper")
-_UNIT_CHOICES = {PROPORTION: "'percent' or 'proportion'", PER_THOUSAND: "'per 100' or 'per 1000'"}
 
 
-def parse_row(cells: dict[str, str], decimal_mark: str | None) -> tuple[dict[str, Any], list[str]]:
+def parse_row(
+    cells: dict[str, str], decimal_mark: str | None, rates: Rates | None = None
+) -> tuple[dict[str, Any], list[str]]:
     """The observation in our units, and every problem with it."""
     row: dict[str, Any] = {
         name: "" if is_missing(cells[name]) else str(cells[name]) for name in COLUMNS
@@ -42,58 +44,13 @@ def parse_row(cells: dict[str, str], decimal_mark: str | None) -> tuple[dict[str
         problems.append(f"year {error}.")
     try:
         if row["indicator"] in UNITS:
-            row |= parse_figures(cells, UNITS[row["indicator"]], decimal_mark)
+            row |= parse_figures(cells, UNITS[row["indicator"]], decimal_mark, rates)
             problems += figure_problems(row)
     except ValueError as error:
-        problems.append(f"{error}.")
+        problems += [] if f"year {error}." in problems else [f"{error}."]
+    if re.match("(?i)fy|fi", cells["year"]):
+        row["remarks"] = [*row.get("remarks", ()), "a fiscal year counts as the year it starts in"]
     return row, problems
-
-
-def parse_figures(cells: dict[str, str], unit: str, decimal_mark: str | None) -> dict[str, Any]:
-    """value, lower, upper and n in `unit`, with the note extended by any limit such as '<0.1'."""
-    texts = {name: cells[name] for name in FIGURES}
-    if len(parts := split_interval(cells["value"])) > 1:
-        if not (is_missing(cells["lower"]) and is_missing(cells["upper"])):
-            raise ValueError("bounds are given both beside the value and in columns. Keep one")
-        texts = dict(zip(FIGURES, parts, strict=True))
-    parsed = {
-        name: parse_number(text, decimal_mark, is_count=unit == "people")
-        for name, text in texts.items()
-    }
-    numbers = {name: number for name, number in parsed.items() if number}
-    stated = "" if is_missing(cells["unit"]) else cells["unit"]
-    if not stated and any(number.suffix == "%" for number in numbers.values()):
-        stated = PERCENT
-
-    figures = dict.fromkeys(FIGURES, math.nan)
-    # A limit goes where it is a true bound. A printed bound is read later, and so overrides it.
-    for name, number in numbers.items():
-        side = {"<": "upper", ">": "lower"}.get(number.limit, name)
-        if name in ("value", side):
-            figures[side] = float(number.value * _factor(number, stated, unit))
-    limits = [f"{name} given as {texts[name]}" for name, n in numbers.items() if n.limit]
-    sample = parse_number(cells["n"], decimal_mark, is_count=True)
-    if sample and (sample.limit or sample.suffix == "%"):
-        raise ValueError(f"n is '{cells['n']}'. Give the sample size, or leave it empty")
-    note = "; ".join(part for part in (cells["note"], *limits) if not is_missing(part))
-    return figures | {"n": float(sample.value if sample else "nan"), "unit": unit, "note": note}
-
-
-def _factor(number: Number, stated: str, unit: str) -> Decimal:
-    choices = _UNIT_CHOICES.get(unit, f"'{unit}'")
-    if not stated and unit in _UNIT_CHOICES:
-        raise ValueError(
-            f"{number.value} has no unit, so it is ambiguous. Write {choices} as the unit"
-        )
-    factor = unit_factor(stated or unit, unit)
-    if factor is None:
-        raise ValueError(f"the unit '{stated}' does not suit this indicator. Use {choices}")
-    if number.suffix == "%":
-        in_percent = unit_factor(PERCENT, unit)
-        if in_percent is None or (unit == PER_THOUSAND and factor != in_percent):
-            raise ValueError(f"{number.value}% conflicts with the unit '{stated}'. Correct one")
-        return in_percent
-    return factor
 
 
 def release_order(release: str) -> tuple[int, ...]:

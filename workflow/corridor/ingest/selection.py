@@ -12,6 +12,8 @@ from corridor.ingest.roles import age_rank, role, unused
 from corridor.ingest.rows import release_order
 from corridor.ingest.vocabulary import INPUT, NATIONAL_POPULATIONS, SERIES, TARGET
 
+LEFT_OUT = "left out by"
+
 
 def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
     """Adds `use`: target, input, check, or 'unused: ' and the reason. Also returns warnings."""
@@ -24,12 +26,23 @@ def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
     orders = rows["release"].map(release_order)
     rows["recency"] = orders.map({order: rank for rank, order in enumerate(sorted(set(orders)))})
     rows["use"] = [role(row) for row in rows.itertuples()]
+    rows["replaced_whole"] = False
 
+    left_out = (
+        rows["source"].str.casefold().isin([s.casefold() for s in settings.leave_out_sources])
+    )
+    rows.loc[left_out, "use"] = unused(f"{LEFT_OUT} `data.leave_out_sources`")
+    if "is_excerpt" in rows:
+        rows.loc[rows["is_excerpt"], "use"] = unused("a factsheet gives only one year of a series")
     _drop_repeats(rows)
-    warnings = _drop_older_releases(rows, settings)
+    warnings = _newer_excerpts(rows) + _drop_older_releases(rows, settings)
+    _drop_lone_sexes(rows, settings)
     _count_each_sample_once(rows, settings)
     _keep_one_input_a_year(rows)
-    return rows.drop(columns="recency"), warnings
+    first, last = settings.fit_from_year or -math.inf, settings.fit_to_year or math.inf
+    outside = (rows["use"] == TARGET) & ~rows["year"].between(first, last)
+    rows.loc[outside, "use"] = unused(f"{LEFT_OUT} `data.fit_from_year` or `fit_to_year`")
+    return rows, warnings
 
 
 def reassign_uses(observations: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:
@@ -45,7 +58,9 @@ def _in_use(rows: pd.DataFrame) -> pd.DataFrame:
 def _drop_repeats(rows: pd.DataFrame) -> None:
     figures = ["value", "lower", "upper", "n"]
     keys = [*SERIES, "year", "recency"]
-    standing = rows[rows["excluded"] == ""]
+    standing = rows[
+        (rows["excluded"] == "") & ~rows["use"].str.match(f"unused: (a fact|{LEFT_OUT})")
+    ]
     repeated = standing[standing.duplicated(keys, keep=False)]
     # The fullest copy first; among equals, the first file.
     ranked = repeated.loc[repeated[figures].isna().sum(axis=1).sort_values(kind="stable").index]
@@ -77,6 +92,28 @@ def _agree(one: float, other: float) -> bool:
     return steps[0] != steps[1] and abs(numbers[0] - numbers[1]) <= Decimal(10) ** max(steps) / 2
 
 
+def _newer_excerpts(rows: pd.DataFrame) -> list[str]:
+    is_excerpt = rows["use"].str.startswith("unused: a factsheet")
+    newest = rows[~is_excerpt].groupby("source")["recency"].max()
+    ahead = rows[is_excerpt & (rows["recency"] > rows["source"].map(newest).fillna(-1))]
+    return [
+        f"{file} is from release {release} of {source}, which is newer than the series in use. A "
+        "factsheet has one year, so it is not fitted: add that release's workbook or exports."
+        for file, release, source in ahead[["file", "release", "source"]].drop_duplicates().values
+    ]
+
+
+def _drop_lone_sexes(rows: pd.DataFrame, settings: DataSettings) -> None:
+    """A newer release for one sex must not push out the older one for everybody."""
+    fitted = rows[(rows["use"] == TARGET) & rows["source"].isin(settings.estimate_sources)]
+    for _, series in fitted.groupby(["source", "indicator", "area", "age"]):
+        covered = series.groupby("recency")["population"].agg(set)
+        lone = [rank for rank, who in covered.items() if who in ({"women"}, {"men"})]
+        if len(lone) < len(covered):
+            dropped = series.index[series["recency"].isin(lone)]
+            rows.loc[dropped, "use"] = unused("its release gives one sex alone")
+
+
 def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str]:
     candidates, warnings = _in_use(rows), []
     for (source, indicator, population, *_), series in candidates.groupby(SERIES):
@@ -85,6 +122,7 @@ def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str
             is_newest = part["recency"] == part["recency"].max()
             release = part.loc[is_newest, "release"].iloc[0]
             rows.loc[part.index[~is_newest], "use"] = unused(f"release {release} replaces it")
+            rows.loc[part.index[~is_newest], "replaced_whole"] = not is_cumulative
             if lost := sorted(set(part["year"]) - set(part.loc[is_newest, "year"])):
                 warnings.append(
                     f"Release {release} of {source} replaces its {indicator} for "

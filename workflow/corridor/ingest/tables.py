@@ -13,14 +13,19 @@ from corridor.fingerprints import checksum
 from corridor.format1 import row_mark
 from corridor.ingest.cells import find_decimal_mark
 from corridor.ingest.corrections import apply_corrections
+from corridor.ingest.decorated import undecorated
 from corridor.ingest.folder import DataFile
 from corridor.ingest.formats import grids_of
 from corridor.ingest.layouts import recognise
+from corridor.ingest.layouts.factsheet import FACTSHEET
+from corridor.ingest.layouts.own import OWN
 from corridor.ingest.layouts.reading import Reading
+from corridor.ingest.names import UNAIDS
+from corridor.ingest.prices import Rates
 from corridor.ingest.rows import FIGURES, parse_row
 from corridor.ingest.vocabulary import COLUMNS, REQUIRED_COLUMNS, SERIES
 
-_SERIES_NAMED = 12
+_SERIES_NAMED = _REMARKS_NOTED = 12
 
 
 @dataclass
@@ -33,6 +38,7 @@ class FileAccount:
     left: Counter[str] = field(default_factory=Counter)
     other_series: dict[str, None] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    is_passed_over: bool = False
 
     def lines(self) -> Iterator[str]:
         yield from self.notes
@@ -46,40 +52,47 @@ class FileAccount:
 
 @dataclass(frozen=True)
 class Intake:
-    # The observation columns, with `file`, `place`, and `excluded`: a correction's reason, or ''.
+    # The observation columns, with `file`, `place`, `excluded` (a correction's reason, or ''), and
+    # `is_excerpt`, for a row that its publisher gives as one year out of a series.
     table: pd.DataFrame
     accounts: list[FileAccount]
 
 
-def read_tables(paths: Sequence[Path | DataFile], corrections: Path | None = None) -> Intake:
+def read_tables(
+    paths: Sequence[Path | DataFile], corrections: Path | None = None, rates: Rates | None = None
+) -> Intake:
     rows: list[dict[str, Any]] = []
     faults: list[str] = []
     files = [DataFile(p.as_posix(), p) if isinstance(p, Path) else p for p in paths]
     accounts = [FileAccount(file.name) for file in files]
     for file, account in zip(files, accounts, strict=True):
         try:
-            read = _read_file(file.path, account, faults)
+            read = _read_file(file.path, account, faults, rates)
             rows += [row for row in read if not file.overruled or mark(row) not in file.overruled]
         except InputError as error:
             faults.append(str(error))
         except OSError as error:
             faults.append(f"{file.name}: {error.strerror}. Check that it is there and readable.")
     if corrections:
-        faults += apply_corrections(corrections, rows)
+        faults += apply_corrections(corrections, rows, rates)
     faults += [f"{row['place']}: {problem}" for row in rows for problem in row["problems"]]
     if faults:
         raise InputError.listing("data", list(dict.fromkeys(faults)), most=500)
-    table = pd.DataFrame(rows, columns=[*COLUMNS, "file", "place", "excluded"])
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "file", "place", "excluded", "is_excerpt"])
     # A row that was excluded for its unreadable year has nothing left to show.
-    return Intake(table.dropna(subset="year").astype({"year": int}), accounts)
+    kinds = {"year": int, "is_excerpt": bool} | dict.fromkeys((*FIGURES, "n"), float)
+    return Intake(table.dropna(subset="year").astype(kinds), accounts)
 
 
 def mark(row: dict[str, Any]) -> str:
     return row_mark(*(row[name] for name in (*SERIES, "year", "release")))
 
 
-def _read_file(path: Path, account: FileAccount, faults: list[str]) -> list[dict[str, Any]]:
+def _read_file(
+    path: Path, account: FileAccount, faults: list[str], rates: Rates | None
+) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
+    remarks: dict[str, None] = {}
     faults_before, earlier_sheets = len(faults), set()
     for reading in _readings(path, account):
         sheet = f"Sheet '{reading.grid.sheet}': " if reading.grid.sheet else ""
@@ -88,27 +101,39 @@ def _read_file(path: Path, account: FileAccount, faults: list[str]) -> list[dict
         account.other_series |= reading.other_series
         account.notes += [sheet + note for note in (reading.grid.caution, *reading.notes) if note]
         faults += reading.faults
-        numbers = (cells[name] for _, cells in reading.rows for name in (*FIGURES, "n"))
+        numbers = (
+            undecorated(cells[name]).figure for _, cells in reading.rows for name in (*FIGURES, "n")
+        )
         decimal_mark = find_decimal_mark(numbers, reading.grid.separator)
         for number, cells in reading.rows:
             if tuple(cells.values()) in earlier_sheets:
                 account.left["a repeat of another sheet"] += 1
                 continue
-            row, problems = parse_row(cells, decimal_mark)
+            row, problems = parse_row(cells, decimal_mark, rates)
+            remarks |= {f"{sheet}Row {number}: {said}.": None for said in row.pop("remarks", ())}
+            row["is_excerpt"] = reading.layout == FACTSHEET and row["source"] == UNAIDS
             place = account.file + reading.grid.place(number).removeprefix(path.as_posix())
             rows.append(
                 row | {"file": account.file, "place": place, "excluded": "", "problems": problems}
             )
         earlier_sheets |= {tuple(cells.values()) for _, cells in reading.rows}
+    account.notes += list(remarks)[:_REMARKS_NOTED]
+    if len(remarks) > _REMARKS_NOTED:
+        account.notes.append(f"{len(remarks) - _REMARKS_NOTED} more such remarks are in `note`.")
     if not rows and len(faults) == faults_before:
-        raise InputError(_nothing_usable(account))
+        if account.layout in ("", OWN):
+            raise InputError(_nothing_usable(account))
+        account.is_passed_over = True
+        account.notes.append("It has no usable indicator for Kenya, so it is passed over.")
     account.sha256 = checksum(path)
     return rows
 
 
 def _readings(path: Path, account: FileAccount) -> Iterator[Reading]:
     for grid in grids_of(path):
-        if reading := recognise(grid):
+        if grid.is_hidden:
+            account.notes.append(f"Sheet '{grid.sheet}' is hidden, so it is not read.")
+        elif reading := recognise(grid):
             yield reading
             if not grid.sheet:
                 return
@@ -121,7 +146,7 @@ def _nothing_usable(account: FileAccount) -> str:
         return (
             f"{account.file}: this is in no known layout. Our own table needs a header "
             f"with {', '.join(REQUIRED_COLUMNS)}; docs/data.md lists the others. Mend or remove it."
-        )
+        ) + "".join(f" {note}" for note in account.notes if "hidden" in note)
     found = " ".join(account.lines()) or "There are no rows under its header."
     return (
         f"{account.file}: there is no usable indicator for Kenya in it ({account.layout}). {found} "

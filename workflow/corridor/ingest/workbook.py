@@ -3,7 +3,9 @@
 import re
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -11,7 +13,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from corridor.errors import InputError
 from corridor.ingest.grid import Grid, Row, Stored, too_large
@@ -25,8 +27,31 @@ ZIP_MARK, OFFICE_97_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*[^<>/])>")
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]+)(\d+)""")
 _STYLE = re.compile(rb"""\bs=["'](\d+)""")
+_ERROR_TYPE = re.compile(rb"""\bt=["']e["']""")
+_CONTENT = re.compile(
+    rb"\s*(<(?:\w+:)?f\b[^<>]*(?:/>|>[^<]*</(?:\w+:)?f>))?\s*(?:<(?:\w+:)?v>([^<]*))?"
+)
+_HIDDEN_ROW = re.compile(
+    rb"""<(?:\w+:)?row\s(?=[^<>]*\bhidden=["'](?:1|true))[^<>]*?\br=["'](\d+)"""
+)
 _BUILT_IN_PERCENT = {"9", "10"}
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ElementTree.ParseError, CalamineError)
+
+
+@dataclass(frozen=True)
+class _Survey:
+    """What calamine does not tell of a sheet. A cell is given by its row and column, from 1."""
+
+    percent: set[tuple[int, int]]
+    errors: dict[tuple[int, int], str]
+    hidden_rows: frozenset[int]
+
+    def restore_errors(self, rows: list[list[Any]]) -> None:
+        """calamine gives them as empty cells."""
+        for (row, column), error in self.errors.items():
+            rows.extend([] for _ in range(row - len(rows)))
+            rows[row - 1].extend([""] * (column - len(rows[row - 1])))
+            rows[row - 1][column - 1] = error
 
 
 def workbook_grids(path: Path) -> Iterator[Grid]:
@@ -37,15 +62,27 @@ def workbook_grids(path: Path) -> Iterator[Grid]:
             if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
                 raise too_large(path, f"it unpacks to over {MOST_UNPACKED_BYTES // 10**6} MB")
             styles = _percent_styles(archive)
-            percent = {
+            surveys = {
                 name: _survey(path, name, archive.read(part), styles)
                 for name, part in _sheet_parts(archive).items()
             }
         with path.open("rb") as file:
             workbook = CalamineWorkbook.from_filelike(file)
-        for name, cells in percent.items():
-            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield Grid(path, name, partial(_as_text, rows, cells))
+        shown = {s.name for s in workbook.sheets_metadata if s.visible == SheetVisibleEnum.Visible}
+        for name, survey in surveys.items():
+            if name not in shown:
+                yield Grid(path, name, lambda: iter(()), is_hidden=True)
+                continue
+            sheet = workbook.get_sheet_by_name(name)
+            rows = sheet.to_python(skip_empty_area=False)
+            survey.restore_errors(rows)
+            yield Grid(
+                path,
+                name,
+                partial(_as_text, rows, survey.percent),
+                hidden_rows=survey.hidden_rows,
+                merged=_merged(rows, sheet.merged_cell_ranges or []),
+            )
     except (*_DAMAGE, KeyError, RuntimeError, NotImplementedError) as error:
         raise InputError(
             f"{path}: this is not a whole xlsx workbook. Copy it again if it was cut short; "
@@ -77,9 +114,9 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[bytes]:
     return {b"%d" % index for index, style in cell_styles if style.get("numFmtId") in formats}
 
 
-def _survey(path: Path, sheet: str, xml: bytes, styles: set[bytes]) -> set[tuple[int, int]]:
-    """Refuses a sheet that spans too many cells. Returns the cells shown as percentages."""
-    percent, last_row, last_column = set(), 0, b""
+def _survey(path: Path, sheet: str, xml: bytes, styles: set[bytes]) -> _Survey:
+    """Refuses a sheet that spans too many cells."""
+    percent, errors, last_row, last_column = set(), {}, 0, b""
     for cell in _FILLED_CELL.finditer(xml):
         if address := _ADDRESS.search(cell[1]):
             letters, row = address[1], int(address[2])
@@ -88,9 +125,29 @@ def _survey(path: Path, sheet: str, xml: bytes, styles: set[bytes]) -> set[tuple
                 last_column = letters
             if styles and (style := _STYLE.search(cell[1])) and style[1] in styles:
                 percent.add((row, _column_number(letters)))
+            if error := _error_in(cell):
+                errors[row, _column_number(letters)] = error
     if last_row * _column_number(last_column) > MOST_CELLS:
         raise too_large(path, f"sheet '{sheet}' reaches to {last_column.decode()}{last_row}")
-    return percent
+    hidden = [] if b"filterColumn" in xml else _HIDDEN_ROW.findall(xml)
+    return _Survey(percent, errors, frozenset(map(int, hidden)))
+
+
+def _error_in(cell: re.Match[bytes]) -> str:
+    content = _CONTENT.match(cell.string, cell.end())
+    formula, value = content.groups() if content else (None, None)
+    if _ERROR_TYPE.search(cell[1]):
+        return (value or b"#VALUE!").decode(errors="replace")
+    # A program can write a formula that no spreadsheet has yet worked out.
+    return "#UNCALCULATED" if formula and not value and b"str" not in cell[1] else ""
+
+
+def _merged(rows: list[list[Any]], ranges: list) -> dict[int, list[tuple[int, int, str]]]:
+    merged = defaultdict(list)
+    for (top, left), (bottom, _) in ranges:
+        if top < len(rows) and left < len(rows[top]):
+            merged[left].append((top + 1, bottom + 1, _shown(rows[top][left], is_percent=False)))
+    return merged
 
 
 def _column_number(letters: bytes) -> int:

@@ -11,7 +11,7 @@ from scipy.special import chdtrc
 from corridor.calibration.intervals import intervals
 from corridor.calibration.likelihood import Likelihood
 from corridor.config.slices import ComparisonSlice
-from corridor.files import read_json, write_csv
+from corridor.files import read_json, read_result, write_csv
 from corridor.ingest.evidence import Evidence
 from corridor.progress import warn
 
@@ -27,7 +27,7 @@ LEVER_COLUMNS = [
 
 def compare_models(settings: ComparisonSlice, observations: Path, to: Path) -> None:
     results = to.parent
-    fits = {model: pd.read_csv(results / model / "fit.csv") for model in settings.models}
+    fits = {model: read_result(results / model / "fit.csv") for model in settings.models}
     targets = Evidence.read(observations).targets()
     write_csv(to / "fit.csv", pd.DataFrame(_fits(settings, fits, targets), columns=FIT_COLUMNS))
     write_csv(to / "levers.csv", pd.DataFrame(_answers(settings, results), columns=LEVER_COLUMNS))

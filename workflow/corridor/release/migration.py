@@ -10,7 +10,7 @@ from corridor import format1
 from corridor.config.load import checked
 from corridor.config.project import CONFIG_FILES, Layers, is_the_package, require_project
 from corridor.config.schema import FORMAT_VERSION
-from corridor.config.sources import yaml_text
+from corridor.config.yaml_text import yaml_text
 from corridor.errors import CorridorError
 from corridor.files import replacing, write_text
 from corridor.ingest.folder import shipped_tables

@@ -10,11 +10,11 @@ from filelock import FileLock
 from corridor.config.layers import in_place_of
 from corridor.config.project import default_sources
 from corridor.config.schema import Config, DataSettings
-from corridor.config.sources import yaml_text
+from corridor.config.yaml_text import yaml_text
 from corridor.files import read_json, write_csv, write_json, write_text
 from corridor.fingerprints import checksum
 from corridor.ingest.evidence import DIGITS, Evidence
-from corridor.ingest.folder import LITERATURE, literature_files, shipped_tables
+from corridor.ingest.folder import LITERATURE, PRICES, literature_files, prices_file, shipped_tables
 from corridor.ingest.literature import literature_table
 from corridor.progress import say
 from corridor.receipts import warnings_behind
@@ -70,13 +70,17 @@ def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:
     """A config and data that give this run again, whatever the defaults have become."""
     kept = config.model_dump(exclude={"schedule"}, exclude_defaults=True)
     literature = literature_files(data)
-    tables = [name for name in shipped_tables() if name != LITERATURE or not literature]
+    prices = prices_file(data)
+    used = {LITERATURE: literature, PRICES: prices}
+    tables = [name for name in shipped_tables() if not used.get(name)]
     kept["data"] = dict(kept["data"], folder="data", skip=[f"data/{name}" for name in tables])
     whole = in_place_of(kept, default_sources().content)
     write_text(folder / "inputs/config/config.yaml", yaml_text(whole))
     Evidence.read(folder / "observations.csv").as_input().write(
         folder / "inputs/data/observations.csv"
     )
+    if prices:
+        shutil.copyfile(prices.path, folder / "inputs/data" / PRICES)
     if len(literature) == 1:
         shutil.copyfile(literature[0].path, folder / "inputs/data" / LITERATURE)
     elif literature:

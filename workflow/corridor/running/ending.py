@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from corridor.files import read_json
+from corridor.config.sources import Sources
+from corridor.files import read_json, write_json
 from corridor.release.layout import HEADLINE, manifest_of
 
 # From `corridor run` to the Snakefile, as JSON: its `overlays`, and the files still `copying`.
@@ -23,6 +24,13 @@ class Ending:
     # Of the project; the release has its own.
     warnings: list[str] = field(default_factory=list)
     results: str = "results"
+
+
+def place_faults(folder: Path, sources: Sources) -> None:
+    """A job knows which setting is at fault, but not the file or the line that it came from."""
+    for path in folder.glob("*.fault"):
+        if "setting" in (fault := read_json(path)):
+            write_json(path, fault | {"message": sources.fault(*fault["setting"])})
 
 
 def worst_fault(folder: Path) -> tuple[int, str] | None:

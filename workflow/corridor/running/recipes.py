@@ -7,7 +7,7 @@ from corridor.config import slices
 from corridor.config.fields import Section
 from corridor.config.schema import Config
 from corridor.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
-from corridor.ingest.folder import CORRECTIONS, checksums, observation_files, side_checksums
+from corridor.ingest.folder import LITERATURE, checksums, observation_files, side_checksums
 
 DATA, FIT, CHECK = "Reading the data", "Calibrating the models", "Testing the models"
 FORECAST, COST, PAPERS = "Running the scenarios", "Costing the options", "Repeating the papers"
@@ -39,7 +39,7 @@ class Inputs:
         return self.observations | self.others
 
     def for_ingest(self) -> dict[str, str]:
-        return self.observations | {n: c for n, c in self.others.items() if CORRECTIONS in n}
+        return self.observations | {n: c for n, c in self.others.items() if LITERATURE not in n}
 
 
 def _whole(slice_of: Callable[[Config], Section]) -> Callable[[Config, str], Section]:

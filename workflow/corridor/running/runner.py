@@ -11,7 +11,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
-from corridor.config.load import load_config, read_sources
+from corridor.config.load import checked, placing_faults, project_layers, read_sources
 from corridor.config.project import require_project
 from corridor.errors import FAULTS_VARIABLE, CorridorError
 from corridor.files import json_text, read_json, write_json
@@ -105,8 +105,10 @@ def _attempt(cores: int, overlays: Sequence[Path], options: Sequence[str], log: 
 
 
 def _being_copied(overlays: Sequence[Path]) -> list[str]:
-    config = load_config(overlays=overlays)
-    own = [f.path for f in observation_files(config.data) if f.name == f.path.as_posix()]
+    layers = project_layers(Path("config"), overlays)
+    config = checked(layers)
+    with placing_faults(layers):
+        own = [f.path for f in observation_files(config.data) if f.name == f.path.as_posix()]
     copying = leftovers.still_being_copied(own, config.schedule.settle_seconds)
     return [path.as_posix() for path in copying]
 

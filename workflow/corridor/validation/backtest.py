@@ -13,6 +13,7 @@ from corridor.engine.curves import Array
 from corridor.errors import InputError
 from corridor.files import write_csv
 from corridor.ingest.evidence import Evidence
+from corridor.ingest.named import check_releases
 from corridor.progress import Progress, warn
 from corridor.validation.hindcast import Hindcast, frozen_at, known_at
 
@@ -25,6 +26,7 @@ HELD_OUT = "held-out cut-offs"
 
 def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None:
     evidence, wanted = Evidence.read(observations), settings.backtests
+    check_releases(wanted.releases, evidence.table, settings.estimate_sources)
     tests: list[tuple[str, int, int | None]] = [
         *(("cut-offs", cutoff, None) for cutoff in wanted.cutoffs),
         *(("older release", release - 1, release) for release in wanted.releases),

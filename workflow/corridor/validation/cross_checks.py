@@ -8,10 +8,12 @@ import pandas as pd
 from corridor.calibration.intervals import intervals
 from corridor.calibration.stored import StoredCalibration
 from corridor.config.cross_checks import CrossCheck
+from corridor.config.project import shipped_settings
 from corridor.config.schema import Scenario
 from corridor.config.slices import CrossCheckSlice
 from corridor.engine.curves import Array
 from corridor.engine.solver import Figure
+from corridor.errors import SettingError
 from corridor.files import write_csv
 from corridor.ingest.evidence import Evidence
 from corridor.ingest.folder import literature_files
@@ -35,6 +37,7 @@ def cross_check(settings: CrossCheckSlice, observations: Path, output: Path) -> 
     for name, check in settings.cross_checks.items():
         outside = _outside_rows(check, table, literature)
         if outside.empty:
+            _refuse_unless_shipped(stored.setting.model.name, name, check)
             warn(f"cross_checks.{name} is left out, as the data hold no such figure.")
             continue
         years = sorted(set(outside["year"])) if check.observations else _span(check)
@@ -49,6 +52,26 @@ def cross_check(settings: CrossCheckSlice, observations: Path, output: Path) -> 
             | {"why_they_can_differ": check.why_they_can_differ}
         )
     write_csv(output, pd.DataFrame(rows, columns=COLUMNS))
+
+
+def check_outside_figures(model: str, settings: CrossCheckSlice, evidence: Evidence) -> None:
+    literature = literature_table(literature_files(settings.data))
+    table = evidence.as_input().table
+    for name, check in settings.cross_checks.items():
+        if _outside_rows(check, table[table["use"] != "unused"], literature).empty:
+            _refuse_unless_shipped(model, name, check)
+
+
+def _refuse_unless_shipped(model: str, name: str, check: CrossCheck) -> None:
+    """One that ships gives way to a project whose data lack its figure."""
+    shipped = shipped_settings()["cross_checks"].get(model, {}).get(name)
+    own = CrossCheck.model_validate(shipped) if shipped else None
+    if not own or (own.observations, own.literature) != (check.observations, check.literature):
+        table = "observations" if check.observations else "literature"
+        raise SettingError(
+            ("cross_checks", model, name, table),
+            f"no row in use has these cells. Copy the names from {table}.csv.",
+        )
 
 
 def _span(check: CrossCheck) -> list[int]:

@@ -1,7 +1,17 @@
 """One module a layout. Each finds its header by text, and restates rows in our own columns."""
 
 from corridor.ingest.grid import Grid
-from corridor.ingest.layouts import aidsinfo, dhs, gam, own, unaids, who, world_bank
+from corridor.ingest.layouts import (
+    aidsinfo,
+    dhs,
+    factsheet,
+    gam,
+    own,
+    un_population,
+    unaids,
+    who,
+    world_bank,
+)
 from corridor.ingest.layouts.reading import Reading
 
 _READERS = (
@@ -10,6 +20,8 @@ _READERS = (
     world_bank.read,
     dhs.read_api,
     dhs.read_statcompiler,
+    factsheet.read,
+    un_population.read,
     own.read,
     aidsinfo.read,
     unaids.read,

@@ -4,22 +4,24 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-import pycountry
-
 from corridor.errors import InputError
 from corridor.ingest.grid import Grid, tidy
 from corridor.ingest.layouts.gam import GAM
 from corridor.ingest.layouts.reading import ABROAD, Reading
-from corridor.ingest.names import PERCENT, UNAIDS, area_name, folded, is_kenya
+from corridor.ingest.names import PERCENT, UNAIDS, area_name, folded, is_kenya, kenyan_areas
 from corridor.ingest.phrases import Meaning, meaning_of
 from corridor.ingest.vocabulary import COUNTRY, PROPORTION, UNITS
 
 _YEAR_COLUMN = re.compile(r"((?:19|20)\d\d)(?: (lower|upper))?")
 _AREA_HEADINGS = ("country", "states", "state", "region", "regions", "area")
-_PROVINCES = ("coast", "nairobi", "nyanza", "rift valley")
 _TOPICS = (
     r"^(people.living.with.hiv|new.hiv.infections|aids.related.deaths|treatment.cascade"
-    r"|epidemic.transition.metrics|sex.workers(?=_sex.workers)|combination.prevention)_"
+    r"|epidemic.transition.metrics|sex.workers(?=_sex.workers)|combination.prevention"
+    r"|elimination.of.(mother.to.child|vertical).transmission)_"
+)
+_OTHER_TOPICS = (
+    r"^(sex.workers|men.who.have|people.who.inject|transgender|prisoners|stigma|young.people|tb"
+    r"|hepatitis|hiv.expenditure|gender|condoms|laws|sexually.transmitted)[^_]*_|_population"
 )
 _RENAME = "Give it back AIDSinfo's own name, or one like 'HIV prevalence - Adults (15-49).csv'."
 
@@ -40,7 +42,8 @@ def read(grid: Grid) -> Reading | None:
 def _read_rows(grid: Grid, header: int, area: int, years: dict[str, dict[str, int]]) -> Reading:
     reading = Reading(grid, "AIDSinfo export")
     meaning = _meaning_from_name(grid)
-    if not reading.wants(meaning, grid.path.stem):
+    if meaning is None:
+        reading.other_series[grid.path.stem] = None
         return reading
     if UNITS[meaning.indicator] == PROPORTION and not meaning.unit:
         meaning = replace(meaning, unit=PERCENT)
@@ -79,22 +82,23 @@ def _read_rows(grid: Grid, header: int, area: int, years: dict[str, dict[str, in
     return reading
 
 
-def _meaning_from_name(grid: Grid) -> Meaning:
+def _meaning_from_name(grid: Grid) -> Meaning | None:
     """The name runs topic_indicator_population; a browser may add '(1)', and a user a release."""
     stem = re.sub(r"\(\d\d?\)$|release\D?[\d-]+|kenya|copy", " ", grid.path.stem, flags=re.I)
     # The topic can mislead: 'New HIV infections' also heads the export of incidence.
     words = re.sub(_TOPICS, "", stem.strip(" _-"), count=1, flags=re.I)
     if meaning := meaning_of(stem) or meaning_of(words):
         return meaning
+    if re.search(f"{_TOPICS}|{_OTHER_TOPICS}", stem.strip(" _-"), flags=re.I):
+        return None
     raise InputError(
         f"{grid.place()}: an AIDSinfo export names its indicator only in the file's name, and "
-        f"this name is none that a model uses. {_RENAME} Otherwise remove it."
+        f"this name is not one of AIDSinfo's. {_RENAME} Otherwise remove it."
     )
 
 
 def _check_is_kenya(grid: Grid, areas: list[str]) -> None:
-    counties = {folded(county.name) for county in pycountry.subdivisions.get(country_code="KE")}
-    known = {folded(area) for area in areas} & {*_PROVINCES, *counties}
+    known = {folded(area) for area in areas} & {"coast", *kenyan_areas()}
     if len(known) < 3 and "kenya" not in grid.path.stem.casefold():
         raise InputError(
             f"{grid.place()}: nothing in it shows which country 'National' is. "

@@ -1,15 +1,16 @@
-"""UNAIDS's Global AIDS Monitoring bulk file."""
+"""UNAIDS's Global AIDS Monitoring bulk file, and its estimates in the same layout."""
 
 import re
 from dataclasses import replace
 
 from corridor.ingest.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.names import folded
+from corridor.ingest.names import UNAIDS, folded
 from corridor.ingest.phrases import meaning_of
 from corridor.ingest.vocabulary import COUNTRY
 
 GAM = "UNAIDS Global AIDS Monitoring"
+_ESTIMATE = re.compile(r"(.+?) (?:(lower|upper) )?estimate", re.IGNORECASE)
 _WHOLE_GROUP = ("total", "all", "all ages", "")
 
 
@@ -19,7 +20,15 @@ def read(grid: Grid) -> Reading | None:
         return None
     reading = Reading(grid, "Global AIDS Monitoring file")
     found: dict[tuple, list] = {}
+    estimates: dict[tuple, tuple[int, dict[str, str]]] = {}
     for number, record in header.kenyan_records(reading, "area"):
+        if estimate := _ESTIMATE.fullmatch(record["subgroup"]):
+            heading = f"{record['indicator']} - {estimate[1]} ({record['unit']})"
+            series = meaning_of(heading.replace("(Rate)", ""))
+            if reading.wants(series, heading):
+                parts = estimates.setdefault((series, record["time period"]), (number, {}))[1]
+                parts[(estimate[2] or "value").casefold()] = record["data value"]
+            continue
         meaning, subgroup = meaning_of(record["indicator"]), folded(record["subgroup"])
         # Its national shares repeat surveys and estimates that come by other routes.
         if meaning and meaning.population != "fsw" and meaning.indicator != "circumcisions":
@@ -36,6 +45,9 @@ def read(grid: Grid) -> Reading | None:
     named = re.search(r"(?<!\d)20\d\d(?!\d)", grid.path.stem)
     if named:
         reading.note(f"Release {named[0]} is taken from the file's name.")
+    for (meaning, year), (number, figures) in estimates.items():
+        about = {"area": COUNTRY, "source": UNAIDS, "release": named[0] if named else ""}
+        reading.take(number, meaning, year=year, **figures, **about)
     for (meaning, year), rows in found.items():
         for is_women, number, record in rows:
             if not is_women and any(row[0] for row in rows):

@@ -1,108 +1,184 @@
 """Our own table, as people type it."""
 
 import re
-from difflib import get_close_matches
+from collections import defaultdict
+from collections.abc import Iterator
 
 from corridor.errors import InputError
-from corridor.ingest.cells import is_missing
+from corridor.files import as_typed
+from corridor.ingest.cells import is_error, is_missing, split_range
 from corridor.ingest.grid import SEPARATORS, Grid, tidy
+from corridor.ingest.layouts.own_header import PARTS, Column, TypedHeader, find_header
+from corridor.ingest.layouts.own_labels import UNSTATED_AREA as UNSTATED_AREA
+from corridor.ingest.layouts.own_labels import Labels, carried_down, completed, indicator_of
 from corridor.ingest.layouts.reading import ABROAD, Reading
-from corridor.ingest.names import (
-    COLUMN_NAMES,
-    INDICATOR_NAMES,
-    PERCENT,
-    POPULATION_NAMES,
-    UNAIDS,
-    folded,
-    is_kenya,
-    unaids_release,
-)
-from corridor.ingest.roles import usual_age
-from corridor.ingest.vocabulary import COLUMNS, COUNTRY, NATIONAL_POPULATIONS, REQUIRED_COLUMNS
+from corridor.ingest.names import folded, is_kenya, part_of_kenya_in, population_and_age
+from corridor.ingest.units import is_scale
+from corridor.ingest.vocabulary import COLUMNS, NATIONAL_POPULATIONS, POPULATIONS, UNITS
 
-UNSTATED_AREA = "place not stated"
-_PERCENT_HEADING = re.compile(r"(.+) (%|percent)")
+OWN = "corridor's own table"
+Line = tuple[int, list[str]]
 
 
 def read(grid: Grid) -> Reading | None:
-    for number, headings in grid.head:
-        names = [_column(heading) for heading in headings]
-        if len(set(names) & set(REQUIRED_COLUMNS)) >= 3:
-            _check_header(grid.place(number), names)
-            return _read_rows(grid, number, headings, names)
-    return None
-
-
-def _column(heading: str) -> str:
-    name = folded(heading)
-    name = found[1] if (found := _PERCENT_HEADING.fullmatch(name)) else name
-    return COLUMN_NAMES.get(name, name)
-
-
-def _check_header(place: str, names: list[str]) -> None:
-    if missing := [name for name in REQUIRED_COLUMNS if name not in names]:
-        raise InputError(
-            f"{place}: the header lacks {', '.join(missing)}. Add it; see docs/data.md."
-        )
-    if doubled := [name for name in COLUMNS if names.count(name) > 1]:
-        raise InputError(f"{place}: two columns are {', '.join(doubled)}. Remove or rename one.")
-    absent = [name for name in COLUMNS if name not in names]
-    for name in (name for name in names if name not in COLUMN_NAMES):
-        # A misspelt `lower` would drop the bounds, and a `sex` would pass women off as adults.
-        if close := get_close_matches(name, absent, n=1, cutoff=0.7):
-            raise InputError(
-                f"{place}: unknown column '{name}'. If it is '{close[0]}', call it so."
-            )
-        if name in ("sex", "gender"):
-            raise InputError(f"{place}: write women or men under population, and remove '{name}'.")
-
-
-def _read_rows(grid: Grid, header: int, headings: list[str], names: list[str]) -> Reading:
-    reading = Reading(grid, "corridor's own table")
-    if ignored := [h for h, n in zip(headings, names, strict=True) if n and n not in COLUMN_NAMES]:
-        reading.note(f"These columns are not read: {', '.join(ignored)}.")
-    in_percent = _PERCENT_HEADING.fullmatch(folded(headings[names.index("value")]))
-    width = max(index for index, name in enumerate(names) if name in COLUMNS and name != "note") + 1
-    for number, raw in grid.rows_below(header, width):
-        cells = [tidy(cell) for cell in raw]
-        filled = [cell for cell in cells if cell]
-        if not filled or [_column(cell) for cell in cells[: len(names)]] == names:
+    header = find_header(grid)
+    if header is None:
+        return None
+    reading = Reading(grid, OWN)
+    rows = list(_rows(header, reading))
+    holds: dict[str, set[str]] = defaultdict(set)
+    for _, row in rows:
+        holds["area"] |= set() if is_missing(row["area"]) else {row["area"]}
+        if population_and_age(row["population"])[0] in NATIONAL_POPULATIONS:
+            ages = set() if is_missing(row["age"]) else {row["age"]}
+            holds[f"age of {indicator_of(row['indicator'])}"] |= ages
+    for number, row in rows:
+        try:
+            whole = completed(row, holds, reading)
+        except ValueError as error:
+            reading.faults.append(f"{grid.place(number)}: {error}.")
             continue
-        row = {name: cell for name, cell in zip(names, cells, strict=False) if name in COLUMN_NAMES}
-        is_remark = len(filled) == 1 and not row["value"] and _is_remark(filled[0])
-        if is_remark or folded(filled[0]) == "total":
-            reading.left["a footnote or a total"] += 1
-        elif any(cells[len(names) :]) and grid.separator:
-            reading.faults.append(
-                f"{grid.place(number)}: {len(cells)} cells under {len(names)} headings. "
-                f"Put quotes around any cell that holds a {grid.separator!r}."
-            )
-        elif (country := row.pop("country", "")) and not is_kenya(country):
-            reading.left[ABROAD] += 1
-        else:
-            row = dict.fromkeys(COLUMNS, "") | row
-            row["unit"] = row["unit"] or (PERCENT if in_percent else "")
-            reading.take(number, None, **_completed(row, reading))
+        if is_missing(row["area"]) and whole["population"] in NATIONAL_POPULATIONS:
+            _check_is_national(header, grid, number)
+        reading.take(number, None, **{name: whole[name] for name in COLUMNS})
     # UNAIDS publishes in the year after its last; for any other source the order alone matters.
     reading.infer_releases(years_later=1)
     return reading
 
 
-def _completed(row: dict[str, str], reading: Reading) -> dict[str, str]:
-    indicator = INDICATOR_NAMES.get(folded(row["indicator"]), row["indicator"])
-    population = POPULATION_NAMES.get(folded(row["population"]), row["population"])
-    row |= {"indicator": indicator, "population": population}
-    is_national = population in NATIONAL_POPULATIONS
-    if is_missing(row["area"]):
-        # A study of a key population is seldom national, and a local one is given less weight.
-        row["area"] = COUNTRY if is_national else UNSTATED_AREA
-        reading.note(f"Rows for {population} with no area are read as '{row['area']}'.")
-    if is_national and is_missing(row["age"]) and (age := usual_age(indicator, population)):
-        row["age"] = age
-        reading.note(f"Rows of {indicator} with no age are read as {age}.")
-    if (release := unaids_release(row["source"])) is not None and is_national:
-        row |= {"source": UNAIDS, "release": row["release"] or release}
+def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels]]:
+    """One for each figure, with the labels that it takes from above and from its heading."""
+    columns, above = header.columns, dict[str, str]()
+    if ignored := [column.heading for column in columns if column.heading and not column.name]:
+        reading.note(f"These columns are not read: {', '.join(ignored)}.")
+    section: Labels = {}
+    for number, cells in _lines(header, reading):
+        typed = {c.name: cell for c, cell in zip(columns, cells, strict=False) if c.name}
+        labels = {name: cell for name, cell in typed.items() if name not in PARTS}
+        filled = [cell for cell in cells if cell]
+        is_figure = re.match(r"\W{0,2}\d|[A-Za-z]{2,3}\W* ?\d", typed.get("value", ""))
+        if len(filled) == 1 and not is_figure and _is_remark(filled[0]):
+            section |= _section(filled[0], labels)
+            reading.left["a heading, a footnote or a total"] += 1
+            continue
+        labels |= {name: label for name, label in section.items() if not labels.get(name)}
+        above = labels = carried_down(labels, above, reading)
+        country = labels.get("country", "")
+        if not (is_missing(country) or is_kenya(country) or is_error(country)):
+            reading.left[ABROAD] += 1
+            continue
+        for parts in header.figures():
+            try:
+                row = _with_figure(dict.fromkeys(COLUMNS, "") | labels, parts, columns, cells)
+            except ValueError as error:
+                reading.faults.append(f"{reading.grid.place(number)}: {error}.")
+                continue
+            if any(row[name].upper() == "#N/A" for name in ("value", "lower", "upper", "n")):
+                reading.note(f"Row {number} holds #N/A, which is read as no figure.")
+            yield number, row
+
+
+def _lines(header: TypedHeader, reading: Reading) -> Iterator[Line]:
+    grid, columns = reading.grid, header.columns
+    needed = [i for i, c in enumerate(columns) if c.name and c.name != "note" and not c.labels]
+    headings = [folded(column.heading) for column in columns]
+    for number, raw in grid.rows_below(header.last_row, max(needed) + 1):
+        cells = [as_typed(tidy(cell)) for cell in raw] + [""] * (len(columns) - len(raw))
+        filled = [cell for cell in cells if cell]
+        if not filled or [folded(cell) for cell in cells[: len(columns)]] == headings:
+            continue
+        if folded(filled[0]) in ("total", "subtotal", "grand total"):
+            reading.left["a heading, a footnote or a total"] += 1
+        elif any(cells[len(columns) :]) and grid.separator and len(filled) > 1:
+            reading.faults.append(
+                f"{grid.place(number)}: {len(cells)} cells under {len(columns)} headings. "
+                f"Put quotes around any cell that holds a {grid.separator!r}."
+            )
+        elif number in grid.hidden_rows:
+            reading.faults.append(
+                f"{grid.place(number)}: this row is hidden, so it may have been withdrawn. "
+                "Unhide it to use it, or delete it."
+            )
+        else:
+            for index, column in enumerate(columns):
+                # A figure that is merged across rows belongs to none of those below.
+                if column.name not in PARTS and (merged := grid.merged_into(number, index)):
+                    cells[index] = tidy(merged)
+            yield number, cells
+
+
+def _with_figure(
+    row: Labels, at: dict[str, int], columns: list[Column], cells: list[str]
+) -> Labels:
+    parts = {name: cells[index] for name, index in at.items()}
+    for name, cell in parts.items():
+        if is_error(cell) and not is_missing(cell):
+            raise ValueError(
+                f"its {name} is {cell}, a spreadsheet's error. Mend or empty that cell"
+            )
+    given = {name: cell for name, cell in parts.items() if not is_missing(cell)}
+    row = row | {name: cell for name, cell in parts.items() if name in COLUMNS}
+    if "value" in at:
+        row |= _from_heading(row, columns[at["value"]])
+    if "interval" in given:
+        if given.keys() & {"lower", "upper"}:
+            raise ValueError("bounds are given both as an interval and in two columns. Keep one")
+        # One heading may stand over two columns.
+        after = at["interval"] + 1
+        beside = cells[after] if after < len(columns) and not columns[after].heading else ""
+        ends = (given["interval"], beside) if beside else split_range(given["interval"])
+        row["lower"], row["upper"] = ends
+    if "se" in given and "value" in given and not given.keys() & {"lower", "upper", "interval"}:
+        row["value"] = f"{given['value']} \u00b1 {given['se']} (SE)"
+    if "fraction" in given:
+        fraction = given["fraction"]
+        row["value"] = f"{row['value']} ({fraction})" if "value" in given else fraction
+    elif "value" not in given and {"cases", "n"} <= given.keys():
+        is_rate = indicator_of(row["indicator"]) == "incidence"
+        row["value"] = f"{given['cases']}/{given['n']}" + " PY" * is_rate
     return row
+
+
+def _from_heading(row: Labels, column: Column) -> Labels:
+    labels = dict(column.labels)
+    if "population" in labels and row["population"]:
+        labels["sex"] = labels.pop("population")
+    for name in labels.keys() & {"year", "indicator"}:
+        if row[name]:
+            raise ValueError(f"its {name} is given both in the row and in a heading. Keep one")
+    if is_missing(row["unit"]):
+        return labels | {"unit": column.unit}
+    return labels | (
+        {"unit": f"{row['unit']} {column.unit}"} if is_scale(column.unit) and column.unit else {}
+    )
+
+
+def _section(text: str, labels: Labels) -> Labels:
+    """What a line with one cell says of the rows under it, if it is a heading."""
+    if indicator_of(text) in UNITS:
+        return {"indicator": text}
+    if population_and_age(text)[0] in POPULATIONS:
+        return {"population": text}
+    is_short = len(text.split()) <= 4 and ":" not in text
+    if is_short and (is_kenya(text) or part_of_kenya_in(text) or labels.get("area")):
+        return {"area": text}
+    return {}
+
+
+def _check_is_national(header: TypedHeader, grid: Grid, number: int) -> None:
+    """A row with no area is taken as Kenya's only if nothing around it names somewhere smaller."""
+    unread = [index for index, column in enumerate(header.columns) if not column.name]
+    around = [grid.sheet]
+    for line, cells in grid.head:
+        if line < header.first_row:
+            around += cells
+        elif line == number:
+            around += [cells[index] for index in unread if index < len(cells)]
+    if place := next(filter(None, map(part_of_kenya_in, around)), None):
+        raise InputError(
+            f"{grid.place(number)}: it has no area, and the sheet names {place}, so it may not be "
+            "national. Add a column 'area', with Kenya or the place."
+        )
 
 
 def _is_remark(text: str) -> bool:

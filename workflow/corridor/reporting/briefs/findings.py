@@ -79,7 +79,9 @@ class Findings:
     def latest(self, indicator: str, populations: Sequence[str] = ("adults", "all_ages")) -> Row:
         rows = self.observations[~self.observations["use"].str.startswith("unused")]
         rows = rows[(rows["indicator"] == indicator) & rows["population"].isin(populations)]
-        return rows.sort_values("year").iloc[-1].to_dict() if len(rows) else {}
+        # Of a year's rows, the one for the most people.
+        rows = rows.sort_values(["year", "value"])
+        return rows.iloc[-1].to_dict() if len(rows) else {}
 
 
 def limits(row: Row) -> tuple[float, float, float]:

@@ -186,7 +186,9 @@ def footer(findings: Findings) -> str:
     if not is_estimate.all():
         parts.append(f"surveys to {rows.loc[~is_estimate, 'year'].max()}")
     parts.append(f"spending to {findings.latest('spending')['year']}")
-    return f"{DISCLAIMER} Data: {', '.join(parts)}. Run {findings.run['id']}."
+    is_partial = findings.observations["use"].str.startswith("unused: left out by").any()
+    review = " This run leaves some data out, for review." if is_partial else ""
+    return f"{DISCLAIMER} Data: {', '.join(parts)}.{review} Run {findings.run['id']}."
 
 
 def lowered(text: str) -> str:

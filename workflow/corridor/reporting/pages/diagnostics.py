@@ -34,7 +34,7 @@ def plot_calibration(results: Path) -> None:
 def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
     """`parts` names the later tables that belong to this run: a failed one has none."""
     found = read_json(results / "diagnostics.json")
-    parameters, fit = pd.read_csv(results / "parameters.csv"), pd.read_csv(results / "fit.csv")
+    parameters, fit = read_result(results / "parameters.csv"), read_result(results / "fit.csv")
     starts = found["start_chi_squares"]
     worst = fit.loc[fit["residual"].abs().nlargest(_WORST).index]
     fitted = parameters[parameters["fitted"]]
@@ -52,7 +52,7 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
         agreeing_starts=sum(chi_square < starts[0] + _SAME_FIT for chi_square in starts),
         worst=worst.to_dict("records"),
         conflicts=conflicts(fit),
-        reproduction=pd.read_csv(results / "reproduction.csv").to_dict("records"),
+        reproduction=read_result(results / "reproduction.csv").to_dict("records"),
         tornadoes=_tornadoes(results, later["drivers"], parameters) if "drivers" in later else [],
         backtests=later["backtest_scores"].to_dict("records") if "backtest_scores" in later else [],
         methods=checks.METHODS,

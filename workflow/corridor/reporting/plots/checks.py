@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
+from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas, label_axes, tick
 from corridor.reporting.plots.fit import panels_of
 from corridor.reporting.plots.posterior import read_group
@@ -21,7 +21,7 @@ METHODS = {"model": "Model", "trend": "Five-year trend", "no_change": "No change
 def plot_ranks(results: Path, path: Path) -> None:
     posterior = read_group(results, "posterior")
     parameters = (
-        pd.read_csv(results / "parameters.csv").query("fitted").nsmallest(_RANK_PANELS, "ess")
+        read_result(results / "parameters.csv").query("fitted").nsmallest(_RANK_PANELS, "ess")
     )
     canvas = Canvas(
         "Ranks of each ensemble's draws, for the parameters that mix slowest",
@@ -51,7 +51,7 @@ def plot_ranks(results: Path, path: Path) -> None:
 
 
 def plot_predictive(results: Path, path: Path) -> None:
-    panels = panels_of(pd.read_csv(results / "fit.csv"))
+    panels = panels_of(read_result(results / "fit.csv"))
     canvas = Canvas(
         "Could the model have produced these data?",
         "95% intervals for a new measurement like each target, errors included, on a log scale. "
@@ -85,7 +85,7 @@ def plot_predictive(results: Path, path: Path) -> None:
 
 
 def plot_residuals(results: Path, path: Path) -> None:
-    fit = pd.read_csv(results / "fit.csv")
+    fit = read_result(results / "fit.csv")
     is_estimate = fit["kind"].str.endswith("estimate")
     names = (
         fit["source"]
@@ -116,8 +116,8 @@ def plot_residuals(results: Path, path: Path) -> None:
 
 
 def plot_profiles(results: Path, path: Path) -> None:
-    profiles = list(pd.read_csv(results / "profiles.csv").groupby("parameter", sort=False))
-    parameters = pd.read_csv(results / "parameters.csv").set_index("parameter")
+    profiles = list(read_result(results / "profiles.csv").groupby("parameter", sort=False))
+    parameters = read_result(results / "parameters.csv").set_index("parameter")
     canvas = Canvas(
         "Profile likelihoods of the main parameters",
         "lmfit refits everything else with the parameter held. Where the solid line stays under "
@@ -140,8 +140,8 @@ def plot_profiles(results: Path, path: Path) -> None:
 
 
 def plot_backtests(results: Path, path: Path) -> None:
-    table = pd.read_csv(results / "backtest.csv", dtype={"release": str})
-    fit = pd.read_csv(results / "fit.csv").query("kind == 'estimate' and population == 'adults'")
+    table = read_result(results / "backtest.csv")
+    fit = read_result(results / "fit.csv").query("kind == 'estimate' and population == 'adults'")
     panels = list(table.groupby(["cutoff", "release", "indicator"], sort=False))
     canvas = Canvas(
         "Backtests: fitted up to a cut-off, then left to predict",
@@ -173,8 +173,8 @@ def plot_backtests(results: Path, path: Path) -> None:
 
 
 def plot_synthetic_ranks(scores: Path, path: Path) -> None:
-    table = pd.read_csv(scores).set_index("parameter")
-    labels = pd.read_csv(scores.parent / "parameters.csv").set_index("parameter")["label"]
+    table = read_result(scores).set_index("parameter")
+    labels = read_result(scores.parent / "parameters.csv").set_index("parameter")["label"]
     canvas = Canvas(
         f"Simulation-based calibration on {table['data_sets'].iloc[0]} synthetic data sets",
         "The truth's rank among the posterior draws, from lowest to highest. A sound method "

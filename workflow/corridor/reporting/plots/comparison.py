@@ -7,14 +7,15 @@ from typing import Any
 
 import pandas as pd
 
+from corridor.files import read_result
 from corridor.reporting.plots.canvas import GREY, INK, LINE_STYLES, Canvas, label_axes
 from corridor.reporting.words import POPULATIONS, rounded, title
 
 
 def plot_shared_fit(results: Path, models: Sequence[str], path: Path) -> None:
-    scores = pd.read_csv(results / "comparison/fit.csv").set_index(["population", "model"])
-    paths = pd.concat({m: pd.read_csv(results / m / "paths.csv") for m in models}, names=["model"])
-    targets = pd.concat([pd.read_csv(results / m / "fit.csv") for m in models])
+    scores = read_result(results / "comparison/fit.csv").set_index(["population", "model"])
+    paths = pd.concat({m: read_result(results / m / "paths.csv") for m in models}, names=["model"])
+    targets = pd.concat([read_result(results / m / "fit.csv") for m in models])
     panels = [
         (output, rows.reset_index())
         for output, rows in paths.groupby(["population", "indicator"])
@@ -46,7 +47,7 @@ def plot_shared_fit(results: Path, models: Sequence[str], path: Path) -> None:
 
 
 def plot_answers(results: Path, path: Path) -> None:
-    questions = list(pd.read_csv(results / "comparison/levers.csv").groupby("question", sort=False))
+    questions = list(read_result(results / "comparison/levers.csv").groupby("question", sort=False))
     canvas = Canvas(
         "The same question, put to different models",
         "Median and 95% interval of the share of infections averted over the forecast; below zero "

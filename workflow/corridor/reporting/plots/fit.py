@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from corridor.files import read_result
 from corridor.reporting.plots.canvas import GREY, Canvas, fan, label_axes
 from corridor.reporting.words import INDICATORS, POPULATIONS, title
 
@@ -25,7 +26,7 @@ def panels_of(fit: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
 
 
 def plot_fit(results: Path, path: Path) -> None:
-    fit, paths = pd.read_csv(results / "fit.csv"), pd.read_csv(results / "paths.csv")
+    fit, paths = read_result(results / "fit.csv"), read_result(results / "paths.csv")
     panels = panels_of(fit)
     canvas = Canvas(
         f"The model against its {len(fit)} targets",

@@ -3,16 +3,14 @@
 import textwrap
 from pathlib import Path
 
-import pandas as pd
-
-from corridor.files import read_json
+from corridor.files import read_json, read_result
 from corridor.reporting.plots.canvas import GREY, LINE_STYLES, Canvas
 
 
 def plot_experiments(results: Path, claims: Path, path: Path) -> None:
     about = read_json(results / "analysis.json")
-    verdicts = pd.read_csv(claims).query("model == @results.name").groupby("figure")["verdict"]
-    figures = list(pd.read_csv(results / "experiments.csv").groupby("figure"))
+    verdicts = read_result(claims).query("model == @results.name").groupby("figure")["verdict"]
+    figures = list(read_result(results / "experiments.csv").groupby("figure"))
     canvas = Canvas(
         f"The figures of {about['citation']}, recomputed",
         "Under each title is the verdict on the paper's claims about it, in the order of "

@@ -7,10 +7,10 @@ from typing import Any
 
 import corner
 import numpy as np
-import pandas as pd
 import xarray as xr
 from matplotlib.ticker import MaxNLocator
 
+from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas
 
 _COLUMNS = 6
@@ -22,7 +22,7 @@ def read_group(results: Path, name: str) -> xr.Dataset:
 
 def plot_prior_and_posterior(results: Path, path: Path) -> None:
     posterior, prior = read_group(results, "posterior"), read_group(results, "prior")
-    parameters = pd.read_csv(results / "parameters.csv")
+    parameters = read_result(results / "parameters.csv")
     canvas = Canvas(
         "What the data changed: prior against posterior",
         "Where the two shapes agree, the data say little and the result rests on the prior. "
@@ -57,7 +57,7 @@ def plot_prior_and_posterior(results: Path, path: Path) -> None:
 
 def plot_traces(results: Path, path: Path) -> None:
     posterior = read_group(results, "posterior")
-    parameters = pd.read_csv(results / "parameters.csv").query("fitted")
+    parameters = read_result(results / "parameters.csv").query("fitted")
     canvas = Canvas(
         "Traces: do the independent ensembles agree, and hold still?",
         "Each ensemble has three lines: the 10th, 50th and 90th percentile of its walkers, at each "
@@ -85,7 +85,7 @@ def plot_traces(results: Path, path: Path) -> None:
 
 def plot_corner(results: Path, path: Path) -> None:
     posterior = read_group(results, "posterior")
-    fitted = pd.read_csv(results / "parameters.csv").query("fitted")["parameter"].tolist()
+    fitted = read_result(results / "parameters.csv").query("fitted")["parameter"].tolist()
     names = posterior.attrs["main_parameters"].split() or fitted[:_COLUMNS]
     canvas = Canvas(
         "How the main parameters trade off",

@@ -1,0 +1,73 @@
+"""An AIDSinfo country factsheet: one year, in sections, with each figure labelled in words."""
+
+import re
+from dataclasses import replace
+
+from corridor.errors import InputError
+from corridor.ingest.grid import Grid, tidy
+from corridor.ingest.layouts.gam import GAM
+from corridor.ingest.layouts.reading import ABROAD, Reading
+from corridor.ingest.names import PERCENT, UNAIDS, folded, is_kenya
+from corridor.ingest.phrases import Meaning, meaning_of
+from corridor.ingest.vocabulary import COUNTRY, PROPORTION, UNITS
+
+FACTSHEET = "AIDSinfo country factsheet"
+_ESTIMATES = re.compile(r"estimates|cascade|antiretroviral|transmission")
+_REPORTED = {
+    "total country reported hiv expenditure usd": Meaning("spending", "all_ages", "all", "USD"),
+    "hiv expenditure from international sources usd": Meaning(
+        "donor_spending", "all_ages", "all", "USD"
+    ),
+    "male circumcisions performed #": Meaning("circumcisions", "men", "all", "people"),
+}
+_UNDATED = "a survey's figure, which a factsheet repeats under its own year"
+
+
+def read(grid: Grid) -> Reading | None:
+    lines = [(number, " | ".join(filter(None, cells))) for number, cells in grid.head[:6]]
+    if not any(re.fullmatch("country factsheets?", folded(text)) for _, text in lines):
+        return None
+    if grid.separator and not any(sum(map(bool, cells)) >= 4 for _, cells in grid.head):
+        return None
+    titles = ((n, re.fullmatch(r"([^|]+?) ?\| ?(20\d\d)", text)) for n, text in lines)
+    start, title = next(((n, found) for n, found in titles if found), (0, None))
+    if title is None:
+        raise InputError(f"{grid.place()}: it lacks the line 'KENYA | year'. Download it again.")
+    reading = Reading(grid, FACTSHEET)
+    section = unit = ""
+    for number, raw in grid.rows_below(start, 1):
+        label, *cells = (tidy(cell) for cell in [*raw, "", "", "", ""])
+        if not is_kenya(title[1]):
+            reading.left[ABROAD] += 1
+        elif not any(cells) and not re.search(r"[(\[].*[\d%#]", label):
+            section, unit = folded(label), ""
+        else:
+            # 'Adults receiving ART' is a share or a count, as the last line with a unit was.
+            stated = re.search(r"\((%|#)\)", label)
+            unit = stated[1] if stated else unit
+            _take(reading, number, section, label, unit, cells, title[2])
+    reading.infer_releases(years_later=1)
+    return reading
+
+
+def _take(
+    reading: Reading, number: int, section: str, label: str, unit: str, cells: list[str], year: str
+) -> None:
+    figures = dict(zip(("value", "lower", "upper"), cells, strict=False)) | {"area": COUNTRY}
+    if reported := _REPORTED.get(folded(label)):
+        release = re.search(r"GAM.?(20\d\d)", cells[3])
+        if release and int(release[1]) != int(year) + 1:
+            reading.left[_UNDATED] += 1
+        else:
+            reading.take(number, reported, year=year, source=GAM, **figures)
+        return
+    is_art = "receiving art" in label.casefold() and "(" not in label
+    meaning = meaning_of(f"{label} ({unit})" if is_art and unit else label)
+    if not _ESTIMATES.search(section):
+        reading.left[_UNDATED] += 1
+    elif meaning is None:
+        reading.other_series[label] = None
+    else:
+        if UNITS[meaning.indicator] == PROPORTION:
+            meaning = replace(meaning, unit=PERCENT)
+        reading.take(number, meaning, year=year, source=UNAIDS, **figures)

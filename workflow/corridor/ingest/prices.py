@@ -1,0 +1,58 @@
+"""data/prices.csv: shillings to the dollar, and prices, by year."""
+
+import csv
+import io
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from corridor.config.project import shipped_settings
+from corridor.config.schema import DataSettings
+from corridor.errors import InputError
+from corridor.files import read_user_text
+from corridor.ingest.folder import PRICES, prices_file
+from corridor.template import template_folder
+
+# Far outside these, the rate has been typed upside down or for another currency.
+_POSSIBLE_RATES = (5, 1000)
+
+
+@dataclass(frozen=True)
+class Rate:
+    kes_per_usd: float
+    source: str
+
+
+Rates = Mapping[int, Rate]
+
+
+def exchange_rates(settings: DataSettings | None = None) -> Rates:
+    """With no settings, those that ship."""
+    if settings is None:
+        settings = DataSettings.model_validate(shipped_settings()["data"])
+    own = prices_file(settings)
+    path = own.path if own else template_folder() / "data" / PRICES
+    assumed = settings.assumed_kes_per_usd.items()
+    rates = {year: Rate(rate, "assumed in `data.assumed_kes_per_usd`") for year, rate in assumed}
+    for year, rate in read_prices(path, "kes_per_usd").items():
+        if not _POSSIBLE_RATES[0] < rate < _POSSIBLE_RATES[1]:
+            raise InputError(
+                f"{path}: {rate:g} is not the shillings to a dollar in {year}. Mend it."
+            )
+        rates[year] = Rate(rate, f"from {PRICES}")
+    return rates
+
+
+def read_prices(path: Path, column: str) -> dict[int, float]:
+    rows = csv.DictReader(io.StringIO(read_user_text(path), newline=None))
+    try:
+        prices = {int(row["year"]): float(row[column]) for row in rows if row[column]}
+        if not all(0 < price < math.inf for price in prices.values()):
+            raise ValueError
+    except (ValueError, KeyError, TypeError, csv.Error) as error:
+        raise InputError(
+            f"{path}, row {rows.line_num}: it must be comma-separated, with plain positive numbers "
+            f"under year and {column}."
+        ) from error
+    return prices

@@ -1,0 +1,45 @@
+"""`corridor check`: whatever would stop a run before its calibration."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from corridor.calibration.setting import model_inputs
+from corridor.config.load import checked, placing_faults, project_layers
+from corridor.config.slices import cross_check_slice, model_slice
+from corridor.config.sources import Sources
+from corridor.errors import InputError
+from corridor.ingest.named import check_releases
+from corridor.ingest.report import gather, tell
+from corridor.ingest.vocabulary import TARGET
+from corridor.progress import warn
+from corridor.release.migration import edited_rules
+from corridor.validation.cross_checks import check_outside_figures
+
+
+def check_project(overlays: Sequence[Path]) -> None:
+    layers = project_layers(Path("config"), overlays)
+    config = checked(layers)
+    with placing_faults(layers):
+        evidence, report = gather(config.data)
+        check_releases(config.backtests.releases, evidence.table, config.data.estimate_sources)
+        for model in config.models:
+            model_inputs(model_slice(config, model), evidence)
+            if model in config.cross_checks:
+                check_outside_figures(model, cross_check_slice(config, model), evidence)
+    if not (evidence.table["use"] == TARGET).any():
+        raise InputError("No row is left to fit. Check the settings under `data`, and the files.")
+    tell(evidence, report)
+    for warning in (*layers.retired, *edited_rules()):
+        warn(warning)
+    for path in filter(_is_beyond_snakemake, overlays):
+        warn(
+            f"{path}: `corridor run` reads this overlay, but `snakemake --configfile` will not. "
+            "For that, save it as UTF-8, with at least one setting in it."
+        )
+
+
+def _is_beyond_snakemake(overlay: Path) -> bool:
+    try:
+        return "\0" in overlay.read_text(encoding="utf-8") or not Sources.of(overlay).content
+    except UnicodeError:
+        return True
