@@ -12,7 +12,15 @@ from corridor.ingest.phrases import Meaning, meaning_of
 from corridor.ingest.vocabulary import COUNTRY, PROPORTION, UNITS
 
 FACTSHEET = "AIDSinfo country factsheet"
-_ESTIMATES = re.compile(r"estimates|cascade|antiretroviral|transmission")
+_ESTIMATES = re.compile(
+    r"hiv and aids estimates|hiv testing and treatment cascade|antiretroviral therapy art"
+    r"|elimination of \w+ (to child )?transmission"
+)
+_OTHER_SECTIONS = re.compile(
+    r"epidemic transition metrics|sex workers|men who have sex with men|people who inject drugs"
+    r"|transgender people|prisoners|combination prevention|stigma and discrimination|gender"
+    r"|young people|hiv expenditure"
+)
 _REPORTED = {
     "total country reported hiv expenditure usd": Meaning("spending", "all_ages", "all", "USD"),
     "hiv expenditure from international sources usd": Meaning(
@@ -39,9 +47,9 @@ def read(grid: Grid) -> Reading | None:
         label, *cells = (tidy(cell) for cell in [*raw, "", "", "", ""])
         if not is_kenya(title[1]):
             reading.left[ABROAD] += 1
-        elif not any(cells) and not re.search(r"[(\[].*[\d%#]", label):
+        elif _ESTIMATES.fullmatch(folded(label)) or _OTHER_SECTIONS.fullmatch(folded(label)):
             section, unit = folded(label), ""
-        else:
+        elif any(cells) or re.search(r"[(\[].*[\d%#]", label):
             # 'Adults receiving ART' is a share or a count, as the last line with a unit was.
             stated = re.search(r"\((%|#)\)", label)
             unit = stated[1] if stated else unit
@@ -63,7 +71,7 @@ def _take(
         return
     is_art = "receiving art" in label.casefold() and "(" not in label
     meaning = meaning_of(f"{label} ({unit})" if is_art and unit else label)
-    if not _ESTIMATES.search(section):
+    if not _ESTIMATES.fullmatch(section):
         reading.left[_UNDATED] += 1
     elif meaning is None:
         reading.other_series[label] = None
