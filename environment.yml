@@ -14,10 +14,10 @@ dependencies:
       - hatchling==1.33.0
       - hypothesis==6.177.1
       - jinja2==3.1.6
+      - llvmlite==0.50.0
       - lmfit==1.3.4
       - matplotlib==3.11.2
       - mypy==2.5.0
-      - numba==0.68.1
       - numpy==2.4.6
       - pandas==3.1.2
       - platformdirs==4.16.0
@@ -29,6 +29,7 @@ dependencies:
       - pytest==9.2.0
       - pytest-xdist==3.9.0
       - python-calamine==0.11.0
+      - python-docx==1.2.0
       - pyyaml==6.0.5
       - ruff==0.17.8
       - scipy==1.17.1

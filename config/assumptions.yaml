@@ -27,6 +27,16 @@ assumptions:
       points: {2008: 0, 2010: 1}
       unit: proportion
       source: assumption
+    full_treatment_in_pregnancy:
+      points: {2010: 0, 2015: 1}
+      unit: proportion
+      source: assumption
+
+    # Used in years with a total but no figure for the government or for private spending.
+    private_share:
+      points: {2020: 0.3}
+      unit: proportion
+      source: assumption; as in 2020, the one year that has both
 
     # These three lead into a series in the data. Points from its first year on are ignored.
     early_spending: &early_spending

@@ -19,12 +19,13 @@ data:
 calibration:
   starts: 6            # least-squares starts
   ensembles: 4         # independent emcee ensembles, a job each
-  walkers: 32
-  warmup_steps: 2000
-  steps: 6000
-  max_steps: 24000     # sampling extends itself this far while a check fails
-  thin: 50             # one step in this many is kept
+  walkers: 24
+  warmup_steps: 1200
+  steps: 3600
+  max_steps: 28800     # sampling extends itself this far while a check fails
+  thin: 30             # one step in this many is kept
   steps_per_year: 2
+  gap_years: 4         # the gap to the newest estimates is closed over these; 0 leaves it open
 
 checks:
   enforce: true        # a failed check fails the run
@@ -39,17 +40,17 @@ checks:
 forecast:
   from_year: 2027
   to_year: 2040
-  draws: 2000
+  draws: 1000
   steps_per_year: 4
   reproduction_years: [1985, 2005, 2024]
 
 backtests:
   models: [combined]
-  cutoffs: [2010, 2014, 2018]
-  held_out_cutoffs: [2008, 2012, 2016]   # not looked at while the model's structure was chosen
-  releases: [2019]                       # fitted as published, and scored against the newest
+  cutoffs: [2007, 2008, 2009, 2010, 2011, 2012, 2013, 2014, 2015, 2016, 2017, 2018, 2019]
+  held_out_cutoffs: []     # any listed here are also scored on their own
+  releases: [2019, 2025]   # fitted as published, and scored against the newest
   years: 6
-  sampling: {starts: 2, warmup_steps: 300, steps: 400, thin: 10}
+  sampling: {starts: 2, warmup_steps: 80, steps: 100, thin: 10}
 
 # Simulation-based calibration, which runs only when asked for: snakemake --cores 8 sbc
 synthetic:
@@ -83,6 +84,9 @@ likelihood:
     shared_sd: 0.08
     shared_correlation: 0.7
     independent_sd: 0.03
+    # As a series falls its bounds widen in proportion, so the latest years, from which plans start,
+    # would count least. No year's error is taken as wider than this quantile of the series' own.
+    widest_quantile: 0.5
     source: assumption
   art_estimate:
     default_sd: 0.15
@@ -90,6 +94,7 @@ likelihood:
     shared_sd: 0.08
     shared_correlation: 0.7
     independent_sd: 0.15
+    widest_quantile: 0.5
     source: assumption
   national_survey:
     default_sd: 0.1

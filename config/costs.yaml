@@ -1,5 +1,6 @@
-# Prices are in dollars of their `price_year`, and are not adjusted for inflation. Each range is the
-# central 95%, and is drawn afresh with every posterior draw. Studies are in data/literature.csv.
+# Prices are in dollars of their `price_year`, and are brought to the last year of data/prices.csv.
+# Each range is the central 95%, and is drawn afresh with every posterior draw. Studies are in
+# data/literature.csv.
 costs:
   model: combined
   discount_rate: {value: 0.03, source: assumption; the usual rate in health economics}
@@ -7,6 +8,12 @@ costs:
     value: 500
     source: Wu 2024, Lancet HIV 11:e765; a modelling convention, not an official Kenyan threshold
   kes_per_usd: {value: 129, source: the rate used in data/literature.csv for 2024}
+  other_thresholds: [0, 100, 250, 750, 1000, 1500, 2000]   # the chance of good value is given at each
+  prep_prices: [0, 20, 40, 60, 100, 150, 200, 300]         # USD for a year's product
+  years_after_forecast: 60   # the model runs on this long, for lifetime values
+  years_left:
+    by_age: {0-14: 62, 15-24: 47, 25-49: 33, 50-64: 20, 65+: 11}
+    source: assumption; years of life left at those ages without HIV, for a life expectancy near 67
 
   unit_costs:
     circumcision:
@@ -22,11 +29,32 @@ costs:
       price_year: 2025
       source: from the Ministry of Health's 2025 figure (116) to the 2014 national costing with its mark-up (257)
     finding:
-      range: [100, 1000]
+      range: [500, 3000]
       distribution: lognormal
       unit: USD per person started
       price_year: 2024
-      source: assumption, around the cost of a positive test in Wamuti 2022 (109), Chang 2016 (231) and Bautista-Arredondo 2016 (122 to 1,367)
+      source: >-
+        assumption, for each new diagnosis. A positive test costs 109 (Wamuti 2022) to 1,367
+        (Bautista-Arredondo 2016), and about a fifth are new; 6.8 million tests at 7 (Galarraga 2017)
+        come to about 2,000
+    retention:
+      range: [5, 30]
+      distribution: lognormal
+      unit: USD per person-year
+      price_year: 2024
+      source: assumption; support and tracing, for each person on treatment
+    pregnancy:
+      range: [3, 20]
+      distribution: lognormal
+      unit: USD per birth
+      price_year: 2024
+      source: assumption; PEPFAR's budget for it came to 16 a birth in 2018 and 1 in 2021
+    outreach:
+      range: [30, 120]
+      distribution: lognormal
+      unit: USD per person-year
+      price_year: 2019
+      source: assumption, for each sex worker; a drop-in centre's whole package costs 106 (Manguro 2024)
     oral_product:
       range: [54, 71]
       distribution: lognormal
@@ -72,7 +100,7 @@ costs:
       range: [2, 8]
       distribution: lognormal
       unit: ratio
-      source: assumption; what it costs to reach the last person, over the first
+      source: assumption; what it costs to reach the last PrEP user, over the first
     disability_with_symptoms:
       range: [0.184, 0.377]
       distribution: logitnormal
@@ -93,22 +121,68 @@ costs:
       unit: per year
       source: assumption; deaths from other causes among those whose HIV death is averted
 
+  # What the Ministry could commission, and the inputs that each would measure.
+  studies:
+    sex_worker_incidence:
+      label: A cohort study of sex workers' incidence
+      measures: [incidence fsw]
+    trucker_prevalence:
+      label: A survey of HIV among truckers
+      measures: [prevalence truckers]
+    waiting_behaviour:
+      label: A study of behaviour while waiting at the border
+      measures: [acts_per_waiting_day]
+    delivery_costs:
+      label: A costing of PrEP's delivery
+      measures: [oral_delivery, cabotegravir_delivery, lenacapavir_delivery, ring_delivery]
+    treatment_loss:
+      label: An audit of what a cut would do to treatment
+      measures: [treatment_loss_rate, treatment_floor_cost, donor_treatment_share, domestic_treatment_share]
+    testing_costs:
+      label: A costing of each new diagnosis
+      measures: [finding, testing_steepness]
+    retention:
+      label: A trial of support and tracing, with its costs
+      measures: [retention, retention_reliance, treatment_steepness]
+
+  # Other accounts of who pays today, in USD a year. The cuts are worked out again under each.
+  other_baselines:
+    less_domestic:
+      label: Domestic spending is a quarter of KES 71.5 billion
+      spending: {government: 80000000, private: 48000000}
+      source: NSDCC in a 2023 editorial, at that year's rate; split 17 to 10 as in the AIDS council's account
+    more_from_the_us:
+      label: The United States spends what PEPFAR allocated
+      spending: {united_states: 328000000}
+      source: a press report of the plan for 2024-25; disbursements may be under-reported
+    no_global_fund_rise:
+      label: Other donors spend what they did in 2020
+      spending: {other_donors: 37000000}
+      source: that year's donor spending less US disbursements, in place of press reports of grants
+
 allocation:
-  objective: infections   # or dalys
+  objective: dalys   # to the end of life; or infections, to the end of the forecast
   budgets_usd_per_year: [-10000000, 2000000, 5000000, 10000000, 25000000, 50000000]
   ramp_years: 3
-  draws: 128
-  # Each limit is an assumption. A programme with no `least` cannot be cut.
+  draws: 96          # a split is chosen on these, and reported on all the forecast's draws
+  given: {prep_targeting: 0.5}   # an assumption: new users are halfway to those most at risk
+  # Each limit is an assumption. `least` is a floor, and a programme with none cannot be cut. So
+  # nobody is taken off treatment to pay for something else, unless the first two are given one.
   programmes:
+    treatment: {label: Clinics and drugs, control: treatment_budget_scale, most: 1.5}
+    retention: {label: Support to stay on treatment, control: retention_scale, most: 3}
+    women: {label: Finding and treating women, control: women_treatment_scale, most: 3, least: 0.25}
+    men: {label: Finding and treating men, control: men_treatment_scale, most: 3, least: 0.25}
+    fsw: {label: Finding and treating sex workers, control: fsw_treatment_scale, most: 3, least: 0.25}
+    truckers: {label: Finding and treating truckers, control: trucker_treatment_scale, most: 3, least: 0.25}
+    pregnancy: {label: Testing and treatment in pregnancy, control: pmtct_scale, most: 3, least: 0.5}
+    outreach: {label: Condoms and outreach for sex workers, control: condom_scale, most: 3, least: 0.5}
     circumcision: {label: Circumcision, control: circumcision_scale, most: 4, least: 0}
-    women: {label: Treatment for women, control: women_treatment_scale, most: 3, least: 0.25}
-    men: {label: Treatment for men, control: men_treatment_scale, most: 3, least: 0.25}
-    fsw: {label: Treatment for sex workers, control: fsw_treatment_scale, most: 3, least: 0.25}
-    truckers: {label: Treatment for truckers, control: trucker_treatment_scale, most: 3, least: 0.25}
-    oral: {label: Oral PrEP, control: oral_coverage, most: 0.95, least: 0}
-    cabotegravir: {label: Cabotegravir, control: cabotegravir_coverage, most: 0.7}
-    lenacapavir: {label: Lenacapavir, control: lenacapavir_coverage, most: 0.7}
-    ring: {label: The vaginal ring, control: ring_coverage, most: 0.7}
+    oral: {label: Oral PrEP for sex workers, control: oral_coverage, most: 0.95, least: 0}
+    cabotegravir: {label: Cabotegravir for sex workers, control: cabotegravir_coverage, most: 0.7}
+    lenacapavir: {label: Lenacapavir for sex workers, control: lenacapavir_coverage, most: 0.7}
+    ring: {label: The vaginal ring for sex workers, control: ring_coverage, most: 0.7}
+    young_women: {label: Lenacapavir for young women, control: young_women_lenacapavir_coverage, most: 0.2}
 
 briefs:
   # The scenario that leads each brief. Without one, the lever's largest effect leads.

@@ -58,6 +58,96 @@ cross_checks:
       populations: [adults]
       observations: {indicator: population_size, population: adults, age: 15-49}
       why_they_can_differ: >-
-        The model starts from the 1980 count and adds each year's 15-year-olds. Its rates of ageing
-        and other deaths are fixed, and it has no migration, so the interval is too narrow to cover
+        The model starts from the 1980 count and adds each year's 15-year-olds. Its rate of other
+        deaths is fixed, and it has no migration, so the interval is too narrow to cover
         even a small drift.
+
+    # Other models' cuts, each at its own size, length and years. `caused_by` gives the extra that
+    # the change brings. PEPFAR was 18% of South Africa's budget.
+    cepac_infections:
+      label: Percent more infections in ten years, 18% of the budget lost (CEPAC)
+      indicator: new_infections
+      populations: [all_ages]
+      years: [2024, 2033]
+      caused_by: {spending_scale: 0.82}
+      as_percent: true
+      literature: {indicator: percent_more_infections, area: South Africa, year: 10 years from 2024}
+      why_they_can_differ: &treatment_first >-
+        They take treatment away in step with the money. Here treatment has first call on what is
+        left, as it had when US money fell by 59% and treatment held, so a cut of this size mostly
+        slows testing and prevention.
+    thembisa_infections:
+      label: Percent more infections in four years, 18% lost (Thembisa)
+      indicator: new_infections
+      populations: [all_ages]
+      years: [2025, 2028]
+      caused_by: {spending_scale: 0.82}
+      as_percent: true
+      literature: {indicator: percent_more_infections, area: South Africa, year: 2025-2028}
+      why_they_can_differ: *treatment_first
+    thembisa_deaths:
+      label: Percent more deaths in four years, 18% lost (Thembisa)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2025, 2028]
+      caused_by: {spending_scale: 0.82}
+      as_percent: true
+      literature: {indicator: percent_more_deaths, area: South Africa, year: 2025-2028}
+      why_they_can_differ: *treatment_first
+    cepac_ratio:
+      label: Deaths for each extra infection in ten years, 18% lost (CEPAC)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2024, 2033]
+      caused_by: {spending_scale: 0.82}
+      per: new_infections
+      literature: {indicator: deaths_per_extra_infection, area: South Africa, year: 10 years from 2024}
+      why_they_can_differ: &low_incidence >-
+        In Kenya one untreated person now passes HIV on about once in twenty years, and has lived
+        with it for many, so lost care shows in deaths before it shows in infections. Their
+        countries have several times the incidence for each untreated person, or younger epidemics.
+    thembisa_ratio:
+      label: Deaths for each extra infection in four years, 18% lost (Thembisa)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2025, 2028]
+      caused_by: {spending_scale: 0.82}
+      per: new_infections
+      literature: {indicator: deaths_per_extra_infection, area: South Africa, year: 2025-2028}
+      why_they_can_differ: *low_incidence
+    thembisa_long_ratio:
+      label: Deaths for each extra infection in twenty years, 18% lost (Thembisa)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2025, 2044]
+      caused_by: {spending_scale: 0.82}
+      per: new_infections
+      literature: {indicator: deaths_per_extra_infection, area: South Africa, year: 20 years from 2025}
+      why_they_can_differ: *low_incidence
+    stdsim_ratio:
+      label: Deaths for each extra infection, a 90-day US freeze (STDSIM)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2025, 2030]
+      caused_by: {us_scale: {2025: 0, 2025.25: baseline}}
+      per: new_infections
+      literature: {indicator: deaths_per_extra_infection, area: seven African countries with Kenya, year: 2025-2030}
+      why_they_can_differ: *low_incidence
+    optima_ratio:
+      label: Deaths for each extra infection, US money ends and other aid falls 24% (Optima)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2025, 2030]
+      caused_by: {us_scale: 0, other_donor_scale: 0.76}
+      per: new_infections
+      literature: {indicator: deaths_per_extra_infection, area: low- and middle-income countries, year: 2025-2030}
+      why_they_can_differ: *low_incidence
+    unaids_ratio:
+      label: Deaths for each extra infection, US money ends (UNAIDS)
+      indicator: aids_deaths
+      populations: [all_ages]
+      years: [2025, 2029]
+      caused_by: {us_scale: 0}
+      per: new_infections
+      literature: {indicator: deaths_per_extra_infection, area: PEPFAR countries, year: 2025-2029}
+      why_they_can_differ: *low_incidence

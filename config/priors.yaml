@@ -46,6 +46,40 @@ priors:
       distribution: lognormal
       unit: ratio
       source: assumption
+    young_women_activity:
+      range: [0.4, 1.8]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    young_men_activity:
+      range: [0.1, 1]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    older_women_activity:
+      range: [0.1, 0.8]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    older_men_activity:
+      range: [0.2, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    oldest_women_activity:
+      value: 0.05
+      unit: ratio
+      source: assumption
+    oldest_men_activity:
+      value: 0.1
+      unit: ratio
+      source: assumption
+    # It acts only after the fit, to make today's incidence as unsure as UNAIDS says that it is.
+    incidence_estimate_error:
+      range: [-1.96, 1.96]
+      distribution: normal
+      unit: standard deviations
+      source: a standard normal score
 
     # Sex work
     risk_per_act:
@@ -124,10 +158,10 @@ priors:
       unit: ratio
       source: assumption
     art_weight:
-      range: [0.05, 0.3]
+      range: [0.07, 0.4]
       distribution: logitnormal
       unit: proportion
-      source: assumption; above the trial's 0.07 in Cohen 2016, as not everyone is suppressed
+      source: assumption; above the trial's 0.07 in Cohen 2016, as early drugs suppressed fewer
 
     # Disease and treatment
     progression_rate:
@@ -144,6 +178,11 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption, around the Central Kenya ART cohort (0.0125)
+    older_art_death_ratio:
+      range: [1, 3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
     art_dropout_rate:
       range: [0.02, 0.12]
       distribution: lognormal
@@ -164,37 +203,214 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption
+    young_testing_ratio:
+      range: [0.4, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    art_start_rate:
+      range: [1, 8]
+      distribution: lognormal
+      unit: per year
+      source: assumption; most now start within weeks of a diagnosis
+    return_rate:
+      range: [0.3, 3]
+      distribution: lognormal
+      unit: per year
+      source: assumption; no study gives it. Rachlis 2015 found under a third of those lost to be truly out of care
+    lapsed_progression_rate:
+      range: [0.2, 0.8]
+      distribution: lognormal
+      unit: per year
+      source: assumption, around Skiest 2004; at its rate of fall, a CD4 count of 740 takes under 3 years to reach 350
+    lapsed_death_ratio:
+      value: 2.6
+      unit: ratio
+      source: SMART 2006, NEJM 355(22)
+    # Care improves along two logistic curves. A level of 1 means no change.
+    access_gain_year: &gain_year
+      range: [2010, 2024]
+      distribution: normal
+      unit: year
+      source: assumption
+    quality_gain_year: *gain_year
+    care_gain_width:
+      range: [1.5, 5]
+      distribution: lognormal
+      unit: years
+      source: assumption
+    testing_early_level:
+      range: [0.1, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    starting_early_level:
+      range: [0.05, 1]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    dropout_final_level:
+      range: [0.15, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    art_death_final_level:
+      range: [0.15, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    unsuppressed_final_level:
+      range: [0.15, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
     treatment_step_2016: *walk_step
     treatment_step_2024: *walk_step
     treatment_step_2032: *walk_step
     treatment_step_2040: *walk_step
     treatment_step_2048: *walk_step
     treatment_step_2056: *walk_step
-    aids_start_ratio:
-      value: 2
+    symptom_start_ratio:
+      range: [1, 3]
+      distribution: uniform
       unit: ratio
       source: assumption
-    treatment_loss_rate:
-      range: [0, 0.3]
-      distribution: uniform
-      unit: per year
-      source: assumption; it acts only when a scenario cuts spending, so no data can set it
+    aids_start_ratio:
+      range: [2, 15]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; illness brings people to a clinic
 
-    # Children born with HIV. The data see only how many reach 15, so these three trade off.
-    births_per_woman:
-      value: 0.15
-      unit: per year
-      source: assumption; about five births over 35 years
-    mother_to_child_risk:
-      range: [0.2, 0.45]
+    # Money. Treatment held in 2025, which rules out the dearest combinations of the first four.
+    treatment_floor_cost:
+      range: [116, 200]
+      distribution: lognormal
+      unit: USD per person-year
+      source: assumption, from the Ministry's 2025 figure (116) upwards; its commodities alone come to about 160
+    donor_treatment_share:
+      range: [0.55, 0.85]
       distribution: logitnormal
       unit: proportion
-      source: assumption, over pregnancy, birth and breastfeeding
-    child_death_rate:
-      range: [0.07, 0.25]
+      source: assumption; treatment and drugs were 55 to 64% of PEPFAR's new money in 2018-2021
+    domestic_treatment_share:
+      range: [0.1, 0.4]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption; most domestic money is salaries, buildings and households' own costs
+    treatment_loss_rate:
+      range: [0.3, 2]
+      distribution: uniform
+      unit: per year
+      source: assumption; with no money at all, stocks of drugs last from six months to three years
+    triage_share:
+      range: [0.2, 0.9]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    # How many times more of a donor's dollar goes to the line than of a domestic one.
+    testing_donor_tilt:
+      range: [2, 12]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    pregnancy_donor_tilt:
+      range: [1, 6]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; PEPFAR's own budget for it fell from USD 23 million to 1 million in 2018-2021, and coverage held
+    prevention_donor_tilt:
+      range: [5, 40]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; donors pay for nearly all circumcision, PrEP and outreach
+    # At 0, effort is in proportion to money. At 1, twice the effort costs four times as much.
+    testing_steepness: &steepness
+      range: [0.15, 0.85]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    pregnancy_steepness: *steepness
+    prevention_steepness: *steepness
+    treatment_steepness: *steepness
+    retention_reliance:
+      range: [0.1, 0.6]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    condom_reliance:
+      range: [0.1, 0.5]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+
+    # Children
+    fertility_untreated:
+      range: [0.6, 1.3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption
+    fertility_on_art:
+      range: [0.4, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; women on treatment are older than most mothers
+    mother_to_child_risk:
+      range: [0.25, 0.5]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption, around Spectrum's 17 to 33% by birth and 0.8 to 1.1% a month of breastfeeding
+    risk_on_art:
+      range: [0.007, 0.07]
+      distribution: logitnormal
+      unit: proportion
+      source: from Spectrum's figure for unbroken treatment to the Kisumu Breastfeeding Study's
+    new_mother_risk:
+      value: 0.25
+      unit: proportion
+      source: Spectrum's 18% in pregnancy and 28% in breastfeeding, weighted by their length
+    years_of_exposure:
+      value: 2.25
+      unit: years
+      source: assumption; nine months, and eighteen of breastfeeding
+    kappa_pregnancy:
+      range: [0.3, 3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; it finds 26 to 95% of untreated mothers
+    short_course_efficacy:
+      range: [0.3, 0.7]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    late_start_efficacy:
+      range: [0.55, 0.95]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption; Spectrum's risks give 80 to 90% for mothers who stay on it
+    kappa_children:
+      range: [0.1, 1.5]
       distribution: lognormal
       unit: per year
-      source: assumption; half die within 3 to 10 years
+      source: assumption
+    child_rapid_share:
+      range: [0.2, 0.6]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption, around Becquet 2012 (26 to 52% die within a year)
+    child_rapid_death_rate:
+      value: 1.2
+      unit: per year
+      source: assumption, around Becquet 2012
+    child_death_rate:
+      range: [0.03, 0.15]
+      distribution: lognormal
+      unit: per year
+      source: assumption
+    child_art_death_rate:
+      range: [0.005, 0.04]
+      distribution: lognormal
+      unit: per year
+      source: assumption
 
     # Circumcision
     circumcised_on_entry:
@@ -211,6 +427,11 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption
+    adult_circumcision_ratio:
+      range: [0.1, 0.8]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; the programme mostly reaches the young
     circumcision_efficacy:
       range: [0.4, 0.67]
       distribution: logitnormal
@@ -258,6 +479,16 @@ priors:
       distribution: logitnormal
       unit: proportion
       source: assumption; with the efficacy above it gives about the 27-31% of Baeten 2016 and Nel 2016
+    fsw_risk_spread:
+      range: [1.5, 5]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; districts alone differ tenfold
+    women_risk_spread:
+      range: [3, 12]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; the worst county has four times the nation's prevalence, and risk varies within it
 
     # Group sizes and turnover. The numbers of sex workers come from the data.
     women_share:
@@ -302,15 +533,25 @@ priors:
       value: 0.004
       unit: per year
       source: assumption
+    excess_death_rate:
+      range: [0.001, 0.012]
+      distribution: lognormal
+      unit: per year
+      source: assumption
     older_death_rate:
       range: [0.008, 0.03]
       distribution: lognormal
       unit: per year
-      source: assumption; most people over 50 who live with HIV are still in their fifties
-    ageing_rate_uninfected:
-      value: 0.0135
-      unit: per year
       source: assumption
+    oldest_death_rate:
+      value: 0.075
+      unit: per year
+      source: assumption; 13 more years of life at 65
+    young_ageing_rate:
+      range: [0.1, 0.3]
+      distribution: lognormal
+      unit: per year
+      source: assumption; most infections in the band come after 20
     ageing_rate_untreated:
       range: [0.01, 0.04]
       distribution: lognormal

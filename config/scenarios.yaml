@@ -1,5 +1,6 @@
 # Each scenario is compared with `baseline`, which is always run and holds every lever where it is.
 # From 1 January of `start_year`, the controls under `set` move to their values over `ramp_years`.
+# A control can have a path instead: each value holds from its date until the next.
 # Every figure here is a "what if", not a prediction. docs/scenarios.md lists the controls.
 scenarios:
   combined:
@@ -19,6 +20,15 @@ scenarios:
       start_year: 2027
       ramp_years: 2
       set: {trucker_circumcision_rate: 0.5}
+    circumcision_young:
+      label: The programme doubles its pace at ages 15-24
+      start_year: 2027
+      ramp_years: 2
+      set: {young_circumcision_scale: 2}
+    circumcision_campaign:
+      label: A three-year campaign at three times the pace
+      set:
+        circumcision_scale: {2027: 3, 2030: baseline}
 
     # Funding. Without `treatment_loss_rate`, a cut draws it from its prior.
     donor_cut_25:
@@ -30,12 +40,12 @@ scenarios:
       label: Donors cut 25%, low loss of treatment
       start_year: 2027
       ramp_years: 1
-      set: {donor_cut: 0.25, treatment_loss_rate: 0}
+      set: {donor_cut: 0.25, treatment_loss_rate: 0.3}
     donor_cut_25_high_loss:
       label: Donors cut 25%, high loss of treatment
       start_year: 2027
       ramp_years: 1
-      set: {donor_cut: 0.25, treatment_loss_rate: 0.3}
+      set: {donor_cut: 0.25, treatment_loss_rate: 2}
     donor_cut_50:
       label: Donors cut 50%
       start_year: 2027
@@ -45,12 +55,12 @@ scenarios:
       label: Donors cut 50%, low loss of treatment
       start_year: 2027
       ramp_years: 1
-      set: {donor_cut: 0.5, treatment_loss_rate: 0}
+      set: {donor_cut: 0.5, treatment_loss_rate: 0.3}
     donor_cut_50_high_loss:
       label: Donors cut 50%, high loss of treatment
       start_year: 2027
       ramp_years: 1
-      set: {donor_cut: 0.5, treatment_loss_rate: 0.3}
+      set: {donor_cut: 0.5, treatment_loss_rate: 2}
     donor_cut_100:
       label: Donors cut 100%
       start_year: 2027
@@ -60,12 +70,29 @@ scenarios:
       label: Donors cut 100%, low loss of treatment
       start_year: 2027
       ramp_years: 1
-      set: {donor_cut: 1, treatment_loss_rate: 0}
+      set: {donor_cut: 1, treatment_loss_rate: 0.3}
     donor_cut_100_high_loss:
       label: Donors cut 100%, high loss of treatment
       start_year: 2027
       ramp_years: 1
-      set: {donor_cut: 1, treatment_loss_rate: 0.3}
+      set: {donor_cut: 1, treatment_loss_rate: 2}
+    us_pause_90_days:
+      label: US funding pauses for 90 days
+      set:
+        us_scale: {2027: 0, 2027.25: baseline}
+    donor_cut_50_replaced:
+      label: Donors cut 50%, and the government replaces it over five years
+      set:
+        donor_cut: {2027: 0.5}
+        government_replaces: {2028: 0.2, 2029: 0.4, 2030: 0.6, 2031: 0.8, 2032: 1}
+    # The Kenya-US framework in data/funding.csv is for all health, and known from the press. Two
+    # assumptions: the USD 141 million that the US hands over by 2031 is all HIV's, in even steps;
+    # and HIV gets a quarter of Kenya's pledge of KES 20, 35 and then 50 billion, at KES 129.
+    pledged_transition:
+      label: The pledged handover from the US to Kenya
+      set:
+        us_scale: {2027: 0.87, 2028: 0.74, 2029: 0.61, 2030: 0.49, 2031: 0.36}
+        government_takeover_usd: {2027: 39000000, 2028: 68000000, 2029: 97000000}
     funding_rise_25:
       label: Spending rises 25%
       start_year: 2027
@@ -81,6 +108,33 @@ scenarios:
       start_year: 2027
       ramp_years: 2
       set: {trucker_treatment_scale: 2}
+    funding_pregnancy:
+      label: Testing and treatment in pregnancy double
+      start_year: 2027
+      ramp_years: 2
+      set: {pmtct_scale: 2}
+
+    # Testing, and staying on treatment
+    testing_up_50:
+      label: People are diagnosed half as fast again
+      start_year: 2027
+      ramp_years: 2
+      set: {testing_scale: 1.5}
+    testing_halved:
+      label: Testing halves
+      start_year: 2027
+      ramp_years: 1
+      set: {testing_scale: 0.5}
+    retention_double:
+      label: Support to stay on treatment doubles
+      start_year: 2027
+      ramp_years: 2
+      set: {retention_scale: 2}
+    retention_halved:
+      label: Support to stay on treatment halves
+      start_year: 2027
+      ramp_years: 1
+      set: {retention_scale: 0.5}
 
     # Border clearance time
     clearance_1_hour:
@@ -109,7 +163,7 @@ scenarios:
       ramp_years: 1
       set: {clearance_days: 14}
 
-    # PrEP and the ring, as shares of HIV-negative sex workers. Today's oral PrEP goes on.
+    # PrEP and the ring, as shares of those without HIV. Today's oral PrEP goes on.
     oral_50:
       label: 50% of sex workers use oral PrEP
       start_year: 2027
@@ -145,6 +199,21 @@ scenarios:
       start_year: 2027
       ramp_years: 3
       set: {lenacapavir_coverage: 0.5}
+    lenacapavir_aimed:
+      label: The 10% of sex workers most at risk use lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set: {lenacapavir_coverage: 0.1, prep_targeting: 1}
+    young_women_lenacapavir:
+      label: 5% of women aged 15-24 use lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set: {young_women_lenacapavir_coverage: 0.05}
+    young_women_aimed:
+      label: The 2% of women aged 15-24 most at risk use lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set: {young_women_lenacapavir_coverage: 0.02, prep_targeting: 1}
     prep_mix:
       label: 50% of sex workers use a mix of the three
       start_year: 2027

@@ -163,6 +163,13 @@ def allocate(settings: Path, output: Path) -> None:
 
 
 @jobs.command()
+def value_information(output: Path, draws: list[Path]) -> None:
+    from corridor.economics.information import value_information
+
+    value_information(draws, output)
+
+
+@jobs.command()
 def identify(settings: Path, data_report: Path, output: Path) -> None:
     from corridor.config.schema import Config
     from corridor.release.identity import identify

@@ -64,6 +64,7 @@ rule summarise:
         parameters="results/{model}/parameters.csv",
         fit="results/{model}/fit.csv",
         paths="results/{model}/paths.csv",
+        gaps="results/{model}/gaps.csv",
         reproduction="results/{model}/reproduction.csv",
         settings="results/{model}/settings.json",
         model="results/{model}/model.json",

@@ -85,6 +85,7 @@ def released_files(wildcards):
         *([*rules.compare_models.output, *rules.plot_comparison.output] if settings.models[1:] else []),
         *rules.costs.output,
         *rules.allocate.output,
+        *rules.value_information.output,
         *rules.identify.output,
         *rules.changes.output,
         *rules.briefs.output,

@@ -1,3 +1,9 @@
+COST_TABLES = [
+    *("lifetime", "acceptability", "ledger", "payers", "thresholds", "thresholds_by_group"),
+    *("cut_depths", "other_baselines"),
+]
+
+
 rule costs:
     """Cost every scenario, draw by draw."""
     input:
@@ -6,6 +12,8 @@ rule costs:
     output:
         costs=f"results/{MAIN}/costs.csv",
         goal=f"results/{MAIN}/goal.json",
+        draws=f"results/{MAIN}/cost_draws.npz",
+        tables=expand(f"results/{MAIN}/{{name}}.csv", name=COST_TABLES),
     params:
         **told("costs"),
     log:
@@ -30,6 +38,8 @@ rule allocate:
     output:
         splits=f"results/{MAIN}/allocation.csv",
         outcomes=f"results/{MAIN}/allocation_outcomes.csv",
+        moves=expand(f"results/{MAIN}/reallocation{{part}}.csv", part=["", "_outcomes"]),
+        draws=f"results/{MAIN}/allocation_draws.npz",
     params:
         **told("allocate"),
     log:
@@ -45,3 +55,26 @@ rule allocate:
         runtime=30,
     shell:
         job("allocate {params.settings:q} {output.splits:q}")
+
+
+rule value_information:
+    """Find what each study would be worth to each decision."""
+    input:
+        draws=[rules.allocate.output.draws, rules.costs.output.draws],
+        due=due("value_information"),
+    output:
+        f"results/{MAIN}/information.csv",
+    params:
+        **told("value_information"),
+    log:
+        "results/logs/value_information.log",
+    benchmark:
+        "results/benchmarks/value_information.tsv"
+    conda:
+        ENVIRONMENT
+    threads: THREADS
+    resources:
+        mem_mb=700,
+        runtime=10,
+    shell:
+        job("value-information {output:q} {input.draws:q}")

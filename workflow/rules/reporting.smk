@@ -79,6 +79,7 @@ rule briefs:
         rules.identify.output,
         rules.costs.output,
         rules.allocate.output,
+        rules.value_information.output,
         expand(rules.forecast.output, model=MAIN),
         "results/changes.json",
         expand(rules.summarise.output, model=settings.models),
@@ -113,6 +114,7 @@ rule workbook:
         rules.identify.output,
         rules.costs.output,
         rules.allocate.output,
+        rules.value_information.output,
         expand(rules.forecast.output, model=MAIN),
         due=due("workbook"),
     output:

@@ -4,9 +4,11 @@ rule forecast:
         rules.verdict.output,
         evidence=fitted_evidence,
         posterior=rules.summarise.output.posterior,
+        model=rules.summarise.output.model,
         due=due("forecast"),
     output:
         forecast="results/{model}/forecast.csv",
+        by_age="results/{model}/forecast_by_age.csv",
         impact="results/{model}/impact.csv",
         impact_by_year="results/{model}/impact_by_year.csv",
         drivers="results/{model}/drivers.csv",

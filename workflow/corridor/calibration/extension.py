@@ -27,7 +27,7 @@ def extended(settings: SummarySlice, problem: Problem, runs: list[Run]) -> list[
         )
         for index, run in enumerate(runs):
             random = random_stream(settings.seed, Stream.EXTENSION, index, steps)
-            sampler = Sampler(problem.log_posterior, longer, random)
+            sampler = Sampler(problem.log_posterior, longer, random, run.bend)
             sampler.start(run.points[-1], run.proposal)
             more = Run.sampled(sampler, problem, f"{settings.model}, ensemble {index + 1}")
             runs[index] = run.followed_by(more)

@@ -6,13 +6,15 @@ from pathlib import Path
 
 from corridor.calibration.diagnostics import as_chains
 from corridor.calibration.extension import extended
-from corridor.calibration.posterior import write_posterior
+from corridor.calibration.gaps import with_gaps_carried
+from corridor.calibration.posterior import spread_draws, write_posterior
 from corridor.calibration.problem import Problem
 from corridor.calibration.runs import Run, stacked
 from corridor.calibration.stored import write_setting
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array
+from corridor.files import write_csv
 
 _PRIOR_DRAWS = 4000
 
@@ -43,5 +45,8 @@ def join_ensembles(
     write_posterior(
         to / "posterior.nc", problem.setting, values, prior, log_posterior, points.shape[2]
     )
-    write_setting(to, settings, problem.setting)
+    sets = priors.with_fixed(spread_draws(values, settings.draws))
+    setting, gaps = with_gaps_carried(problem, sets, settings.calibration.gap_years)
+    write_setting(to, settings, setting)
+    write_csv(to / "gaps.csv", gaps)
     return Joined(runs, scores, values, prior)

@@ -15,6 +15,12 @@ from corridor.config.schema import ErrorModel, LikelihoodSettings
 from corridor.engine.curves import Array
 from corridor.ingest.vocabulary import COUNTRY, KEY_POPULATIONS, PER_THOUSAND, PROPORTION
 
+# Clinics' counts over a modelled total, so they jump with changes in counting.
+_COVERAGES = ("art_coverage", "know_status", "suppressed_among_on_art", "pmtct_coverage")
+_FEWEST_BENDS = 8
+# UNAIDS prints no share above this, so as a bound it says nothing of the error.
+_CEILING = 0.98
+
 
 class Likelihood:
     """Gaussian errors on the logit scale for proportions, and the log scale for the rest."""
@@ -27,7 +33,7 @@ class Likelihood:
         errors = [getattr(settings, kind) for kind in self.kinds]
         self._is_proportion = (targets["unit"] == PROPORTION).to_numpy()
         self.observed = self.scaled(np.array([_off_the_limits(row) for row in rows]))
-        self.covariance = _covariance(rows, self.kinds, errors)
+        self.covariance = _covariance(rows, self.kinds, errors, self.observed)
         self.factor = np.linalg.cholesky(self.covariance)
         # Sparse, as errors are shared only within a series: its cost is then linear in the rows.
         self._whitening = csr_array(solve_triangular(self.factor, np.eye(len(rows)), lower=True))
@@ -46,7 +52,7 @@ class Likelihood:
 
 
 def error_kind(row: Any, estimate_sources: Sequence[str]) -> str:
-    is_coverage = row.indicator == "art_coverage"
+    is_coverage = row.indicator in _COVERAGES
     if row.source in estimate_sources:
         return "art_estimate" if is_coverage else "estimate"
     # Coverage in a key population is counted among those whom programmes reach.
@@ -58,8 +64,9 @@ def sampling_sd(row: Any, errors: ErrorModel) -> float:
     """From the row's bounds, else from its sample size, else the default."""
     scale = logit if row.unit == PROPORTION else np.log
     value = _off_the_limits(row)
+    upper = math.nan if row.unit == PROPORTION and row.upper == _CEILING else row.upper
     with np.errstate(divide="ignore"):
-        sides = np.abs(scale(np.array([row.lower, row.upper])) - scale(value))
+        sides = np.abs(scale(np.array([row.lower, upper])) - scale(value))
     sides = sides[np.isfinite(sides)]
     if sides.sum() > 0:
         return float(sides.mean() / Z_95)
@@ -77,14 +84,23 @@ def _off_the_limits(row: Any) -> float:
     return 1 - 0.5 / row.n if row.unit == PROPORTION and row.value == 1 else row.value
 
 
-def _covariance(rows: list[Any], kinds: list[str], errors: list[ErrorModel]) -> Array:
+def roughness(years: Array, values: Array) -> float:
+    """The SD of a yearly series' own jumps about a smooth path, from its second differences."""
+    order = np.argsort(years)
+    gaps = np.diff(years[order])
+    bends = np.diff(values[order], 2)[(gaps[1:] == 1) & (gaps[:-1] == 1)]
+    return math.sqrt(np.mean(bends**2) / 6) if len(bends) >= _FEWEST_BENDS else 0.0
+
+
+def _covariance(
+    rows: list[Any], kinds: list[str], errors: list[ErrorModel], observed: Array
+) -> Array:
     series: dict[tuple[str, ...], list[int]] = {}
     for index, (row, kind) in enumerate(zip(rows, kinds, strict=True)):
         # A site keeps its own level whoever studies it; an estimate's errors are its publisher's.
         publisher = row.source if kind.endswith("estimate") else ""
-        series.setdefault((kind, row.indicator, row.population, row.area, publisher), []).append(
-            index
-        )
+        key = (kind, row.indicator, row.population, row.area, publisher, publisher and row.age)
+        series.setdefault(key, []).append(index)
 
     covariance = np.zeros((len(rows), len(rows)))
     for members in series.values():
@@ -92,12 +108,15 @@ def _covariance(rows: list[Any], kinds: list[str], errors: list[ErrorModel]) -> 
         years = np.array([rows[index].year for index in members])
         apart = np.abs(years[:, None] - years)
         sampling = np.array([sampling_sd(rows[index], error) for index in members])
+        sampling = np.minimum(sampling, np.quantile(sampling, error.widest_quantile))
         identity = np.eye(len(members))
+        # No smooth model can follow rounding, or a change in what clinics count.
+        jumps = roughness(years, observed[members]) * kinds[members[0]].endswith("estimate")
         # Two separate samples from one year share no sampling error.
         linked = error.sampling_correlation**apart if error.sampling_correlation else identity
         covariance[np.ix_(members, members)] = (
             np.outer(sampling, sampling) * linked
             + error.shared_sd**2 * error.shared_correlation**apart
-            + error.independent_sd**2 * identity
+            + max(error.independent_sd, jumps) ** 2 * identity
         )
     return covariance

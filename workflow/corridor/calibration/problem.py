@@ -14,18 +14,20 @@ from corridor.errors import CheckError, InputError
 from corridor.ingest.evidence import Evidence
 from corridor.ingest.roles import ADULT_AGES
 
-# Treatment coverage before 2010 is published for all ages only.
 _STAND_INS = {"all_ages": "adults"}
 _PROBES = 8
 
 
 def model_population(population: str) -> str:
+    """Who stands in for them, in a model with no children."""
     return _STAND_INS.get(population, population)
 
 
 def figure_for(model: Model, target: Any) -> Figure | None:
     """The model's counterpart: the same ages or, for a target on adults, its whole range."""
-    what, who = target.indicator, model_population(target.population)
+    what, who = target.indicator, target.population
+    if what == "art_coverage" and (what, who) not in model.outputs:
+        who = model_population(who)
     if (what, who, target.age) in model.reported:
         return Figure(what, who, target.year, target.age)
     if (what, who) in model.outputs and target.age in ADULT_AGES:

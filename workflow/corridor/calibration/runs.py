@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from corridor.calibration.bend import Bend
 from corridor.calibration.problem import Problem
 from corridor.calibration.proposal import Proposal
 from corridor.calibration.sampler import Sampler
@@ -26,6 +27,7 @@ class Run:
     evaluated: int
     rejected: int
     proposal: Proposal
+    bend: Bend | None = None
 
     @classmethod
     def sampled(cls, sampler: Sampler, problem: Problem, task: str) -> "Run":
@@ -36,6 +38,7 @@ class Run:
             evaluated=problem.evaluated,
             rejected=problem.rejected,
             proposal=sampler.proposal,
+            bend=sampler.bend,
         )
 
     @classmethod
@@ -43,10 +46,16 @@ class Run:
         with np.load(path) as stored:
             arrays = dict(stored)
         proposal = Proposal(**{name: arrays.pop(name) for name in Proposal.__annotations__})
-        return cls(**arrays, proposal=proposal)
+        bent = {n: arrays.pop(f"bend_{n}") for n in Bend.__annotations__ if f"bend_{n}" in arrays}
+        return cls(**arrays, proposal=proposal, bend=Bend(**bent) if bent else None)
 
     def write(self, path: Path) -> None:
-        arrays = {name: value for name, value in vars(self).items() if name != "proposal"}
+        arrays = {
+            name: value for name, value in vars(self).items() if name not in ("proposal", "bend")
+        }
+        arrays |= (
+            {f"bend_{name}": value for name, value in vars(self.bend).items()} if self.bend else {}
+        )
         with replacing(path) as temporary:
             np.savez(temporary, **arrays, **vars(self.proposal))
 
@@ -59,6 +68,7 @@ class Run:
             evaluated=self.evaluated + more.evaluated,
             rejected=self.rejected + more.rejected,
             proposal=self.proposal,
+            bend=self.bend,
         )
 
 
@@ -73,6 +83,8 @@ def run_ensemble(
     best = read_json(best_fit)
     task = f"{settings.model}, ensemble {index}"
     random = random_stream(settings.seed, Stream.ENSEMBLE, index)
-    sampler = Sampler(problem.log_posterior, settings.calibration, random)
-    sampler.warm_up(np.array(best["scores"]), np.array(best["score_covariance"]), task)
+    centre, covariance = np.array(best["scores"]), np.array(best["score_covariance"])
+    bend = Bend.around(problem.residuals, centre, covariance)
+    sampler = Sampler(problem.log_posterior, settings.calibration, random, bend)
+    sampler.warm_up(centre, covariance, task)
     Run.sampled(sampler, problem, task).write(output)

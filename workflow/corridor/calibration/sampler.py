@@ -1,11 +1,12 @@
 """One emcee ensemble: a warm-up that tunes the proposal, then sampling with it frozen."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import emcee
 import numpy as np
 
+from corridor.calibration.bend import Bend
 from corridor.calibration.proposal import Proposal
 from corridor.config.schema import CalibrationSettings
 from corridor.engine.curves import Array
@@ -29,18 +30,29 @@ class Ensemble:
 
 class Sampler:
     def __init__(
-        self, log_density: LogDensity, settings: CalibrationSettings, random: np.random.Generator
+        self,
+        log_density: LogDensity,
+        settings: CalibrationSettings,
+        random: np.random.Generator,
+        bend: Bend | None = None,
     ) -> None:
-        self.log_density, self.settings, self.random = log_density, settings, random
+        """With a `bend`, the walkers and the proposal are in its straightened coordinates."""
+        self.settings, self.random, self.bend = settings, random, bend
+        self.log_density = (lambda at: log_density(bend.points(at))) if bend else log_density
 
     def start(self, points: Array, proposal: Proposal) -> None:
+        self._start(self.bend.straightened(points) if self.bend else points, proposal)
+
+    def _start(self, points: Array, proposal: Proposal) -> None:
         self.proposal = proposal
         # emcee ignores a RandomState object; it takes the state tuple.
         stream = np.random.RandomState(self.random.integers(2**32, size=4)).get_state()
         self.state = emcee.State(points.copy(), random_state=stream)
 
     def warm_up(self, centre: Array, covariance: Array, task: str | None) -> None:
-        self.start(self._starting_points(centre, covariance), Proposal.around(centre, covariance))
+        if self.bend:
+            centre, covariance = np.zeros(len(centre)), np.eye(len(centre))
+        self._start(self._starting_points(centre, covariance), Proposal.around(centre, covariance))
         lengths = [max(2, round(share * self.settings.warmup_steps)) for share in _WARMUP_SHARES]
         progress = Progress(task and f"{task}, warm-up", sum(lengths))
         for length in lengths:
@@ -51,7 +63,10 @@ class Sampler:
 
     def sample(self, task: str | None) -> Ensemble:
         kept, thin = self.settings.steps // self.settings.thin, self.settings.thin
-        return self._run(kept, thin, Progress(task and f"{task}, sampling", kept * thin))
+        drawn = self._run(kept, thin, Progress(task and f"{task}, sampling", kept * thin))
+        if self.bend:
+            return replace(drawn, points=np.array([*map(self.bend.points, drawn.points)]))
+        return drawn
 
     def _run(self, kept: int, thin: int, progress: Progress) -> Ensemble:
         walkers, size = self.state.coords.shape

@@ -70,6 +70,12 @@ class StoredCalibration:
         return priors.with_fixed(read_draws(self.folder / "posterior.nc", priors.names, count))
 
 
+def stored_setting(folder: Path) -> Setting | None:
+    """As a calibration in this folder left it, with the gaps that its forecasts carry."""
+    is_there = (folder / MODEL).exists()
+    return _stored_setting(folder, read_json(folder / SETTINGS)) if is_there else None
+
+
 def _stored_setting(folder: Path, settings: dict[str, Any]) -> Setting | None:
     if (folder / MODEL).exists():
         stored = read_json(folder / MODEL)

@@ -72,12 +72,13 @@ def fit_table(problem: Problem, paths: pd.DataFrame) -> pd.DataFrame:
         **targets[["unit", "age", "area"]],
         kind=problem.likelihood.kinds,
         model_population=modelled["population"],
+        model_age=modelled["age"],
     )
 
 
 def agreement_with_estimates(fit: pd.DataFrame) -> list[dict]:
-    """For each estimated series with bounds: how often the median is inside them."""
-    rows = fit[fit["kind"] == "estimate"].dropna(subset=["observed_lower", "observed_upper"])
+    """For each estimated series: the median's error, and how often it is inside the bounds."""
+    rows = fit[fit["kind"] == "estimate"]
     rows = rows.assign(
         inside=rows["median"].between(rows["observed_lower"], rows["observed_upper"]),
         error=(rows["median"] / rows["observed"] - 1).abs(),
@@ -85,6 +86,7 @@ def agreement_with_estimates(fit: pd.DataFrame) -> list[dict]:
     series = rows.groupby(["source", "indicator", "population"]).agg(
         years=("year", "size"),
         years_inside_bounds=("inside", "sum"),
+        years_with_bounds=("observed_lower", "count"),
         mean_relative_error=("error", "mean"),
     )
     return series.reset_index().to_dict("records")

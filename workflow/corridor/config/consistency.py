@@ -6,20 +6,21 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from corridor.config.economics import UNIT_COSTS, WEIGHTS
-from corridor.config.fields import BASELINE
+from corridor.config.fields import BASELINE, values_in
 from corridor.config.papers import Paper
 from corridor.config.priors import Prior
 from corridor.config.project import shipped_settings
 from corridor.config.schema import AssumedCurve, Config, ForecastSettings, Scenario
 from corridor.config.sources import Key
-from corridor.engine.declaration import POSITIVE, SHARE, Domain, Model, Quantity, outside
+from corridor.engine.declaration import POSITIVE, SHARE, WORKING, Domain, Model, Quantity, outside
 from corridor.errors import suggestion
 from corridor.ingest.vocabulary import POPULATIONS
 from corridor.models import load_model, load_printed, model_names, published_names
+from corridor.models.combined.payers import PAYERS
 
 Faults = Iterator[tuple[Key, str]]
 
-_LEAST_BUDGET = 1000
+_LEAST_BUDGET, _LEAST_SPENDING = 1000, 100_000
 _SUPPORT = {
     "normal": (-math.inf, math.inf),
     "lognormal": (0.0, math.inf),
@@ -125,6 +126,22 @@ def _economics_faults(config: Config, model: Model) -> Faults:
             yield from _prior_faults(("costs", section, name), given[name], declared[name])
     yield from _outside(("costs", "discount_rate", "value"), costs.discount_rate.value, SHARE)
     payable = [name for name, control in model.controls.items() if control.buys]
+    yield from _unknown(("allocation", "given"), config.allocation.given, model.controls, "control")
+    for name in config.allocation.given.keys() & model.controls.keys():
+        domain = model.controls[name].domain
+        yield from _outside(("allocation", "given", name), config.allocation.given[name], domain)
+    ages = [who for what, who, age in model.reported if (what, age) == ("excess_deaths", WORKING)]
+    yield from _unknown(("costs", "years_left", "by_age"), costs.years_left.by_age, ages, "age")
+    for age in (age for age in ages if age not in costs.years_left.by_age):
+        yield ("costs", "years_left", "by_age", age), "this key is missing. Add it."
+    learnable = [*model.parameters, *UNIT_COSTS, *WEIGHTS, *map(" ".join, model.outputs)]
+    for name, study in costs.studies.items():
+        yield from _unknown(
+            ("costs", "studies", name, "measures"), study.measures, learnable, "input"
+        )
+    for name, other in costs.other_baselines.items():
+        at = ("costs", "other_baselines", name, "spending")
+        yield from _unknown(at, other.spending, PAYERS, "payer")
     for name, programme in config.allocation.programmes.items():
         key = ("allocation", "programmes", name)
         yield from _unknown((*key, "control"), [programme.control], payable, "control")
@@ -168,6 +185,8 @@ def _model_faults(config: Config, model: Model) -> Faults:
     for name, check in config.cross_checks.get(model.name, {}).items():
         at = ("cross_checks", model.name, name)
         yield from _unknown((*at, "averted_by"), check.averted_by, model.controls, "control")
+        yield from _unknown((*at, "caused_by"), check.caused_by, model.controls, "control")
+        yield from _unknown(at, filter(None, [check.per]), dict(model.outputs.keys()), "indicator")
         reported = [who for what, who in model.outputs if what == check.indicator]
         yield from _unknown(at, [check.indicator], {what for what, _ in model.outputs}, "indicator")
         named = [*check.populations, *filter(None, [check.percent_of])]
@@ -224,15 +243,34 @@ def faults_in_forecast(
         problem = f"{scenario.start_year} is outside the forecast, {first} to {last}."
         yield (*key, "start_year"), f"{problem} Change it, or the years under `forecast`."
     yield from _unknown((*key, "set"), scenario.set, model.controls, "control")
-    for control, value in scenario.set.items():
-        if control in model.controls:
-            yield from _outside((*key, "set", control), value, model.controls[control].domain)
+    for control in (name for name in scenario.set if name in model.controls):
+        at, setting = (*key, "set", control), scenario.set[control]
+        for value in values_in(setting):
+            yield from _outside(at, value, model.controls[control].domain)
+            if model.controls[control].unit == "USD" and 0 < value < _LEAST_SPENDING:
+                yield at, f"{value:g} is too few dollars. Write 5 million as 5000000."
+        # Services are costed at mid-year, so only money can move within a year.
+        parts = forecast.steps_per_year if model.controls[control].buys is None else 1
+        for date in setting if isinstance(setting, dict) else ():
+            if not max(first, scenario.start_year) <= date < last + 1:
+                yield at, f"{date:g} is outside {max(first, scenario.start_year)} to {last}."
+            elif abs(date * parts - round(date * parts)) > 1e-6:
+                yield at, f"this can change only every {1 / parts:g} years. Round {date:g}."
     for shares in model.exclusive_shares:
         used = [control for control in shares if control in scenario.set]
-        total = math.fsum(scenario.set[control] for control in used)
+        total = _most_at_once([scenario.set[control] for control in used])
         if len(used) > 1 and total > 1 + 1e-9:
             problem = f"{' + '.join(used)} come to {total:.1%}. Lower them to 100% or less."
             yield (*key, "set"), problem
+
+
+def _most_at_once(settings: list[Any]) -> float:
+    paths = [s if isinstance(s, dict) else {0: s} for s in settings]
+
+    def at(path: dict, date: float) -> float:
+        return sum(values_in(path.get(max((d for d in path if d <= date), default=None), 0)))
+
+    return max((math.fsum(at(p, d) for p in paths) for path in paths for d in path), default=0)
 
 
 def _unknown(key: Key, given: Iterable[str], known: Iterable[str], what: str) -> Faults:

@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from corridor.config.fields import Number, Section, Text, Whole
+from corridor.config.fields import Number, NumberOrPath, Section, Text, Whole
 
 
 class CrossCheck(Section):
@@ -15,6 +15,10 @@ class CrossCheck(Section):
     years: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
     percent_of: Text | None = None
     averted_by: dict[str, Number] = {}
+    # The extra that these controls bring: as a count, a percentage, or `per` extra of another.
+    caused_by: dict[str, NumberOrPath] = {}
+    as_percent: bool = False
+    per: Text | None = None
     scale: Annotated[Number, Field(gt=0)] = 1
     # The outside figure: the rows that have these cells, summed.
     observations: dict[str, Text] = {}
@@ -29,6 +33,8 @@ class CrossCheck(Section):
             raise ValueError(
                 "a figure from `literature` needs `years`. Give the first and the last"
             )
+        if (self.as_percent or self.per) and not self.caused_by:
+            raise ValueError("`as_percent` and `per` need `caused_by`. Add it")
         if self.years and self.years[0] > self.years[1]:
             raise ValueError("`years` is reversed. Swap them")
         return self

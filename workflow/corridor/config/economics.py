@@ -13,6 +13,9 @@ UNIT_COSTS = {
     "circumcision": "USD per procedure",
     "finding": "USD per person started",
     "art": "USD per person-year",
+    "retention": "USD per person-year",
+    "pregnancy": "USD per birth",
+    "outreach": "USD per person-year",
     **{f"{p}_{part}": "USD per person-year" for p in PRODUCTS for part in ("product", "delivery")},
 }
 WEIGHTS = {
@@ -33,6 +36,23 @@ class Sourced(Section):
     source: Text
 
 
+class YearsLeft(Section):
+    by_age: dict[str, Annotated[Number, Field(gt=0, lt=100)]]
+    source: Text
+
+
+class Study(Section):
+    label: Text
+    # Parameters, costs, or an indicator and a population, as in "incidence fsw".
+    measures: Annotated[list[Text], Field(min_length=1)]
+
+
+class OtherBaseline(Section):
+    label: Text
+    spending: dict[str, Annotated[Number, Field(ge=100_000)]]
+    source: Text
+
+
 class CostSettings(Section):
     model: Text
     discount_rate: Sourced
@@ -40,6 +60,12 @@ class CostSettings(Section):
     kes_per_usd: Sourced
     unit_costs: dict[str, UnitCost]
     weights: dict[str, Prior]
+    years_left: YearsLeft
+    years_after_forecast: Annotated[Whole, Field(ge=10, le=150)]
+    other_thresholds: list[Annotated[Number, Field(ge=0)]] = []
+    prep_prices: list[Annotated[Number, Field(ge=0)]] = []
+    studies: dict[str, Study] = {}
+    other_baselines: dict[str, OtherBaseline] = {}
 
 
 class Programme(Section):
@@ -56,6 +82,8 @@ class AllocationSettings(Section):
     ramp_years: Annotated[Number, Field(ge=0)]
     draws: Annotated[Count, Field(ge=16)]
     programmes: Annotated[dict[str, Programme], Field(min_length=2)]
+    # Controls that hold in every split, and cost nothing.
+    given: dict[str, Number] = {}
 
 
 class Goal(Section):

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
 BASELINE = "baseline"
 # The lever of a scenario that moves several.
@@ -25,6 +25,26 @@ Spread = Annotated[Number, Field(ge=0)]
 Correlation = Annotated[Number, Field(ge=0, lt=1)]
 # Even, so that a step ends at mid-year, when prevalence is counted.
 StepsPerYear = Annotated[Whole, Field(ge=2, le=512, multiple_of=2)]
+
+_NUMBER = TypeAdapter(Number, config=ConfigDict(allow_inf_nan=False))
+
+
+def _number_or_path(given: Any) -> "float | dict[float, float | str]":
+    if not isinstance(given, dict):
+        return _NUMBER.validate_python(given)
+    if not given:
+        raise ValueError("this path is empty. Give a value for each year, as in {2027: 0.5}")
+    number = _NUMBER.validate_python
+    return dict(sorted((number(t), v if v == BASELINE else number(v)) for t, v in given.items()))
+
+
+# A control's value, or its values by date. Each holds until the next; BASELINE lets go of it.
+NumberOrPath = Annotated[Any, AfterValidator(_number_or_path)]
+
+
+def values_in(setting: Any) -> list[float]:
+    given = setting.values() if isinstance(setting, dict) else [setting]
+    return [value for value in given if value != BASELINE]
 
 
 class Section(BaseModel):

@@ -18,7 +18,7 @@ from corridor.config.sources import Key, Sources
 from corridor.config.yaml_text import yaml_text
 from corridor.engine.declaration import Model
 from corridor.errors import InputError, SettingError, suggestion
-from corridor.ingest.folder import shipped_tables
+from corridor.ingest.folder import BUDGETS, shipped_tables
 from corridor.models import load_model
 
 _PROBLEMS = {
@@ -79,6 +79,13 @@ def settings_text(key: str, overlays: Sequence[Path]) -> str:
 
 def checked(layers: Layers) -> Config:
     sources = layers.sources
+    if not layers.has_budgets and Path(str(_data_folder(sources)), BUDGETS).is_dir():
+        # Its readers are slow to import, and most projects have no such file.
+        from corridor.config.budgets import budget_scenarios
+
+        layers.has_budgets = True
+        for budget in list(budget_scenarios(sources.content)):
+            sources.add(budget)
     faults = _schema_faults(lambda: Config.model_validate(sources.content))
     if not faults:
         config = Config.model_validate(sources.content)
@@ -89,6 +96,11 @@ def checked(layers: Layers) -> Config:
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
     return _without_deleted_tables(config) if layers.format == 1 else config
+
+
+def _data_folder(sources: Sources) -> Any:
+    data = sources.content.get("data")
+    return data.get("folder") if isinstance(data, dict) else None
 
 
 @contextmanager

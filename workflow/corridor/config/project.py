@@ -62,6 +62,7 @@ class Layers:
         self._defaults = self.sources.content
         # Each is a sentence that names a setting which no longer has an effect.
         self.retired: list[str] = []
+        self.has_budgets = False
         # What the project's own files change.
         self.own: dict[str, Any] = {}
         paths = [folder / name for name in list(CONFIG_FILES)[: 1 if only_main else None]]

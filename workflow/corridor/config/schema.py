@@ -1,5 +1,6 @@
 """Every config key, defined once."""
 
+import math
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -10,6 +11,7 @@ from corridor.config.fields import (
     Correlation,
     Count,
     Number,
+    NumberOrPath,
     Section,
     Spread,
     StepsPerYear,
@@ -52,6 +54,7 @@ class CalibrationSettings(Section):
     max_steps: Count
     thin: Count
     steps_per_year: StepsPerYear
+    gap_years: Annotated[Whole, Field(ge=0, le=20)] = 0
 
     @model_validator(mode="after")
     def _keeps_enough_steps(self) -> Self:
@@ -120,6 +123,7 @@ class ErrorModel(Section):
     shared_sd: Spread = 0
     shared_correlation: Correlation = 0
     independent_sd: Annotated[Number, Field(gt=0)]
+    widest_quantile: Annotated[Number, Field(gt=0, le=1)] = 1
     source: Text
 
 
@@ -140,7 +144,19 @@ class Scenario(Section):
     label: Text | None = None
     start_year: Whole
     ramp_years: Annotated[Number, Field(ge=0)]
-    set: dict[str, Number]
+    set: dict[str, NumberOrPath]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _paths_carry_their_own_dates(cls, given: Any) -> Any:
+        changes = given.get("set") if isinstance(given, dict) else None
+        if not (isinstance(changes, dict) and changes):
+            return given
+        if not all(isinstance(path, dict) for path in changes.values()):
+            return given
+        dates = [d for path in changes.values() for d in path if isinstance(d, int | float)]
+        first = min(filter(math.isfinite, dates), default=0)
+        return {"start_year": math.floor(first), "ramp_years": 0} | given
 
 
 class ScheduleSettings(Section):

@@ -97,13 +97,16 @@ class Sources:
 
 
 def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any]:
-    """Key by key. A null removes a key, and a curve's `points` are replaced whole."""
+    """Key by key. A null removes a key. A curve's `points` and a path are replaced whole."""
     result = dict(base)
     for name, value in overlay.items():
         if value is None:
             # With nothing to remove, the null stays, and is reported as a value left blank.
             if result.pop(name, None) is None:
                 result[name] = None
+        elif name == "set" and isinstance(value, Mapping) and isinstance(base.get(name), Mapping):
+            paths = {control for control in value if isinstance(value[control], Mapping)}
+            result[name] = merged({c: v for c, v in base[name].items() if c not in paths}, value)
         elif (
             isinstance(value, Mapping) and isinstance(base.get(name), Mapping) and name != "points"
         ):

@@ -1,91 +1,130 @@
-"""The sums: what one course costs and gains over another, for each draw."""
+"""The sums: what each programme costs, and what one course costs and gains over another."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from corridor.economics.volumes import Service, Volumes
+from corridor.config.economics import PRODUCTS
+from corridor.economics.course import Course
 from corridor.engine.curves import Array
+
+TREATMENT = "treatment"
 
 
 @dataclass(frozen=True)
 class Costing:
-    """`prices` has a draw of every unit cost and weight. Sums are discounted to year one."""
+    """`prices` has a draw of every unit cost and weight, in one year's dollars.
+
+    Sums are discounted to the first forecast year.
+    """
 
     prices: Mapping[str, Array]
     discount_rate: float
+    # By ages at death.
+    years_left: Mapping[str, float]
+    # By group: those whom today's testing finds in a year.
+    diagnoses: Mapping[str, Array]
 
     def present(self, yearly: Array) -> Array:
         return yearly @ (1 + self.discount_rate) ** -np.arange(yearly.shape[-1], dtype=float)
 
-    def reach(self, start: Array | float, end: Array) -> Array:
-        """The average cost of reaching people between two shares, over that of the first person.
-
-        The next person costs 1 + (last_person_ratio - 1) x share squared.
-        """
-        steepness = self.prices["last_person_ratio"][:, None] - 1
-        return 1 + steepness * (start**2 + start * end + end**2) / 3
-
-    def circumcision(self, course: Volumes, reference: Volumes) -> Array:
-        more, fewer = self._changes(course.circumcision, reference.circumcision)
-        return self.prices["circumcision"] * (more - fewer)
-
-    def treatment(self, course: Volumes, reference: Volumes) -> tuple[Array, Array]:
-        """The cost where a group has more on treatment, and the saving where it has fewer."""
-        more, fewer = self._changes(course.treatment, reference.treatment)
-        return self.prices["art"] * more, self.prices["art"] * fewer
-
-    def finding(self, course: Volumes, reference: Volumes) -> Array:
-        """Starting people twice as fast takes twice the search, though fewer are left to find."""
-        efforts = [
-            starts * (course.treatment_pace[group] - reference.treatment_pace[group])
-            for group, starts in reference.art_starts.items()
-        ]
-        return self.prices["finding"] * self.present(np.sum(efforts, axis=0))
-
-    def prep_delivery(self, course: Volumes, reference: Volumes) -> Array:
-        reach = self.reach(reference.prep_coverage, course.prep_coverage)
-        costs = [
-            self.prices[f"{product}_delivery"]
-            * self.present((users - reference.prep_users[product]) * reach)
-            for product, users in course.prep_users.items()
-        ]
-        return np.sum(costs, axis=0)
-
-    def prep_years(self, course: Volumes, reference: Volumes) -> dict[str, Array]:
+    def services(self, course: Course) -> dict[str, Array]:
+        """Every line of the ledger but treatment itself, by draw and forecast year."""
+        course, price = course.within_forecast(), self._by_year
+        on_art = sum(course.years_on_art.values())
+        searches = course.by_group("testing_cost").items()
+        outreach = course.of("population_size", "fsw") * course.of("condom_cost", "fsw")
         return {
-            p: self.present(users - reference.prep_users[p])
-            for p, users in course.prep_users.items()
+            "retention": price("retention") * on_art * course.of("retention_cost", "all_ages"),
+            # A search costs the same however few are left to find.
+            "testing": price("finding") * sum(self.diagnoses[g][:, None] * n for g, n in searches),
+            "pregnancy": price("pregnancy") * course.of("pregnancy_cost", "pregnant_women"),
+            "circumcision": price("circumcision") * course.of("circumcision_cost", "men"),
+            "prep": self._prep(course),
+            "outreach": price("outreach") * outreach,
         }
 
-    def prep(self, course: Volumes, reference: Volumes) -> Array:
-        years = self.prep_years(course, reference)
-        products = sum(self.prices[f"{product}_product"] * years[product] for product in years)
-        return products + self.prep_delivery(course, reference)
+    def all_services(self, course: Course) -> Array:
+        return np.sum(list(self.services(course).values()), axis=0)
 
-    def dalys(self, course: Volumes) -> Array:
+    def treatment(self, course: Course) -> Array:
+        return self._by_year("art") * sum(course.within_forecast().years_on_art.values())
+
+    def treatment_changes(
+        self, course: Course, paid_for: Course, baseline: Course
+    ) -> tuple[Array, Array]:
+        """The cost where a group has more on treatment, and the saving where it has fewer.
+
+        A change in total spending pays for the treatment that it brings, until the forecast ends.
+        """
+        end, more, fewer = course.forecast_years, [], []
+        covered, usual = paid_for.years_on_art, baseline.years_on_art
+        for who, years in course.years_on_art.items():
+            later = usual[who][:, end : years.shape[1]]
+            change = years - np.hstack([covered[who][:, :end], later])
+            more.append(self.present(np.maximum(change, 0)))
+            fewer.append(self.present(np.maximum(-change, 0)))
+        return self.prices["art"] * np.sum(more, axis=0), self.prices["art"] * np.sum(fewer, axis=0)
+
+    def purchases(self, course: Course, paid_for: Course) -> Array:
+        """The change in total spending, and the services that are bought on top of it."""
+        own, covered = map(self.all_services, (course, paid_for))
+        return self.present(course.spending_change + own - covered)
+
+    def net_cost(self, course: Course, paid_for: Course, baseline: Course) -> Array:
+        more, saved = self.treatment_changes(course, paid_for, baseline)
+        return self.purchases(course, paid_for) + more - saved
+
+    def prep_years(self, course: Course, reference: Course) -> dict[str, Array]:
+        def users(of: Course, product: str) -> Array:
+            return self.present(np.sum(list(of.by_group(f"{product}_users").values()), axis=0))
+
+        return {product: users(course, product) - users(reference, product) for product in PRODUCTS}
+
+    def dalys(self, course: Course) -> Array:
         """Years lived in poor health, and years lost, within the forecast alone."""
-        price = {name: values[:, None] for name, values in self.prices.items()}
-        lived = (
-            price["disability_with_symptoms"] * course.with_symptoms
-            + price["disability_with_aids"] * course.with_aids
-            + price["disability_on_art"] * course.years_on_art
-        )
+        course = course.within_forecast()
+        lived = self._years_in_poor_health(course)
         lost, missing = np.empty_like(lived), np.zeros(len(lived))
-        for year, deaths in enumerate(course.deaths.T):
+        for year, deaths in enumerate(np.sum(list(self._deaths(course).values()), axis=0).T):
             # A death comes at mid-year on average, and some would since have died anyway.
             lost[:, year] = missing + deaths / 2
             missing = (missing + deaths) * np.exp(-self.prices["other_death_rate"])
         return self.present(lived + lost)
 
-    def _changes(
-        self, course: dict[str, Service], reference: dict[str, Service]
-    ) -> tuple[Array, Array]:
-        more, fewer = [], []
-        for group, service in course.items():
-            change = service.volume - reference[group].volume
-            gap_closed = np.clip(1 - service.unreached / reference[group].unreached, 0, 1)
-            more.append(self.present(np.maximum(change, 0) * self.reach(0.0, gap_closed)))
-            fewer.append(self.present(np.maximum(-change, 0)))
-        return np.sum(more, axis=0), np.sum(fewer, axis=0)
+    def lifetime_dalys(self, course: Course) -> Array:
+        """Each death loses the years that were left at its age, discounted."""
+        rate = np.log1p(self.discount_rate)
+        worth = {a: -np.expm1(-rate * n) / rate if rate else n for a, n in self.years_left.items()}
+        lost = sum(worth[ages] * deaths for ages, deaths in self._deaths(course).items())
+        return self.present(self._years_in_poor_health(course) + lost)
+
+    def _by_year(self, name: str) -> Array:
+        return self.prices[name][:, None]
+
+    def _deaths(self, course: Course) -> dict[str, Array]:
+        excess = course.by_group("excess_deaths")
+        return {ages: n + excess[ages] for ages, n in course.by_group("aids_deaths").items()}
+
+    def _years_in_poor_health(self, course: Course) -> Array:
+        weight, on_art = self._by_year, course.years_on_art
+        untreated_children = course.of("plhiv", "children") - on_art["children"]
+        ill = course.of("with_symptoms", "adults") + untreated_children
+        return (
+            weight("disability_with_symptoms") * ill
+            + weight("disability_with_aids") * course.of("with_aids", "adults")
+            + weight("disability_on_art") * sum(on_art.values())
+        )
+
+    def _prep(self, course: Course) -> Array:
+        """The next user costs 1 + (last_person_ratio - 1) x coverage squared times the first."""
+        price, costs = self._by_year, []
+        for who, could in course.by_group("could_use_prep").items():
+            users = {product: course.of(f"{product}_users", who) for product in PRODUCTS}
+            reach = 1 + (price("last_person_ratio") - 1) * (sum(users.values()) / could) ** 2 / 3
+            costs += [
+                count * (price(f"{product}_product") + price(f"{product}_delivery") * reach)
+                for product, count in users.items()
+            ]
+        return np.sum(costs, axis=0)

@@ -1,4 +1,4 @@
-"""costs.csv: what each scenario costs, what it gains, and whether that is worth it."""
+"""The costs job: what each scenario costs and gains, and the tables that follow from that."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,17 +9,24 @@ import pandas as pd
 
 from corridor.calibration.intervals import intervals
 from corridor.config.economics import CostSettings, Goal
+from corridor.config.fields import BASELINE, PACKAGE
 from corridor.config.slices import CostSlice
 from corridor.economics.costing import Costing
+from corridor.economics.course import Course
+from corridor.economics.cuts import cut_depths, other_baselines
 from corridor.economics.economy import Economy
-from corridor.economics.volumes import Volumes
+from corridor.economics.information import save_draws
+from corridor.economics.ledger import Ledger
+from corridor.economics.thresholds import threshold_table
 from corridor.engine.curves import Array
+from corridor.engine.declaration import Model
 from corridor.engine.solver import Figure
 from corridor.files import write_csv, write_json
 from corridor.progress import Progress
 from corridor.scenarios.levers import lever_of
 
 COLUMNS = ["scenario", "indicator", "unit", "median", "lower", "upper", "reading"]
+_CHANCE_COLUMNS = ["scenario", "threshold_usd_per_daly", "probability"]
 _SURE = 0.975
 HELPS, SAVES, HARMS, UNCLEAR = (
     "costs more and helps",
@@ -33,49 +40,112 @@ Row = dict[str, Any]
 
 def cost_scenarios(settings: CostSlice, output: Path) -> None:
     economy = Economy(settings, output.parent, settings.forecast.draws)
-    model, rows = economy.projector.setting.model, []
-    progress = Progress(f"{model.name}, costs", len(settings.scenarios))
+    model, baseline, costs = economy.model, economy.baseline, settings.costs
+    progress = Progress(f"{model.name}, costs", len(settings.scenarios) + 1)
+    ledger = Ledger(economy)
+    accounts = [ledger.of_baseline().assign(scenario=BASELINE)]
+    rows: dict[str, list[Row]] = {"costs": [], "lifetime": [], "acceptability": []}
+    options: dict[str, list[Array]] = {}
     for name, scenario in settings.scenarios.items():
         course = economy.run(scenario)
-        # Total spending already pays for the treatment and circumcisions that it brings.
-        spending = {key: to for key, to in scenario.set.items() if model.controls[key].is_spending}
-        paid_for = (
-            economy.run(scenario.model_copy(update={"set": spending}))
-            if spending
-            else economy.baseline
+        paid_for, (lever_name, lever) = (
+            economy.paid_for(scenario, course),
+            lever_of(model, scenario),
         )
-        is_free = not lever_of(model, scenario)[1].paid_by_health
-        found = appraise(
-            economy.costing, settings.costs, course, economy.baseline, paid_for, is_free
-        )
-        rows += [{"scenario": name} | row for row in found]
+        accounts.append(ledger.of_scenario(course, paid_for).assign(scenario=name))
+        for table, until in (("costs", Course.within_forecast), ("lifetime", lambda c: c)):
+            found = appraise(
+                economy.costing,
+                costs,
+                until(course),
+                until(baseline),
+                paid_for,
+                not lever.paid_by_health,
+            )
+            rows[table] += [{"scenario": name} | row for row in found]
+        gain, net = economy.benefit(course, paid_for)
+        rows["acceptability"] += [{"scenario": name} | row for row in _chances(costs, gain, net)]
+        # A scenario that supposes a different world is no choice that anyone can make.
+        if lever_name != PACKAGE and all(_is_a_choice(model, name) for name in scenario.set):
+            own = options.setdefault(lever_name, [np.zeros(len(gain))])
+            own.append(costs.threshold_usd_per_daly.value * gain - net)
         progress.advance()
-    write_csv(output, with_shillings(pd.DataFrame(rows, columns=COLUMNS), settings.costs))
-    write_json(output.with_name("goal.json"), _against_goal(economy, settings.goal))
+
+    tables = {
+        name: with_shillings(pd.DataFrame(rows[name], columns=COLUMNS), costs)
+        for name in ("costs", "lifetime")
+    }
+    thresholds = threshold_table(economy)
+    for_young_women = thresholds[thresholds["users"] == "young_women"]
+    tables |= {
+        "acceptability": pd.DataFrame(rows["acceptability"], columns=_CHANCE_COLUMNS),
+        "thresholds": for_young_women[["product", "price_usd", "median", "lower", "upper"]],
+        "thresholds_by_group": thresholds,
+        "cut_depths": cut_depths(economy),
+        "other_baselines": other_baselines(economy),
+    }
+    for name, table in tables.items():
+        write_csv(output.with_name(f"{name}.csv"), table)
+    columns = ["scenario", "year", "programme", "payer", "usd", "status"]
+    write_csv(output.with_name("ledger.csv"), pd.concat(accounts)[columns], digits=12)
+    write_csv(output.with_name("payers.csv"), ledger.payers(), digits=12)
+    about = {"price_year": economy.price_year} | _against_goal(economy, settings.goal)
+    write_json(output.with_name("goal.json"), about)
+    decisions = {lever: np.column_stack(benefits) for lever, benefits in options.items()}
+    save_draws(output.with_name("cost_draws.npz"), decisions, _studied(economy))
+    progress.advance()
+
+
+def _is_a_choice(model: Model, control: str) -> bool:
+    return control not in model.parameters
+
+
+def _chances(settings: CostSettings, gain: Array, net: Array) -> Iterator[Row]:
+    solved = np.isfinite(gain + net)
+    for threshold in sorted({settings.threshold_usd_per_daly.value, *settings.other_thresholds}):
+        chance = ((threshold * gain > net) & (gain > 0))[solved].mean()
+        yield dict(zip(_CHANCE_COLUMNS[1:], (threshold, chance), strict=True))
+
+
+def _studied(economy: Economy) -> dict[str, Array]:
+    """By draw, what each study would measure."""
+    projector = economy.projector
+    known = dict(zip(economy.model.parameters, projector.sets.T, strict=True))
+    known |= economy.costing.prices
+
+    def measured(name: str) -> Array:
+        if name in known:
+            return known[name]
+        what, who = name.split()
+        return projector.run(None, [Figure(what, who, projector.years[1])]).values[:, 0]
+
+    studies = economy.settings.studies.items()
+    return {name: np.column_stack([*map(measured, study.measures)]) for name, study in studies}
 
 
 def appraise(
     costing: Costing,
     settings: CostSettings,
-    course: Volumes,
-    baseline: Volumes,
-    paid_for: Volumes,
+    course: Course,
+    baseline: Course,
+    paid_for: Course,
     is_free: bool,
 ) -> Iterator[Row]:
-    extra_treatment, saved = costing.treatment(course, paid_for)
-    extra = costing.present(course.spending - baseline.spending)
-    extra += costing.circumcision(course, paid_for) + costing.prep(course, paid_for)
-    extra += costing.finding(course, paid_for)
+    """To the end of life if the course runs on past the forecast."""
+    extra_treatment, saved = costing.treatment_changes(course, paid_for, baseline)
+    extra = costing.purchases(course, paid_for)
     if is_free:
         # Clearance is not paid for by health, which sees only a change in the need for treatment.
         extra, saved = np.zeros_like(extra), saved - extra_treatment
     else:
         extra += extra_treatment
+    is_for_life = course.infections.shape[1] > course.forecast_years
+    dalys = costing.lifetime_dalys if is_for_life else costing.dalys
     net = extra - saved
     gains = {
         "infection": costing.present(baseline.infections - course.infections),
         "death": costing.present(baseline.deaths - course.deaths),
-        "daly": costing.dalys(baseline) - costing.dalys(course),
+        "daly": dalys(baseline) - dalys(course),
     }
     benefit = settings.threshold_usd_per_daly.value * gains["daly"] - net
     solved = np.isfinite(benefit)
@@ -112,10 +182,8 @@ def appraise(
     years = costing.prep_years(course, paid_for)
     # Fewer infections leave slightly more women on today's oral PrEP, which is no purchase.
     added = {product: np.median(years[product][solved]) for product in years}
-    usual = np.median(costing.present(paid_for.prep_users["oral"])[solved])
-    bought = [
-        product for product in years if added[product] > 0.05 * (usual if product == "oral" else 0)
-    ]
+    usual = np.median(costing.present(paid_for.of("oral_users", "fsw"))[solved])
+    bought = [product for product in years if added[product] > 0.05 * usual * (product == "oral")]
     if len(bought) == 1:
         price = costing.prices[f"{bought[0]}_product"] + benefit / years[bought[0]]
         reading = "" if np.median(price[solved]) > 0 else "not cost-effective even if it were free"
@@ -151,7 +219,9 @@ def with_shillings(table: pd.DataFrame, settings: CostSettings) -> pd.DataFrame:
 
 def _against_goal(economy: Economy, goal: Goal) -> dict[str, Any]:
     projector = economy.projector
-    figures = [Figure("new_infections", "adults", year) for year in (goal.from_year, goal.to_year)]
+    figures = [
+        Figure("new_infections", "all_ages", year) for year in (goal.from_year, goal.to_year)
+    ]
     solution = projector.from_the_start(figures)
     before, after = solution.values[~solution.failed].T
     falls = 1 - after / before

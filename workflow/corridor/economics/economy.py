@@ -1,6 +1,11 @@
 """A calibrated model with a draw of prices for each posterior draw."""
 
+import copy
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from corridor.calibration.priors import draw_from
 from corridor.calibration.stored import StoredCalibration
@@ -8,20 +13,106 @@ from corridor.calibration.streams import Stream, random_stream
 from corridor.config.schema import Scenario
 from corridor.config.slices import EconomySlice
 from corridor.economics.costing import Costing
-from corridor.economics.volumes import OUTPUTS, Volumes
+from corridor.economics.course import Course, Key, all_outputs, health_outputs
+from corridor.engine.curves import Array, Curve
+from corridor.engine.declaration import WORKING
+from corridor.engine.solver import Figure
+from corridor.ingest.evidence import FITTED, Evidence
+from corridor.scenarios.levers import scenario_inputs
 from corridor.scenarios.projection import Projector
+
+# Past the forecast nothing jumps, so the steps that served calibration serve again.
+_LATER_STEPS_PER_YEAR = 2
 
 
 class Economy:
     def __init__(self, settings: EconomySlice, results: Path, draws: int) -> None:
-        stored, costs = StoredCalibration.open(results), settings.costs
-        sets = stored.parameter_sets(draws)
-        random = random_stream(stored.settings.seed, Stream.COSTS)
-        prices = draw_from({**costs.unit_costs, **costs.weights}, len(sets), random)
-        self.costing = Costing(prices, costs.discount_rate.value)
-        self.projector = Projector(stored.setting, sets, settings.forecast, OUTPUTS)
+        self.stored, self.settings = StoredCalibration.open(results), settings.costs
+        self.evidence = Evidence.read(results.parent / FITTED)
+        setting, costs = self.stored.setting, settings.costs
+        self.model, sets = setting.model, self.stored.parameter_sets(draws)
+        self.projector = Projector(setting, sets, settings.forecast, all_outputs(self.model))
+        self._health = health_outputs(self.model)
+        end = settings.forecast.to_year + 1
+        later = range(end, end + costs.years_after_forecast)
+        steps = max(_LATER_STEPS_PER_YEAR, self.stored.settings.calibration.steps_per_year)
+        figures = [Figure(what, who, y, *age) for what, who, *age in self._health for y in later]
+        self._later = setting.solver.for_figures(figures, setting.inputs, steps, end)
         self.baseline = self.run(None)
 
-    def run(self, scenario: Scenario | None) -> Volumes:
-        """A draw that the solver rejects is NaN throughout."""
-        return Volumes.from_outputs(self.projector.by_output(self.projector.run(scenario)))
+        self.price_index = Curve.through(self.evidence.series("price_index", "all_ages"))
+        self.price_year = int(self.price_index.times[-1])
+        random = random_stream(self.stored.settings.seed, Stream.COSTS)
+        prices = draw_from({**costs.unit_costs, **costs.weights}, len(sets), random)
+        for name, cost in costs.unit_costs.items():
+            prices[name] = prices[name] / self.price_level(cost.price_year)
+        found = self.baseline.outputs
+        today = {k[1]: found[k][:, 0] for k in found if k[::2] == ("new_diagnoses", WORKING)}
+        self.costing = Costing(prices, costs.discount_rate.value, costs.years_left.by_age, today)
+
+    def price_level(self, year: int) -> float:
+        """Over that of the last year of prices. Later years are in that year's dollars."""
+        return float(self.price_index(year + 0.5)) / self.price_index.values[-1]
+
+    def run(
+        self,
+        scenario: Scenario | None,
+        *,
+        for_life: bool = True,
+        inputs: Mapping[str, Curve] | None = None,
+    ) -> Course:
+        """With `for_life`, every control goes back to baseline after the forecast, and the model
+        runs on."""
+        projector, setting = self.projector, self.projector.setting
+        curves = setting.inputs | dict(inputs or {})
+        curves |= scenario_inputs(self.model, scenario) if scenario else {}
+        years, count = projector.years, len(projector.figures)
+        plan = setting.solver.for_figures(
+            projector.figures, curves, projector.settings.steps_per_year, years[0], years[-1] + 1
+        )
+        values = plan.run(projector.sets, projector.starts).values
+        outputs = _by_output(projector.outputs, values[:, :count])
+        if for_life:
+            later = self._later.run(projector.sets, values[:, count:]).values
+            for key, more in _by_output(self._health, later).items():
+                outputs[key] = np.hstack([outputs[key], more])
+        return Course(outputs, len(years) - 1)
+
+    def paid_for(self, scenario: Scenario, course: Course) -> Course:
+        """What the scenario's change in total spending would bring by itself."""
+        own = {key: to for key, to in scenario.set.items() if self.model.controls[key].is_spending}
+        if not own or own == scenario.set:
+            return course if own else self.baseline
+        return self.run(scenario.model_copy(update={"set": own}), for_life=False)
+
+    def history(self, first_year: int) -> Course:
+        """The baseline, from that year to the end of the forecast."""
+        years = range(first_year - 1, self.projector.years.stop)
+        values = self.projector.from_the_start(self.projector.figures_for(years)).values
+        return Course(_by_output(self.projector.outputs, values), len(years) - 1)
+
+    def on_draws(self, chosen: np.ndarray) -> "Economy":
+        part = copy.copy(self)
+        part.projector = copy.copy(self.projector)
+        part.projector.sets = self.projector.sets[chosen]
+        part.projector.starts = self.projector.starts[chosen]
+
+        def cut(arrays: Mapping) -> dict:
+            return {name: values[chosen] for name, values in arrays.items()}
+
+        part.baseline = replace(self.baseline, outputs=cut(self.baseline.outputs))
+        costing = self.costing
+        part.costing = replace(
+            costing, prices=cut(costing.prices), diagnoses=cut(costing.diagnoses)
+        )
+        return part
+
+    def benefit(self, course: Course, paid_for: Course) -> tuple[Array, Array]:
+        """The DALYs that it averts and its net cost, both to the end of life."""
+        costing = self.costing
+        gain = costing.lifetime_dalys(self.baseline) - costing.lifetime_dalys(course)
+        return gain, costing.net_cost(course, paid_for, self.baseline)
+
+
+def _by_output(keys: list[Key], values: Array) -> dict[Key, Array]:
+    return dict(zip(keys, values.reshape(len(values), len(keys), -1).swapaxes(0, 1), strict=True))

@@ -16,6 +16,7 @@ from corridor.engine.declaration import (
     Control,
     Domain,
     Flow,
+    Gap,
     Lever,
     Model,
     Output,
@@ -24,7 +25,7 @@ from corridor.engine.declaration import (
     State,
 )
 
-# What the kernel's printer can write.
+# What the kernel can compute.
 _FUNCTIONS = (
     *("exp", "log", "Min", "Max", "Abs", "sign", "floor", "ceiling", "Mod", "erf", "erfc", "gamma"),
     *("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "And", "Or", "Not"),
@@ -69,6 +70,7 @@ def model_as_data(model: Model) -> dict[str, Any]:
         "exclusive_shares": model.exclusive_shares,
         "main_parameters": model.main_parameters,
         "seed_parameters": model.seed_parameters,
+        "gaps": model.gaps,
     }
 
 
@@ -101,6 +103,7 @@ def model_from_data(data: dict[str, Any]) -> Model:
         exclusive_shares=[tuple(shares) for shares in data["exclusive_shares"]],
         main_parameters=tuple(data["main_parameters"]),
         seed_parameters=tuple(data["seed_parameters"]),
+        gaps={name: Gap(*fields) for name, fields in data.get("gaps", {}).items()},
     )
     for indicator, population, age, unit, timing, value in data["outputs"]:
         model.report(Output(indicator, population, age, unit, timing, _expression(value)))

@@ -1,98 +1,103 @@
-"""Writes a declaration as the source of a numba Runge-Kutta kernel.
+"""Writes a declaration as the source of a Runge-Kutta kernel, for LLVM.
 
-Each function is one loop over 16 lanes on flat arrays, a parameter set to a lane. That exact
-shape is what LLVM vectorises; with 8 lanes it stays scalar.
+Its memory is rows of vectors: a row for the lowest state so far, the parameters, what depends on
+them alone, what depends on time too, the outputs, the states and totals, and room to work.
 """
 
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from importlib.resources import files
+from string import Template
 
 import sympy as sp
-from sympy.printing.pycode import PythonCodePrinter
 
 from corridor.engine.declaration import TIME, Model
+from corridor.engine.vectors import DECLARATIONS, VECTOR, Body, constant
+from corridor.engine.vectors import LANES as LANES
 
-LANES = 16
+LOWEST, PARAMETERS_AT = 0, 1
 
-Places = Mapping[sp.Symbol, str]
+Places = Mapping[sp.Symbol, tuple[str, int]]
 
 
-class _Printer(PythonCodePrinter):
-    def _print_Symbol(self, symbol: sp.Symbol) -> str:
-        # The prefix keeps names such as `lambda` or `lane` from clashing with the kernel's own.
-        return f"v_{symbol.name}"
-
-    def _print_exp(self, call: sp.exp) -> str:
-        return f"exp({self._print(call.args[0])})"
-
-    def _print_Integer(self, number: sp.Integer) -> str:
-        return repr(float(number))
-
-    def _print_Float(self, number: sp.Float) -> str:
-        return repr(float(number))
+@dataclass(frozen=True)
+class KernelSource:
+    text: str
+    state_at: int
+    rows: int
 
 
 def kernel_source(model: Model) -> str:
+    return written_kernel(model).text
+
+
+def written_kernel(model: Model) -> KernelSource:
     parameters = [parameter.symbol for parameter in model.parameters.values()]
     states = [state.symbol for state in model.states.values()]
     shared = [TIME, *model.inputs.values()]
-    constant = _depending_only_on(model, parameters)
-    timed = _depending_only_on(model, [*parameters, *shared])
-    timed = [symbol for symbol in timed if symbol not in constant]
+    slopes = [*model.derivatives().values(), *model.totals.values()]
+    initial = [state.initial for state in model.states.values()]
+    outputs = [output.expression for output in model.reported.values()]
 
-    given = _lanes("constants", parameters)
-    fixed = _lanes("constants", [*parameters, *constant])
-    inputs = {symbol: f"inputs[{index}]" for index, symbol in enumerate(shared)}
-    # Inputs are copied to the lanes, so that the inner loop reads lanes alone.
-    known = {**fixed, **_lanes("timed", [*shared, *timed])}
-    current = {**known, **_lanes("state", [*states, *model.totals])}
+    steady = _depending_only_on(model, parameters)
+    known = {*shared, *_depending_only_on(model, [*parameters, *shared])}
+    moving = [value for symbol, value in model.definitions.items() if symbol not in known]
+    used = set().union(*(e.free_symbols for e in (*slopes, *initial, *outputs, *moving)))
+    needed = (known & used) - set(steady)
+    timed = [symbol for symbol in (*shared, *model.definitions) if symbol in needed]
+    fixed = _rows("fixed", [*parameters, *steady, *timed], PARAMETERS_AT)
+    outputs_at = PARAMETERS_AT + len(fixed)
+    given = {symbol: fixed[symbol] for symbol in parameters}
+    constants = {symbol: fixed[symbol] for symbol in (*parameters, *steady)}
+    current = fixed | _rows("state", [*states, *model.totals])
+
+    def function(signature: str, places: Places, stores: Iterable[tuple]) -> str:
+        body = _body(model, signature, places)
+        # Each result is stored as soon as it is known, so fewer values spill out of the registers.
+        for (array, row), expression in stores:
+            body.store(array, row, body.value(expression))
+        return _defined(signature, body)
 
     functions = [
-        _function(model, "set_constants(constants)", given, {fixed[s]: s for s in constant}),
-        _function(
-            model,
-            "set_timed(constants, inputs, timed)",
-            {**fixed, **inputs},
-            {known[s]: s for s in [*shared, *timed]},
+        function("set_constants(ptr %fixed)", given, ((fixed[s], s) for s in steady)),
+        function(
+            "set_timed(ptr %fixed, ptr %inputs)",
+            constants | _rows("inputs", shared),
+            ((fixed[symbol], symbol) for symbol in timed),
         ),
-        _function(
-            model,
-            "set_initial(constants, timed, state)",
-            known,
-            {current[s.symbol]: s.initial for s in model.states.values()},
-        ),
-        _function(
-            model,
-            "set_slope(constants, timed, state, slope)",
-            {**known, **_lanes("state", states)},
-            _filling("slope", [*model.derivatives().values(), *model.totals.values()]),
+        function(
+            "set_initial(ptr %fixed, ptr %state)",
+            fixed,
+            ((("state", row), value) for row, value in enumerate(initial)),
         ),
         *(
-            _function(
-                model,
-                f"set_{timing.replace('-', '_')}_outputs(constants, timed, state, outputs)",
+            function(
+                f"set_{timing.replace('-', '_')}_outputs(ptr %fixed, ptr %state, ptr %outputs)",
                 current,
-                {
-                    _lane("outputs", index): output.expression
-                    for index, output in enumerate(model.reported.values())
+                (
+                    (("outputs", row), output.expression)
+                    for row, output in enumerate(model.reported.values())
                     if output.timing == timing
-                },
+                ),
             )
             for timing in ("mid-year", "year-end")
         ),
+        function("clear_totals(ptr %state)", {}, ((current[t], sp.S.Zero) for t in model.totals)),
+        _stage(model, fixed | _rows("at", states), slopes, len(states)),
+        _note_lowest(len(states)),
     ]
-    sizes = {
-        "LANES": LANES,
-        "PARAMETERS": len(parameters),
-        "CONSTANTS": len(fixed),
-        "TIMED": len(shared) + len(timed),
-        "STATES": len(states),
-        "TOTALS": len(model.totals),
-        "OUTPUTS": len(model.reported),
-    }
-    template = files("corridor.engine").joinpath("kernel.py.in").read_text(encoding="utf-8")
-    header = "\n".join(f"{name} = {size}" for name, size in sizes.items())
-    return template.replace("# <model>", "\n\n\n".join([header, *functions]))
+    state_at = outputs_at + len(outputs)
+    template = files("corridor.engine").joinpath("kernel.ll.in").read_text(encoding="utf-8")
+    text = Template(template).substitute(
+        V=VECTOR,
+        EXPONENTIAL=_exponential(),
+        MODEL="\n\n".join([*DECLARATIONS, *functions]),
+        INPUTS=len(shared),
+        OUTPUTS_AT=outputs_at,
+        STATE_AT=state_at,
+        SIZE=len(slopes),
+    )
+    return KernelSource(text, state_at, state_at + 4 * len(slopes))
 
 
 def _depending_only_on(model: Model, roots: Iterable[sp.Symbol]) -> list[sp.Symbol]:
@@ -105,40 +110,68 @@ def _depending_only_on(model: Model, roots: Iterable[sp.Symbol]) -> list[sp.Symb
     return found
 
 
-def _lane(array: str, index: int) -> str:
-    return f"{array}[{index * LANES} + lane]"
+def _rows(array: str, symbols: Iterable[sp.Symbol], first: int = 0) -> dict:
+    return {symbol: (array, row) for row, symbol in enumerate(symbols, first)}
 
 
-def _lanes(array: str, symbols: Iterable[sp.Symbol]) -> dict[sp.Symbol, str]:
-    return {symbol: _lane(array, index) for index, symbol in enumerate(symbols)}
+def _body(model: Model, signature: str, places: Places) -> Body:
+    def provide(body: Body, symbol: sp.Symbol) -> str:
+        if symbol in places:
+            array, row = places[symbol]
+            if array != "inputs":
+                # Read again at each use, which is cheaper than holding it in a register.
+                return body.load(array, row)
+            address = body.emit(f"getelementptr double, ptr %inputs, i64 {row}")
+            return body.spread(body.emit(f"load double, ptr {address}"))
+        if symbol not in model.definitions:
+            function = signature.partition("(")[0]
+            raise ValueError(f"Model '{model.name}': {function} cannot use '{symbol}'.")
+        if symbol not in body.named:
+            body.named[symbol] = body.value(model.definitions[symbol])
+        return body.named[symbol]
+
+    return Body(provide)
 
 
-def _filling(array: str, expressions: Iterable[sp.Expr]) -> dict[str, sp.Expr]:
-    return {_lane(array, index): expression for index, expression in enumerate(expressions)}
+def _defined(signature: str, body: Body) -> str:
+    return "\n".join([f"define void @{signature} {{", *body.lines, "  ret void\n}"])
 
 
-def _function(model: Model, signature: str, places: Places, stores: Mapping[str, sp.Expr]) -> str:
-    """One lane loop that loads or computes just what the stored expressions need."""
-    show = _Printer().doprint
-    lines: list[str] = []
-    ready: set[sp.Symbol] = set()
+def _stage(model: Model, places: Places, slopes: list[sp.Expr], states: int) -> str:
+    signature = (
+        "stage(ptr %fixed, ptr %at, ptr %state, ptr %trial, double %ahead, "
+        "ptr %sum, ptr %new_sum, double %weight)"
+    )
+    body = _body(model, signature, places)
+    ahead, weight = body.spread("%ahead"), body.spread("%weight")
+    for row, expression in enumerate(slopes):
+        slope = body.value(expression)
+        moves = [("state", "trial", ahead)] * (row < states) + [("sum", "new_sum", weight)]
+        for start, target, by in moves:
+            change = body.apply("mul", slope, by)
+            body.store(target, row, body.apply("add", body.load(start, row), change))
+    return _defined(signature, body)
 
-    def provide(expression: sp.Expr) -> None:
-        for symbol in sorted(expression.free_symbols, key=lambda s: s.name):
-            if symbol in ready:
-                continue
-            ready.add(symbol)
-            if symbol in places:
-                lines.append(f"{show(symbol)} = {places[symbol]}")
-            elif symbol in model.definitions:
-                provide(model.definitions[symbol])
-                lines.append(f"{show(symbol)} = {show(model.definitions[symbol])}")
-            else:
-                raise ValueError(f"Model '{model.name}': {signature} cannot use '{symbol}'.")
 
-    # Each result is stored as soon as it is known, so fewer values spill out of the registers.
-    for place, expression in stores.items():
-        provide(expression)
-        lines.append(f"{place} = {show(expression)}")
-    body = "\n".join(f"        {line}" for line in lines or ["pass"])
-    return f"@compiled\ndef {signature}:\n    for lane in range(LANES):\n{body}"
+def _note_lowest(states: int) -> str:
+    body = _body(Model(""), "", {})
+    # Four at a time, so that no comparison waits for the one before.
+    lowest = [body.load("fixed", LOWEST)] * 4
+    for row in range(states):
+        lowest[row % 4] = body.extreme("olt", lowest[row % 4], body.load("state", row))
+    for other in lowest[1:]:
+        lowest[0] = body.extreme("olt", lowest[0], other)
+    body.store("fixed", LOWEST, lowest[0])
+    return _defined("note_lowest(ptr %fixed, ptr %state)", body)
+
+
+def _exponential() -> str:
+    body = _body(Model(""), "", {})
+    bounded = body.extreme("olt", body.extreme("ogt", "%power", constant(-700)), constant(700))
+    small, value = body.apply("mul", bounded, constant(1 / 1024)), constant(1)
+    for term in range(9, 0, -1):
+        share = body.apply("mul", small, constant(1 / term))
+        value = body.apply("add", constant(1), body.apply("mul", share, value))
+    for _ in range(10):
+        value = body.apply("mul", value, value)
+    return "\n".join([*body.lines, f"  ret {VECTOR} {value}"])

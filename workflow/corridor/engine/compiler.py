@@ -1,53 +1,141 @@
-"""Compiles a model's kernel once, and finds it again in later jobs."""
+"""Compiles a model's kernel once, finds it again in later jobs, and calls it."""
 
+import ctypes
 import hashlib
-import importlib.util
 import os
-import sys
-from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
+import llvmlite.binding as llvm
+import numpy as np
 from filelock import FileLock
+from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
-from corridor.engine.codegen import kernel_source
+from corridor.engine.codegen import LANES, LOWEST, PARAMETERS_AT, KernelSource, written_kernel
+from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
 from corridor.errors import CorridorError
-from corridor.files import write_text
+from corridor.files import replacing
 from corridor.progress import say
 
 CACHE_VARIABLE = "CORRIDOR_CACHE"
+_ROW_BYTES = 8 * LANES
+_ADDRESS = ctypes.c_void_p
+_ARGUMENTS: dict[str, list[type]] = {
+    "set_constants": [_ADDRESS],
+    "set_timed": [_ADDRESS] * 2,
+    "set_initial": [_ADDRESS] * 2,
+    "solve": [*[_ADDRESS] * 3, ctypes.c_int64, ctypes.c_double, *[_ADDRESS] * 2],
+}
 
 
-def compiled_kernel(model: Model) -> Callable[..., None]:
-    source = kernel_source(model)
-    # numba's cache misses a change in another file, so the name follows the whole source.
-    name = f"corridor_{model.name}_{hashlib.sha256(source.encode()).hexdigest()[:20]}"
-    if name not in sys.modules:
-        folder = Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("corridor"))
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            with FileLock(folder / f"{name}.lock"):
-                _load(folder / f"{name}.py", source, model.name)
-        except OSError as error:
-            raise CorridorError(
-                f"Cannot keep the compiled solver in {folder}: {error.strerror}. "
-                f"Set the environment variable {CACHE_VARIABLE} to a folder you can write to."
-            ) from error
-    return sys.modules[name].solve
+def compiled_kernel(model: Model) -> "Kernel":
+    return _kernel(written_kernel(model), model.name, len(model.states))
 
 
-def _load(path: Path, source: str, model_name: str) -> None:
-    if not path.exists() or path.read_text(encoding="utf-8") != source:
-        say(f"{model_name}: compiling the solver, once for these equations")
-        write_text(path, source)
-    specification = importlib.util.spec_from_file_location(path.stem, path)
-    assert specification is not None and specification.loader is not None
-    module = importlib.util.module_from_spec(specification)
-    # numba looks the module up by name while it loads the cached machine code.
-    sys.modules[path.stem] = module
+class Kernel:
+    """Classical RK4, for several parameter sets at once. It checks no bounds."""
+
+    def __init__(self, source: KernelSource, machine_code: bytes, states: int) -> None:
+        self._source, self._states = source, states
+        self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
+        self._engine.add_object_file(llvm.ObjectFileRef.from_data(machine_code))
+        self._engine.finalize_object()
+        self._call = {
+            name: ctypes.CFUNCTYPE(None, *kinds)(self._engine.get_function_address(name))
+            for name, kinds in _ARGUMENTS.items()
+        }
+
+    def __call__(
+        self,
+        parameters: Array,
+        starts: Array,
+        inputs: Array,
+        steps_per_year: int,
+        wanted_steps: NDArray[np.int64],
+        wanted_rows: NDArray[np.int64],
+        values: Array,
+        failed: NDArray[np.bool_],
+    ) -> None:
+        """Fills `values` and `failed`. `inputs` holds the start, middle and end of each step.
+
+        `starts` has a row of states for each parameter set, or none to start as declared.
+        A wanted row is an output or, past the outputs, a state. Wanted steps are sorted.
+        """
+        call, plan = self._call, _plan(inputs, steps_per_year, wanted_steps)
+        # On a cache line's boundary, so that no vector straddles two.
+        block = np.zeros((self._source.rows + 1) * LANES)
+        skip = -(block.ctypes.data // 8) % LANES
+        memory = block[skip : skip - LANES or None].reshape(-1, LANES)
+        state = memory[self._source.state_at :][: self._states]
+        found = np.empty((len(wanted_rows), LANES))
+        fixed, at_inputs, at_state = (array.ctypes.data for array in (memory, inputs, state))
+        rest = [plan.ctypes.data, len(inputs), 1 / steps_per_year]
+        rest += [wanted_rows.ctypes.data, found.ctypes.data]
+        own = memory[PARAMETERS_AT:][: parameters.shape[1]]
+        for first in range(0, len(parameters), LANES):
+            # Spare lanes keep whatever they held, and are not read.
+            sets = slice(first, first + LANES)
+            used = len(parameters[sets])
+            own[:, :used], memory[LOWEST] = parameters[sets].T, 0
+            call["set_constants"](fixed)
+            call["set_timed"](fixed, at_inputs)
+            call["set_initial"](fixed, at_state)
+            if len(starts):
+                state[:, :used] = starts[sets].T
+            call["solve"](fixed, at_inputs, *rest)
+            values[sets] = found[:, :used].T
+            # A state that was ever NaN or infinite still is, so the last one tells.
+            failed[sets] = ((memory[LOWEST] < 0) | ~np.isfinite(state).all(axis=0))[:used]
+
+
+def _plan(inputs: Array, steps_per_year: int, wanted: NDArray[np.int64]) -> NDArray[np.int64]:
+    steps = np.arange(len(inputs) + 1)
+    plan = np.zeros((len(steps), 4), dtype=np.int64)
+    plan[:, 2] = steps % steps_per_year == 0
+    plan[wanted, 0] = 1 + plan[wanted, 2]
+    plan[:, 1] = np.searchsorted(wanted, steps, side="right")
+    plan[1:-1, 3] = (inputs[1:, 0] != inputs[:-1, 2]).any(axis=1)
+    return plan
+
+
+def _machine() -> llvm.TargetMachine:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    features = llvm.get_host_cpu_features().flatten()
+    return llvm.Target.from_default_triple().create_target_machine(
+        llvm.get_host_cpu_name(), features, opt=2, jit=True
+    )
+
+
+@cache
+def _kernel(source: KernelSource, model_name: str, states: int) -> Kernel:
+    # A shared folder may serve machines of several kinds.
+    maker = (llvm.llvm_version_info, llvm.get_host_cpu_name(), llvm.get_host_cpu_features())
+    mark = hashlib.sha256(f"{maker}{source.text}".encode()).hexdigest()[:20]
+    folder = Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("corridor"))
+    path = folder / f"corridor_{model_name}_{mark}.kernel"
     try:
-        specification.loader.exec_module(module)
-    except BaseException:
-        del sys.modules[path.stem]
-        raise
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(path.with_suffix(".lock")):
+            stored = path.read_bytes() if path.exists() else b""
+            checksum, machine_code = stored[:32], stored[32:]
+            if checksum != hashlib.sha256(machine_code).digest():
+                say(f"{model_name}: compiling the solver, once for these equations")
+                machine_code = _compiled(source.text)
+                with replacing(path) as temporary:
+                    temporary.write_bytes(hashlib.sha256(machine_code).digest() + machine_code)
+    except OSError as error:
+        raise CorridorError(
+            f"Cannot keep the compiled solver in {folder}: {error.strerror}. "
+            f"Set the environment variable {CACHE_VARIABLE} to a folder you can write to."
+        ) from error
+    return Kernel(source, machine_code, states)
+
+
+def _compiled(text: str) -> bytes:
+    machine, module = _machine(), llvm.parse_assembly(text)
+    module.triple, module.data_layout = machine.triple, str(machine.target_data)
+    module.verify()
+    return machine.emit_object(module)

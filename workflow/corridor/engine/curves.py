@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,12 +31,22 @@ class Curve:
         """0 until `start`, 1 from `years` later. With 0 years it is a step."""
         return cls((start, start + years), (0.0, 1.0))
 
+    @classmethod
+    def steps(cls, points: Mapping[float, float]) -> "Curve":
+        """0 until the first point; then each value holds until the next."""
+        times, values = [], [0.0]
+        for time in sorted(points):
+            times += [float(time)] * 2
+            values += [float(points[time])] * 2
+        return cls(tuple(times), tuple(values[:-1]))
+
     def __call__(self, time: ArrayLike) -> Array:
         return np.interp(np.asarray(time, dtype=float), self.times, self.values)
 
     def just_before(self, times: Array) -> Array:
         """The same, but at a step it has the earlier value: 1 January is not felt in December."""
         values = self(times)
-        for index in np.flatnonzero(np.diff(self.times) == 0):
-            values[times == self.times[index]] = self.values[index]
+        for index, (time, following) in enumerate(pairwise(self.times)):
+            if time == following:
+                values[times == time] = self.values[index]
         return values

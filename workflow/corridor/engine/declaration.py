@@ -20,6 +20,9 @@ ANY: Domain = (-math.inf, math.inf)
 POSITIVE: Domain = (0.0, math.inf)
 SHARE: Domain = (0.0, 1.0)
 
+# In place of an age range, on an output that is not for publication.
+WORKING = "working"
+
 Timing = Literal["mid-year", "year-end"]
 Term: TypeAlias = sp.Expr | float
 
@@ -59,10 +62,15 @@ class Quantity:
 class Purchase:
     """What money buys through a control: a service, for one group or of one product."""
 
-    service: Literal["treatment", "circumcision", "prep"]
+    # "treatment" is finding people and starting them on it; "upkeep" is keeping them on it.
+    service: Literal[
+        "treatment", "circumcision", "prep", "upkeep", "retention", "pregnancy", "condoms"
+    ]
     of: str
     # The control's value with no more money, where that is one number.
     usual: float | None = None
+    # Who uses a product.
+    users: str = "fsw"
 
 
 @dataclass(frozen=True)
@@ -88,6 +96,15 @@ class Flow:
     source: sp.Symbol
     target: sp.Symbol | None
     rate: sp.Expr
+
+
+class Gap(NamedTuple):
+    indicator: str
+    population: str
+    # A gap in a flow needs a lasting factor. One in a stock, once closed, stays closed.
+    lasts: bool
+    # The input that holds the SD of the factor's logarithm, if it has one.
+    spread: str
 
 
 class OutputKey(NamedTuple):
@@ -152,6 +169,9 @@ class Model:
     # Every output, whatever its ages.
     reported: dict[OutputKey, Output] = field(default_factory=dict)
     _names: set[str] = field(default_factory=lambda: {TIME.name})
+    # Inputs that scale a rate and are 1 while fitting, each with the output whose gap it closes.
+    gaps: dict[str, Gap] = field(default_factory=dict)
+    _shared: dict[sp.Expr, sp.Symbol] = field(default_factory=dict)
 
     def state(
         self, name: str, initial: Term = 0, label: str = "", *, infected: bool = False
@@ -186,6 +206,26 @@ class Model:
         """A curve over time that `build_inputs` supplies."""
         self.inputs[name] = self._new_symbol(name)
         return self.inputs[name]
+
+    def gap(
+        self,
+        name: str,
+        indicator: str,
+        population: str,
+        *,
+        lasts: bool = True,
+        error: sp.Symbol | None = None,
+    ) -> sp.Symbol:
+        """A factor that brings forecasts of this output to its newest estimate.
+
+        `error` is a standard normal parameter, through which they take on its uncertainty too.
+        """
+        factor = self.input(name)
+        spread = self.input(f"{name}_spread").name if error else ""
+        self.gaps[name] = Gap(indicator, population, lasts, spread)
+        if not error:
+            return factor
+        return self.define(f"{name}_drawn", factor * sp.exp(error * self.inputs[spread]))
 
     def assumption(self, name: str, unit: str, label: str, domain: Domain = POSITIVE) -> None:
         """A curve that config supplies to `build_inputs`."""
@@ -226,6 +266,12 @@ class Model:
         self.definitions[symbol] = sp.sympify(expression)
         return symbol
 
+    def shared(self, stem: str, expression: sp.Expr) -> sp.Symbol:
+        """Names a step that many groups may have in common, so that it is computed once."""
+        if expression not in self._shared:
+            self._shared[expression] = self.define(f"{stem}_{len(self._shared)}", expression)
+        return self._shared[expression]
+
     def entry(self, target: sp.Symbol, people_per_year: Term) -> None:
         self.entries.append((target, sp.sympify(people_per_year)))
 
@@ -249,12 +295,19 @@ class Model:
         """Declare the whole age range first: tables with no ages show that one."""
         self.report(Output(indicator, population, age, unit, timing, sp.sympify(value)))
 
+    def working_output(
+        self, indicator: str, population: str, unit: str, timing: Timing, value: Term
+    ) -> None:
+        """For later stages' sums. No table of forecasts shows it."""
+        self.output(indicator, population, WORKING, unit, timing, value)
+
     def report(self, output: Output) -> None:
         key = OutputKey(output.indicator, output.population, output.age)
         if key in self.reported:
             raise ValueError(f"Model '{self.name}': {', '.join(key)} is reported twice.")
         self.reported[key] = output
-        self.outputs.setdefault((output.indicator, output.population), output)
+        if output.age != WORKING:
+            self.outputs.setdefault((output.indicator, output.population), output)
 
     def output_key(self, indicator: str, population: str, age: str = "") -> OutputKey:
         """With no age, the whole range."""
@@ -284,7 +337,8 @@ class Model:
             for control in self.controls.values()
             for name in (control.progress_input, control.value_input)
         }
-        complete = {**idle, **curves}
+        idle |= {gap.spread: Curve.constant(0) for gap in self.gaps.values()}
+        complete = {**idle, **dict.fromkeys(self.gaps, Curve.constant(1)), **curves}
         return {name: complete[name] for name in self.inputs}
 
     def _new_symbol(self, name: str) -> sp.Symbol:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -39,14 +40,25 @@ class Solver:
         inputs: Mapping[str, Curve],
         steps_per_year: int,
         from_year: int | None = None,
+        states_at: int | None = None,
     ) -> "Plan":
-        """With `from_year`, the plan runs on from the states on 1 January of that year."""
+        """With `from_year`, the plan runs on from the states on 1 January of that year.
+
+        With `states_at`, the states on 1 January of that year follow the figures.
+        """
         rows = {key: row for row, key in enumerate(self.model.reported)}
         wanted = []
-        for figure in (Figure(*figure) for figure in figures):
-            key = self.model.output_key(figure.indicator, figure.population, figure.age)
-            is_mid_year = self.model.reported[key].timing == "mid-year"
-            wanted.append((figure.year + (0.5 if is_mid_year else 1), rows[key]))
+
+        @cache
+        def place(*output: str) -> tuple[float, int]:
+            key = self.model.output_key(*output)
+            return 0.5 if self.model.reported[key].timing == "mid-year" else 1, rows[key]
+
+        for indicator, population, year, *age in figures:
+            time_of_year, row = place(indicator, population, *age)
+            wanted.append((year + time_of_year, row))
+        if states_at:
+            wanted += [(states_at, len(rows) + row) for row in range(len(self.model.states))]
         return self._plan(wanted, inputs, steps_per_year, from_year)
 
     def for_states(

@@ -14,6 +14,7 @@ from corridor.template import template_folder
 LITERATURE = "literature.csv"
 CORRECTIONS = "corrections.csv"
 PRICES = "prices.csv"
+BUDGETS = "budgets"
 # They hold no observations.
 SIDE_TABLES = (LITERATURE, PRICES)
 _DOWNLOADING = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp")
@@ -63,6 +64,10 @@ def prices_file(settings: DataSettings) -> DataFile | None:
     return next(
         (f for f in _versions(Path(settings.folder) / PRICES, settings) if f.path.exists()), None
     )
+
+
+def budget_files(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.glob(f"{BUDGETS}/*")) if _is_data(path, folder)]
 
 
 def corrections_file(folder: Path) -> Path | None:

@@ -71,7 +71,8 @@ INDICATOR_NAMES = _lookup(
         "population_size": "size estimate,population size estimate",
         "spending": "hiv spending,total spending,expenditure,hiv expenditure,total hiv spending",
         "circumcisions": "circumcisions performed,male circumcisions,vmmcs performed",
-        "know_status": "knowledge of status,knowledge of hiv status,aware of status",
+        "know_status": "knowledge of status,knowledge of hiv status,aware of status,"
+        "know_status_arv_adjusted",
     },
 )
 POPULATION_NAMES = _lookup(

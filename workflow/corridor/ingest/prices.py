@@ -6,12 +6,14 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from corridor.config.project import shipped_settings
 from corridor.config.schema import DataSettings
 from corridor.errors import InputError
 from corridor.files import read_user_text
 from corridor.ingest.folder import PRICES, prices_file
+from corridor.ingest.vocabulary import COUNTRY
 from corridor.template import template_folder
 
 # Far outside these, the rate has been typed upside down or for another currency.
@@ -42,6 +44,20 @@ def exchange_rates(settings: DataSettings | None = None) -> Rates:
             )
         rates[year] = Rate(rate, f"from {PRICES}")
     return rates
+
+
+def price_index_rows(settings: DataSettings) -> list[dict[str, Any]]:
+    """US prices as observations, so that they reach the model as its other inputs do."""
+    file = prices_file(settings)
+    prices = read_prices(file.path, "us_gdp_deflator") if file else {}
+    about = {"indicator": "price_index", "population": "all_ages", "age": "all", "area": COUNTRY}
+    about |= {"unit": "index", "source": "US GDP deflator", "note": "", "excluded": ""}
+    return [
+        about
+        | {"year": year, "value": index, "release": str(max(prices) + 1), "is_excerpt": False}
+        | dict.fromkeys(("file", "place"), file and file.name)
+        for year, index in prices.items()
+    ]
 
 
 def read_prices(path: Path, column: str) -> dict[int, float]:

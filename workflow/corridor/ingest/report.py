@@ -14,7 +14,8 @@ from corridor.ingest.corrections import confirming_line
 from corridor.ingest.evidence import FITTED, HISTORY, Evidence
 from corridor.ingest.folder import CORRECTIONS, corrections_file, observation_files
 from corridor.ingest.named import check_sources
-from corridor.ingest.prices import exchange_rates
+from corridor.ingest.prices import exchange_rates, price_index_rows
+from corridor.ingest.roles import ADULT_AGES
 from corridor.ingest.selection import assign_uses
 from corridor.ingest.slips import Slip, find_slips
 from corridor.ingest.tables import FileAccount, read_tables
@@ -30,7 +31,8 @@ def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
         observation_files(settings), corrections_file(folder), exchange_rates(settings)
     )
     warnings = list(check_sources(settings, intake.table))
-    table, more = assign_uses(intake.table, settings)
+    prices = pd.DataFrame(price_index_rows(settings))
+    table, more = assign_uses(pd.concat([intake.table, prices][: 1 + len(prices)]), settings)
     if slips := find_slips(table, settings.estimate_sources):
         raise InputError.listing("data", list(_explained(slips, folder / CORRECTIONS)))
     warnings += more + [
@@ -91,7 +93,9 @@ def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
 
 def _far_values(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
     """Values over twice the highest, or under half the lowest, of those nearest in time."""
-    ages = rows["age"].where(rows["indicator"] == "population_size", "")
+    ages = rows["age"].mask(
+        rows["age"].isin(ADULT_AGES) & (rows["indicator"] != "population_size"), ""
+    )
     valued = rows[rows["value"] > 0]
     for _, series in valued.sort_values("year").groupby(["indicator", "population", ages]):
         years, values = series["year"].to_numpy(), series["value"].to_numpy()

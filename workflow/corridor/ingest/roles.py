@@ -1,6 +1,7 @@
 """What a row is good for, judged on its own."""
 
 import math
+from functools import cache
 from typing import Any
 
 from corridor.ingest.names import is_abroad
@@ -18,31 +19,49 @@ FIRST_TARGET_YEAR = 1980
 
 _BY_SEX = ("adults", "women", "men")
 _SURVEY_AGES = ("15-49", "15-64")
+SURVEY_BANDS = ("15-24", "25-49", "50-64")
+_BANDS = (*SURVEY_BANDS, "25-34", "35-49", "50+")
+_CARE = ("art_coverage", "know_status", "suppressed_among_on_art")
+_MONEY = (
+    *("spending", "donor_spending", "government_spending", "private_spending"),
+    *("us_disbursements", "planned_other_donor_spending", "price_index"),
+)
 ADULT_AGES = ("", "15-49", "15-64", "15+", "18-49", "18-64", "18+", "all")
 
 # Use, indicator, populations, and the age ranges that serve, best first.
 _ROLES = (
-    (TARGET, "prevalence", _BY_SEX, _SURVEY_AGES),
+    (TARGET, "prevalence", _BY_SEX, (*_SURVEY_AGES, *SURVEY_BANDS)),
     (TARGET, "incidence", _BY_SEX, _SURVEY_AGES),
     (TARGET, "circumcised", ("men",), _SURVEY_AGES),
     (TARGET, "aids_deaths", _BY_SEX, ("15+",)),
     (TARGET, "plhiv", _BY_SEX, ("15+",)),
-    (TARGET, "art_coverage", _BY_SEX, ("15+", "15-64")),
-    (TARGET, "art_coverage", ("all_ages",), ("all",)),
+    *((TARGET, step, _BY_SEX, ("15+", "15-64")) for step in _CARE),
+    *((TARGET, what, ("all_ages",), ("all",)) for what in (*_CARE, "aids_deaths", "plhiv")),
+    *(
+        (TARGET, what, ("children",), ("0-14",))
+        for what in ("new_infections", "aids_deaths", "plhiv", "art_coverage")
+    ),
+    *((TARGET, what, ("pregnant_women",), ("all",)) for what in ("pmtct_need", "pmtct_coverage")),
     (TARGET, "prevalence", KEY_POPULATIONS, ADULT_AGES),
     (TARGET, "incidence", KEY_POPULATIONS, ADULT_AGES),
     (TARGET, "art_coverage", KEY_POPULATIONS, ADULT_AGES),
     (TARGET, "circumcised", ("truckers", "clients"), ADULT_AGES),
     (INPUT, "population_size", ("adults",), ("15-49", "15-19")),
     (INPUT, "population_size", ("fsw", "corridor_fsw", "truckers"), ADULT_AGES),
-    (INPUT, "spending", ("all_ages",), ("all",)),
-    (INPUT, "donor_spending", ("all_ages",), ("all",)),
+    (INPUT, "population_size", ("women", "men"), ("15-24", "25-49", "50+")),
+    *((INPUT, what, ("all_ages",), ("all",)) for what in (*_MONEY, "births")),
     (INPUT, "condom_use", ("fsw", "corridor_fsw"), ADULT_AGES),
     (INPUT, "oral_prep_use", ("fsw",), ADULT_AGES),
     (INPUT, "acts_per_year", ("corridor_fsw",), ADULT_AGES),
     (INPUT, "trucker_share_of_clients", ("corridor_fsw",), ADULT_AGES),
     # These repeat other series, so fitting them would count the same evidence twice.
     (CHECK, "new_infections", (*_BY_SEX, "corridor_fsw_and_clients"), ADULT_AGES),
+    (CHECK, "new_infections", ("all_ages",), ("all",)),
+    *((CHECK, what, _BY_SEX, _BANDS) for what in ("prevalence", "plhiv", "new_infections")),
+    (CHECK, "on_art_among_diagnosed", _BY_SEX, ("15+", "15-64")),
+    (CHECK, "on_art_among_diagnosed", ("all_ages",), ("all",)),
+    (CHECK, "vertical_transmission_rate", ("children",), ("0-14",)),
+    (CHECK, "new_diagnoses", ("adults",), ("15+",)),
     (CHECK, "on_art", _BY_SEX, ("15+",)),
     (CHECK, "circumcisions", ("men",), ADULT_AGES),
 )
@@ -66,6 +85,7 @@ def usual_age(indicator: str, population: str) -> str:
     return roles[0][3][0] or "all"
 
 
+@cache
 def _roles_for(indicator: str, population: str) -> list[tuple[str, str, tuple, tuple]]:
     return [found for found in _ROLES if found[1] == indicator and population in found[2]]
 
@@ -80,8 +100,8 @@ def role(row: Any) -> str:
     roles = _roles_for(row.indicator, row.population)
     if not roles:
         return unused(f"no model takes {row.indicator} for {row.population}")
-    use, _, _, ages = roles[0]
-    if row.age not in ages:
+    use = next((use for use, _, _, ages in roles if row.age in ages), None)
+    if use is None:
         return unused(f"no model takes it for ages {row.age}")
     if use != CHECK and math.isnan(row.value):
         return unused("it is a range or a limit, with no value")

@@ -14,14 +14,16 @@ from corridor.ingest.names import age_range, area_name
 from corridor.ingest.prices import Rates
 from corridor.ingest.vocabulary import (
     COLUMNS,
+    DOLLARS,
     NATIONAL_POPULATIONS,
     PER_THOUSAND,
+    PLEDGES,
     POPULATIONS,
     PROPORTION,
     UNITS,
 )
 
-EARLIEST_YEAR = 1950
+EARLIEST_YEAR, _PLEDGED_YEARS = 1950, 15
 
 
 def parse_row(
@@ -38,8 +40,14 @@ def parse_row(
     problems = list(_text_problems(row))
     try:
         row["year"] = parse_year(cells["year"])
-        if not EARLIEST_YEAR <= row["year"] <= date.today().year:
-            raise ValueError(f"{row['year']} is not possible. Give {EARLIEST_YEAR} to this year")
+        latest = date.today().year + _PLEDGED_YEARS * (row["indicator"] in PLEDGES)
+        if not EARLIEST_YEAR <= row["year"] <= latest:
+            hint = ". A budget to come goes in data/budgets/" * (
+                UNITS.get(row["indicator"]) == DOLLARS
+            )
+            raise ValueError(
+                f"{row['year']} is not possible. Give {EARLIEST_YEAR} to this year{hint}"
+            )
     except ValueError as error:
         problems.append(f"year {error}.")
     try:

@@ -8,11 +8,14 @@ import pandas as pd
 
 from corridor.config.schema import DataSettings
 from corridor.errors import InputError
-from corridor.ingest.roles import age_rank, role, unused
+from corridor.ingest.age_bands import with_pooled_bands
+from corridor.ingest.roles import SURVEY_BANDS, age_rank, role, unused
 from corridor.ingest.rows import release_order
-from corridor.ingest.vocabulary import INPUT, NATIONAL_POPULATIONS, SERIES, TARGET
+from corridor.ingest.vocabulary import CHECK, INPUT, NATIONAL_POPULATIONS, SERIES, TARGET
 
 LEFT_OUT = "left out by"
+# UNAIDS's tables of treatment coverage mostly start here, so its first years come separately.
+_COVERAGE_STARTS = 2010
 
 
 def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
@@ -34,7 +37,11 @@ def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
     rows.loc[left_out, "use"] = unused(f"{LEFT_OUT} `data.leave_out_sources`")
     if "is_excerpt" in rows:
         rows.loc[rows["is_excerpt"], "use"] = unused("a factsheet gives only one year of a series")
+    # An estimate's ages come from the same surveys that are fitted, and repeat its total.
+    is_band = rows["age"].isin(SURVEY_BANDS) & rows["source"].isin(settings.estimate_sources)
+    rows.loc[is_band & (rows["use"] == TARGET), "use"] = CHECK
     _drop_repeats(rows)
+    rows = with_pooled_bands(rows)
     warnings = _newer_excerpts(rows) + _drop_older_releases(rows, settings)
     _drop_lone_sexes(rows, settings)
     _count_each_sample_once(rows, settings)
@@ -118,7 +125,7 @@ def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str
     candidates, warnings = _in_use(rows), []
     for (source, indicator, population, *_), series in candidates.groupby(SERIES):
         is_cumulative = source in settings.cumulative_sources
-        for part in [year for _, year in series.groupby("year")] if is_cumulative else [series]:
+        for part in _replaced_together(series, is_cumulative=is_cumulative):
             is_newest = part["recency"] == part["recency"].max()
             release = part.loc[is_newest, "release"].iloc[0]
             rows.loc[part.index[~is_newest], "use"] = unused(f"release {release} replaces it")
@@ -133,10 +140,19 @@ def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str
     return warnings
 
 
+def _replaced_together(series: pd.DataFrame, *, is_cumulative: bool) -> list[pd.DataFrame]:
+    if series["recency"].nunique() == 1:
+        return []
+    if is_cumulative:
+        return [year for _, year in series.groupby("year")]
+    is_early = (series["indicator"] == "art_coverage") & (series["year"] < _COVERAGE_STARTS)
+    return [era for _, era in series.groupby(is_early)]
+
+
 def _count_each_sample_once(rows: pd.DataFrame, settings: DataSettings) -> None:
     """A source's rows for one year describe the same people, however they are split."""
     targets = rows[rows["use"] == TARGET]
-    is_national = targets["population"].isin(NATIONAL_POPULATIONS)
+    is_national = targets["population"].isin(["adults", "women", "men", "all_ages"])
     people = targets["population"].mask(is_national, "national")
     for (source, *_), sample in targets.groupby(["source", "indicator", "area", "year", people]):
         # Estimates are made afresh in each release; a survey's reports share one set of interviews.
@@ -147,16 +163,30 @@ def _count_each_sample_once(rows: pd.DataFrame, settings: DataSettings) -> None:
             sample = sample.drop(index=older)
         if len(sample) == 1:
             continue
-        best_age = sample.sort_values("age", key=lambda ages: ages.map(age_rank), kind="stable")
-        kept = best_age.drop_duplicates("population")
-        for choice in (["women", "men"], ["adults"], ["all_ages"]):
-            if set(choice) <= set(kept["population"]):
-                kept = kept[kept["population"].isin(choice)]
-                break
-        shown = " and ".join(f"{row.population} {row.age}".strip() for row in kept.itertuples())
+        kept = _finest_whole(sample)
+        who, ages = (" and ".join(dict.fromkeys(kept[name])) for name in ("population", "age"))
+        shown = f"{who} {ages}".strip()
         rows.loc[sample.index.difference(kept.index), "use"] = unused(
             f"the same sample counts as {shown}"
         )
+
+
+def _finest_whole(sample: pd.DataFrame) -> pd.DataFrame:
+    """By sex and age if the rows cover ages 15-49 so; else by sex; else the total."""
+    is_band = sample["age"].isin(SURVEY_BANDS)
+    best_age = sample[~is_band].sort_values("age", key=lambda a: a.map(age_rank), kind="stable")
+    totals = best_age.drop_duplicates("population")
+    bands = sample[is_band].drop_duplicates(["population", "age"])
+    cells = set(zip(bands["population"], bands["age"], strict=True))
+    for choice in (["women", "men"], ["adults"], ["all_ages"]):
+        if {(who, age) for who in choice for age in SURVEY_BANDS[:2]} <= cells:
+            return bands[bands["population"].isin(choice)]
+        if set(choice) <= set(totals["population"]):
+            return totals[totals["population"].isin(choice)]
+    if len(totals):
+        return totals
+    by_sex = bands[bands["population"] != "adults"]
+    return by_sex if len(by_sex) else bands
 
 
 def _keep_one_input_a_year(rows: pd.DataFrame) -> None:

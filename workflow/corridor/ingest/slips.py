@@ -30,7 +30,7 @@ from corridor.ingest.vocabulary import (
 _NATIONAL_FACTOR, _LOOSE_FACTOR = 6, 20
 _PEERS, _NEAR_YEARS = 4, 6
 # Coverage this low is a programme's first years, when one can be any fraction of the next.
-_JUST_STARTED = 0.1
+_JUST_STARTED, _ALL_STARTED = 0.1, 2008
 _FEWEST_CASES = 0.5
 
 
@@ -103,7 +103,8 @@ def _why_far(row: Any, peers: _Peers) -> str | None:
         is_high = row.value > factor * values.max() and (is_own_group or not is_key)
         if not is_own_group and row.unit not in (PROPORTION, PER_THOUSAND) and is_key:
             continue
-        if row.indicator == "art_coverage" and values.min() < _JUST_STARTED:
+        is_start = values.min() < _JUST_STARTED or (row.year < _ALL_STARTED and row.value >= 0.01)
+        if row.indicator in ("art_coverage", "pmtct_coverage") and is_start:
             continue
         if is_low or is_high:
             ratio = row.value / np.median(values)
@@ -142,7 +143,11 @@ def _likely_cause(ratio: float, unit: str) -> str:
 def _shrinking_series(rows: pd.DataFrame, estimate_sources: list[str]) -> Iterator[Slip]:
     for _, series in rows.groupby(SERIES):
         if series["replaced_whole"].any() and series["use"].isin([TARGET, INPUT]).any():
-            releases = [release for _, release in series.groupby("recency")]
+            early = series["use"].isin([TARGET, INPUT]) & (
+                series["recency"] < series["recency"].max()
+            )
+            rivals = series[~series["year"].isin(series.loc[early, "year"])]
+            releases = [release for _, release in rivals.groupby("recency")]
             newest = releases.pop()
             # Back to the last that ships, so that one part of a release cannot vouch for another.
             for before in reversed(releases):

@@ -26,7 +26,7 @@ TARGET, INPUT, CHECK = "target", "input", "check"
 CONFIRMED, CONFIRMED_RELEASE = "figure confirmed", "release confirmed"
 
 COUNTRY = "Kenya"
-DOLLARS = "USD"
+DOLLARS, SHILLINGS = "USD", "KES"
 PROPORTION = "proportion"
 PER_THOUSAND = "per 1000 person-years"
 
@@ -57,7 +57,35 @@ UNITS = {
     "partners_per_year": "partners",
     "trucker_share_of_clients": PROPORTION,
     "trucks_parked_overnight": "trucks",
+    "births": "people",
+    "price_index": "index",
+    **dict.fromkeys(("art_starts", "new_diagnoses", "positives_found"), "people"),
+    **dict.fromkeys(("pepfar_on_art", "prep_users"), "people"),
+    **dict.fromkeys(("tests", "positive_tests", "positive_retests"), "tests"),
+    **dict.fromkeys(("negative_first_tests", "negative_repeat_tests"), "tests"),
+    "test_positivity": PROPORTION,
+    **dict.fromkeys(("government_spending", "private_spending"), DOLLARS),
+    "planned_other_donor_spending": DOLLARS,
+    # The rest inform the priors and the scenarios about money.
+    "spending_kes": SHILLINGS,
+    "pledged_extra_domestic_health_spending": SHILLINGS,
+    "us_costs_to_be_taken_over": DOLLARS,
+    "global_fund_all_grants_three_years": DOLLARS,
+    "global_fund_hiv_grant_three_years": DOLLARS,
+    "domestic_share_of_spending": PROPORTION,
+    **{f"spending_share_{part}": PROPORTION for part in ("management", "prevention", "treatment")},
+    "pepfar_budget": DOLLARS,
+    **{
+        f"pepfar_budget_{part}": DOLLARS
+        for part in (
+            *("arv_drugs", "key_populations", "management", "new_money", "orphans", "pmtct"),
+            *("other_prevention", "planned_total", "systems", "testing", "treatment_and_care"),
+            "vmmc",
+        )
+    },
 }
+# These may be for years still to come.
+PLEDGES = ("pledged_extra_domestic_health_spending", "us_costs_to_be_taken_over")
 
 NATIONAL_POPULATIONS = ("adults", "women", "men", "all_ages", "children", "pregnant_women")
 KEY_POPULATIONS = ("fsw", "corridor_fsw", "clients", "truckers", "border_community")

@@ -37,11 +37,17 @@ class Release:
         return read_json(self.folder / MANIFEST)
 
     def table(self, name: str) -> pd.DataFrame:
-        """One of the model's tables or the release's own, such as 'impact' or 'observations'."""
+        """One of the model's tables or the release's own, such as 'impact' or 'observations'.
+
+        Any other goes by its path, such as 'border/impact'.
+        """
         paths = {
-            p.stem: p
-            for folder in (self.folder, self.folder / self.model)
-            for p in folder.glob("*.csv")
+            p.relative_to(folder).with_suffix("").as_posix(): p
+            for folder, pattern in (
+                *((self.folder, pattern) for pattern in ("*/*.csv", "*.csv")),
+                (self.folder / self.model, "*.csv"),
+            )
+            for p in folder.glob(pattern)
         }
         if name not in paths:
             raise InputError(f"This release has no table '{name}'. {suggestion(name, paths)}")
@@ -52,13 +58,16 @@ class Release:
 
     def run_scenario(
         self,
-        controls: dict[str, float],
+        controls: dict[str, Any],
         *,
         start_year: int | None = None,
         ramp_years: float = 1,
         name: str = "custom",
     ) -> ScenarioResult:
-        """On the release's own draws, so that its results compare with the published ones."""
+        """On the release's own draws, so that its results compare with the published ones.
+
+        A control's value is a number, or a path such as {2027: 1, 2027.25: "baseline"}.
+        """
         projector = self._projector
         years = projector.settings
         first = years.from_year if start_year is None else start_year

@@ -10,6 +10,11 @@ INDICATORS = {
     "plhiv": "People living with HIV",
     "on_art": "People on treatment",
     "art_coverage": "Treatment coverage",
+    "know_status": "Know their status",
+    "on_art_among_diagnosed": "On treatment, of those who know",
+    "suppressed_among_on_art": "Suppressed, of those on treatment",
+    "pmtct_need": "Births to women with HIV",
+    "pmtct_coverage": "Treated in pregnancy",
     "circumcised": "Circumcised",
     "circumcisions": "Circumcisions",
     "population_size": "Population",
@@ -20,7 +25,9 @@ POPULATIONS = {
     "adults": "adults",
     "women": "women",
     "men": "men",
+    "children": "children",
     "all_ages": "all ages",
+    "pregnant_women": "pregnant women",
     "fsw": "sex workers",
     "corridor_fsw": "corridor sex workers",
     "clients": "clients of sex workers",
@@ -29,7 +36,12 @@ POPULATIONS = {
 }
 _WIDE = 4
 _MONEY_WORDS = ((1e9, "billion"), (1e6, "million"))
-_YEARLY = ("new_infections", "aids_deaths", "circumcisions")
+_YEARLY = ("new_infections", "aids_deaths", "circumcisions", "pmtct_need")
+_SHARES_OF = {
+    **dict.fromkeys(("art_coverage", "know_status", "pmtct_coverage"), "% of those with HIV"),
+    "on_art_among_diagnosed": "% of those diagnosed",
+    "suppressed_among_on_art": "% of those on treatment",
+}
 
 
 def title(indicator: str, population: str, age: str = "") -> str:
@@ -39,7 +51,7 @@ def title(indicator: str, population: str, age: str = "") -> str:
 
 def unit_label(indicator: str, unit: str) -> str:
     if unit == "proportion":
-        return "% of those with HIV" if indicator == "art_coverage" else "% of the group"
+        return _SHARES_OF.get(indicator, "% of the group")
     return "people a year" if indicator in _YEARLY else unit.replace("1000", "1,000")
 
 

@@ -66,6 +66,7 @@ RULES = {
     "forecast": Rule(FORECAST, _PROJECTING, slices.forecast_slice),
     "costs": Rule(COST, f"{_PROJECTING} economics", _whole(slices.cost_slice)),
     "allocate": Rule(COST, f"{_PROJECTING} economics", _whole(slices.allocation_slice)),
+    "value_information": Rule(COST, "economics/information"),
     "experiments": Rule(PAPERS, "models/* engine papers", _whole(slices.papers_slice)),
     "compare_models": Rule(PAPERS, "calibration papers", _whole(slices.comparison_slice)),
     "plot_experiments": Rule(PAPERS, "reporting"),

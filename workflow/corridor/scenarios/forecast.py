@@ -10,6 +10,7 @@ import pandas as pd
 from corridor.calibration.intervals import figure_table
 from corridor.calibration.posterior import read_draws
 from corridor.calibration.setting import Setting
+from corridor.calibration.stored import stored_setting
 from corridor.config.fields import BASELINE
 from corridor.config.slices import ForecastSlice
 from corridor.engine.curves import Array
@@ -23,14 +24,20 @@ from corridor.scenarios.levers import lever_of
 from corridor.scenarios.projection import Projector
 
 _STRETCH_YEARS = 16
+AGES = ("0-14", "15-24", "25-49", "50+")
+_BY_AGE = ["scenario", "population", "age", "indicator", "year", "median", "lower", "upper", "unit"]
 
 
 def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: Path) -> None:
-    setting = Setting.build(settings, Evidence.read(observations))
+    setting = stored_setting(posterior.parent) or Setting.build(
+        settings, Evidence.read(observations)
+    )
     model, priors = setting.model, setting.priors
     draws = read_draws(posterior, priors.names, settings.forecast.draws)
     sets = priors.with_fixed(draws)
-    projector = Projector(setting, sets, settings.forecast)
+    by_age = [key for key in model.reported if key.age in AGES and key[:2] in model.outputs]
+    extra = [key for key in by_age if key.age != model.outputs[key[:2]].age]
+    projector = Projector(setting, sets, settings.forecast, [*model.outputs, *extra])
     progress = Progress(f"{model.name}, scenarios", 1 + len(settings.scenarios))
 
     paths, impacts = {}, {}
@@ -59,7 +66,10 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
         progress.advance()
 
     by_year = _joined(impacts)
-    write_csv(to / "forecast.csv", _joined(paths))
+    table = _joined(paths)
+    keys = pd.MultiIndex.from_frame(table[["indicator", "population", "age"]])
+    write_csv(to / "forecast.csv", table[~keys.isin(extra)] if extra else table)
+    write_csv(to / "forecast_by_age.csv", table.loc[table["age"].isin(AGES), _BY_AGE])
     write_csv(to / "impact.csv", by_year[by_year["to_year"] == settings.forecast.to_year])
     write_csv(to / "impact_by_year.csv", by_year)
     write_csv(to / "drivers.csv", _drivers(Drivers(priors.names, draws), about, infections))
@@ -79,10 +89,9 @@ def _with_history(projector: Projector) -> pd.DataFrame:
             figure_table(model, figures, projector.from_the_start(figures).values[solved])
         )
     tables.append(figure_table(model, projector.figures, projector.baseline.values[solved]))
-    place = {output: index for index, output in enumerate(projector.outputs)}
-    table = pd.concat(tables)
-    order = [place[output] for output in zip(table["indicator"], table["population"], strict=True)]
-    return table.iloc[np.argsort(order, kind="stable")]
+    outputs = np.arange(len(projector.outputs))
+    order = np.concatenate([outputs.repeat(len(table) // len(outputs)) for table in tables])
+    return pd.concat(tables).iloc[np.argsort(order, kind="stable")]
 
 
 def count_rejected(name: str, solution: Solution, most: float) -> int:
@@ -101,7 +110,8 @@ def _drivers(drivers: Drivers, about: dict[str, Any], infections: dict[str, Arra
     for name, scenario in about["scenarios"].items():
         lever = about["levers"].get(scenario["lever"])
         if lever:
-            who = "adults" if f"{BASELINE} adults" in infections else lever["population"]
+            widest = ("all_ages", "adults", lever["population"])
+            who = next(who for who in widest if f"{BASELINE} {who}" in infections)
             averted = infections[f"{BASELINE} {who}"] - infections[f"{name} {who}"]
             tables[name] = drivers.of(averted).assign(population=who)
     return _joined(tables) if tables else pd.DataFrame(columns=["scenario", "parameter"])

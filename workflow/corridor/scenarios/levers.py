@@ -1,6 +1,6 @@
 """A scenario from config, as inputs to a model."""
 
-from corridor.config.fields import PACKAGE
+from corridor.config.fields import BASELINE, PACKAGE
 from corridor.config.schema import Scenario
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import Lever, Model
@@ -10,6 +10,12 @@ def scenario_inputs(model: Model, scenario: Scenario) -> dict[str, Curve]:
     curves = {}
     for name, value in scenario.set.items():
         control = model.controls[name]
+        if isinstance(value, dict):
+            is_set = {date: to != BASELINE for date, to in value.items()}
+            curves[control.progress_input] = Curve.steps(is_set)
+            levels = {date: to if is_set[date] else 0 for date, to in value.items()}
+            curves[control.value_input] = Curve.steps(levels)
+            continue
         years = scenario.ramp_years if control.ramps else 0
         curves[control.progress_input] = Curve.ramp(scenario.start_year, years)
         curves[control.value_input] = Curve.constant(value)

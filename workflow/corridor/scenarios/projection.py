@@ -1,6 +1,7 @@
 """Projects scenarios and compares each with the baseline, draw by draw."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -23,9 +24,9 @@ class Projector:
         setting: Setting,
         sets: Array,
         settings: ForecastSettings,
-        outputs: Sequence[tuple[str, str]] = (),
+        outputs: Sequence[tuple[str, ...]] = (),
     ) -> None:
-        self.outputs = list(outputs or setting.model.outputs)
+        self.outputs: list[tuple[str, ...]] = list(outputs or setting.model.outputs)
         self.setting, self.sets, self.settings = setting, sets, settings
         # The year before the forecast shows where every scenario sets out from.
         self.years = range(settings.from_year - 1, settings.to_year + 1)
@@ -35,10 +36,13 @@ class Projector:
             [self.years[0]], setting.inputs, settings.steps_per_year
         )
         self.starts = history.run(sets).values
-        self.baseline = self.run(None)
+
+    @cached_property
+    def baseline(self) -> Solution:
+        return self.run(None)
 
     def figures_for(self, years: range) -> list[Figure]:
-        return [Figure(what, who, year) for what, who in self.outputs for year in years]
+        return [Figure(what, who, y, *age) for what, who, *age in self.outputs for y in years]
 
     def run(self, scenario: Scenario | None, figures: list[Figure] | None = None) -> Solution:
         changes = scenario_inputs(self.setting.model, scenario) if scenario else {}
@@ -55,7 +59,7 @@ class Projector:
             figures, setting.inputs, self.settings.steps_per_year
         ).run(self.sets)
 
-    def by_output(self, solution: Solution) -> dict[tuple[str, str], Array]:
+    def by_output(self, solution: Solution) -> dict[tuple[str, ...], Array]:
         """Each output by draw and year, from the year before the forecast."""
         values = solution.values.reshape(len(self.sets), len(self.outputs), -1)
         return dict(zip(self.outputs, values.swapaxes(0, 1), strict=True))
@@ -63,7 +67,9 @@ class Projector:
     def infections(self, solution: Solution) -> dict[str, Array]:
         """By population: each draw's infections over the forecast."""
         outputs = self.by_output(solution).items()
-        return {who: n[:, 1:].sum(axis=1) for (what, who), n in outputs if what == "new_infections"}
+        return {
+            key[1]: n[:, 1:].sum(axis=1) for key, n in outputs if key == ("new_infections", key[1])
+        }
 
     def averted(self, solution: Solution) -> dict[tuple[str, str], Array]:
         """By indicator and population: running totals for each draw and each forecast year."""
@@ -73,8 +79,8 @@ class Projector:
             (AVERTED[what], who): np.cumsum(
                 (before[what, who] - after[what, who])[both_solved, 1:], axis=1
             )
-            for what, who in self.outputs
-            if what in AVERTED
+            for what, who, *age in self.outputs
+            if what in AVERTED and not age
         }
 
     def impact_by_year(self, solution: Solution) -> pd.DataFrame:

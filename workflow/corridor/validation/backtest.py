@@ -21,16 +21,15 @@ INDICATORS = ("prevalence", "incidence", "aids_deaths")
 COLUMNS = "cutoff release indicator year method observed median lower upper crps test".split()  # noqa: SIM905
 _TREND_YEARS = 5
 _RULE_DRAWS = 2000
-HELD_OUT = "held-out cut-offs"
+CUT_OFFS, HELD_OUT = "cut-offs", "held-out cut-offs"
 
 
 def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None:
     evidence, wanted = Evidence.read(observations), settings.backtests
     check_releases(wanted.releases, evidence.table, settings.estimate_sources)
     tests: list[tuple[str, int, int | None]] = [
-        *(("cut-offs", cutoff, None) for cutoff in wanted.cutoffs),
+        *((CUT_OFFS, year, None) for year in sorted({*wanted.cutoffs, *wanted.held_out_cutoffs})),
         *(("older release", release - 1, release) for release in wanted.releases),
-        *((HELD_OUT, cutoff, None) for cutoff in wanted.held_out_cutoffs),
     ]
     progress = Progress(f"{settings.model}, backtests", len(tests))
     tables = []
@@ -43,9 +42,11 @@ def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None
             ) from error
         progress.advance()
     table = pd.concat(tables)[COLUMNS] if tables else pd.DataFrame(columns=COLUMNS)
-    write_csv(to / "backtest.csv", table[table["test"] != HELD_OUT])
-    write_csv(to / "backtest_held_out.csv", table[table["test"] == HELD_OUT])
-    write_csv(to / "backtest_scores.csv", scores(table))
+    is_held_out = (table["test"] == CUT_OFFS) & table["cutoff"].isin(wanted.held_out_cutoffs)
+    held_out = table[is_held_out].assign(test=HELD_OUT)
+    write_csv(to / "backtest.csv", table)
+    write_csv(to / "backtest_held_out.csv", held_out)
+    write_csv(to / "backtest_scores.csv", scores(pd.concat([table, held_out])))
 
 
 def scores(table: pd.DataFrame) -> pd.DataFrame:

@@ -21,7 +21,7 @@ from corridor.ingest.literature import literature_table
 from corridor.progress import warn
 from corridor.scenarios.levers import scenario_inputs
 
-_DRAWS = 1000
+_DRAWS = 400
 _CLOSE = 0.2
 COLUMNS = [
     *("check", "label", "from_year", "to_year", "median", "lower", "upper"),
@@ -94,8 +94,10 @@ def _outside_rows(
 def _modelled(stored: StoredCalibration, sets: Array, check: CrossCheck, years: list[int]) -> Array:
     setting = stored.setting
 
-    def total(populations: list[str], controls: dict[str, float]) -> Array:
-        figures = [Figure(check.indicator, who, year) for who in populations for year in years]
+    def total(populations: list[str], controls: dict[str, Any], what: str = "") -> Array:
+        figures = [
+            Figure(what or check.indicator, who, year) for who in populations for year in years
+        ]
         change = Scenario(start_year=years[0], ramp_years=0, set=controls)
         inputs = setting.inputs | scenario_inputs(setting.model, change)
         plan = setting.solver.for_figures(figures, inputs, stored.settings.steps_per_year)
@@ -104,6 +106,12 @@ def _modelled(stored: StoredCalibration, sets: Array, check: CrossCheck, years: 
     draws = total(check.populations, {})
     if check.averted_by:
         draws = total(check.populations, check.averted_by) - draws
+    if check.caused_by:
+        usual, draws = draws, total(check.populations, check.caused_by) - draws
+        draws = 100 * draws / usual if check.as_percent else draws
+    if check.per:
+        after, before = (total(check.populations, c, check.per) for c in (check.caused_by, {}))
+        draws = draws / (after - before)
     if check.percent_of:
         draws = 100 * draws / total([check.percent_of], {})
     return check.scale * draws[pd.notna(draws)]

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from corridor.calibration.bend import Bend
+from corridor.calibration.gaps import with_gaps_carried
 from corridor.calibration.least_squares import fit
-from corridor.calibration.likelihood import Likelihood
 from corridor.calibration.problem import Problem, figure_for
 from corridor.calibration.sampler import Sampler
 from corridor.config.schema import AssumedCurve
@@ -53,6 +54,8 @@ def frozen_at(settings: BacktestSlice, cutoff: int) -> BacktestSlice:
 
 
 class Hindcast:
+    """What a run would have published, had it been made at the cut-off."""
+
     def __init__(
         self, settings: BacktestSlice, known: Evidence, random: np.random.Generator
     ) -> None:
@@ -60,33 +63,17 @@ class Hindcast:
         self.problem = problem = Problem(settings, known)
         short = settings.calibration.model_copy(update=dict(settings.backtests.sampling))
         best = fit(problem.residuals, len(problem.names), short.starts, random, None)
-        sampler = Sampler(problem.log_posterior, short, random)
+        bend = Bend.around(problem.residuals, best.point, best.covariance)
+        sampler = Sampler(problem.log_posterior, short, random, bend)
         sampler.warm_up(best.point, best.covariance, None)
         points = sampler.sample(None).points.reshape(-1, len(problem.names))
         self.sets = problem.setting.priors.parameter_sets(problem.scores(points, random))
+        self.setting, _ = with_gaps_carried(problem, self.sets, settings.calibration.gap_years)
 
     def predict(self, past: pd.DataFrame, years: list[int]) -> Array:
-        """Draws of the next values of one published series, given its own `past` rows.
-
-        The series' errors run on from year to year, so the gap seen so far is carried forward
-        as far as the likelihood says that it persists.
-        """
-        # The coming bounds are not known either: the last row's stand in for them.
-        future = past.iloc[[-1] * len(years)].assign(year=years)
-        rows, seen = pd.concat([past, future]), len(past)
-        errors = Likelihood(rows, self.settings.likelihood, self.settings.estimate_sources)
-        setting = self.problem.setting
+        """Draws of the forecast itself, for the years after one published series' `past` rows."""
+        rows, setting = past.iloc[[-1] * len(years)].assign(year=years), self.setting
         figures = list(filter(None, (figure_for(setting.model, row) for row in rows.itertuples())))
         plan = setting.solver.for_figures(figures, setting.inputs, self.problem.plan.steps_per_year)
         solution = plan.run(self.sets)
-        modelled = errors.scaled(solution.values[~solution.failed])
-
-        covariance = errors.covariance
-        carry = np.linalg.solve(covariance[:seen, :seen], covariance[:seen, seen:])
-        left = covariance[seen:, seen:] - covariance[seen:, :seen] @ carry
-        gaps = (errors.observed - modelled)[:, :seen]
-        noise = self.random.multivariate_normal(
-            np.zeros(len(years)), left, len(gaps), method="cholesky"
-        )
-        modelled[:, seen:] += gaps @ carry + noise
-        return errors.unscaled(modelled)[:, seen:]
+        return solution.values[~solution.failed]

@@ -1,45 +1,128 @@
-"""Children born with HIV, followed only so that the survivors can turn 15.
+"""Births to women with HIV, and the children who acquire it: treated, dying, or turning 15."""
 
-UNAIDS counts them among adults living with HIV, but never among adults' new infections. A model
-without them has to invent infections to make up the numbers.
-"""
-
+from dataclasses import dataclass
 from itertools import pairwise
 from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.engine.declaration import Model
-from corridor.models.combined.groups import Groups
+from corridor.engine.declaration import Model, Purchase
+from corridor.models.combined.care import Care
+from corridor.models.combined.funding import Money, effort, money_for
+from corridor.models.combined.groups import BANDS, LAST_AGE_OF_PREVALENCE, Groups
 
 # Five steps in a row make the time to 15 far less variable than a single one would.
 _STEPS, _CHILDHOOD_YEARS = 5, 15
 
 
-def declare_children(model: Model, groups: Groups, p: SimpleNamespace) -> dict[str, sp.Expr]:
-    """Returns how many a year join each sex."""
-    women = groups.of_sex("women")
-    untreated = sum(s for g in women for stage, s in g.infected.items() if stage != "art")
-    on_art = sum(group.infected["art"] for group in women)
-    with_hiv = sum(s for g in groups.adults.values() for s in g.infected.values())
-    treated = sum(group.infected["art"] for group in groups.adults.values())
-    # Children's treatment is taken to keep pace with that of adults.
-    coverage = model.define("child_art_coverage", treated / (with_hiv + 1e-9))
-    death_rate = model.define(
-        "child_deaths_per_head", p.child_death_rate * (1 - coverage) + p.art_death_rate * coverage
-    )
-    steps = [model.state(f"children_{step + 1}", infected=True) for step in range(_STEPS)]
-    model.entry(
-        steps[0], p.births_per_woman * p.mother_to_child_risk * (untreated + p.art_weight * on_art)
-    )
+@dataclass(frozen=True)
+class Children:
+    """Those with HIV. Children without it are not followed."""
+
+    # Infants whose disease runs fast unless they are treated.
+    rapid: sp.Symbol
+    untreated: list[sp.Symbol]
+    treated: list[sp.Symbol]
+
+    @property
+    def on_art(self) -> sp.Expr:
+        return sp.Add(*self.treated)
+
+    @property
+    def with_hiv(self) -> sp.Expr:
+        return self.rapid + sp.Add(*self.untreated) + self.on_art
+
+
+@dataclass(frozen=True)
+class ChildEvents:
+    """People a year."""
+
+    infections: sp.Symbol
+    deaths: sp.Symbol
+    turning_15: sp.Expr
+
+
+def declare_child_states(model: Model) -> Children:
+    def steps(kind: str) -> list[sp.Symbol]:
+        return [model.state(f"children_{kind}_{n + 1}", infected=True) for n in range(_STEPS)]
+
+    return Children(model.state("children_rapid", infected=True), steps("untreated"), steps("art"))
+
+
+def declare_childhood(
+    model: Model,
+    children: Children,
+    groups: Groups,
+    p: SimpleNamespace,
+    care: Care,
+    infections: sp.Symbol,
+) -> ChildEvents:
+    model.entry(children.rapid, infections * p.child_rapid_share)
+    model.entry(children.untreated[0], infections * (1 - p.child_rapid_share))
+    starting = model.define("children_starting", care.child_starting * care.admitted_if_ill)
+    model.flow(children.rapid, children.treated[0], starting)
+    death_rates = {children.rapid: p.child_rapid_death_rate}
+    for untreated, treated in zip(children.untreated, children.treated, strict=True):
+        model.flow(untreated, treated, starting)
+        model.flow(treated, untreated, care.lapsing)
+        death_rates |= {untreated: p.child_death_rate, treated: p.child_art_death_rate}
+    for state, rate in death_rates.items():
+        model.flow(state, None, rate)
     ageing = _STEPS / _CHILDHOOD_YEARS
-    for younger, older in pairwise(steps):
-        model.flow(younger, older, ageing)
-    for step in steps:
-        model.flow(step, None, death_rate)
-    shares = {"women": p.women_share, "men": 1 - p.women_share}
-    for sex, share in shares.items():
-        stages = groups.general(sex).infected
-        model.flow(steps[-1], stages["art"], ageing * share * coverage)
-        model.flow(steps[-1], stages["stage3"], ageing * share * (1 - coverage))
-    return {sex: steps[-1] * ageing * share for sex, share in shares.items()}
+    for steps, joins in ((children.untreated, "stage3"), (children.treated, "art")):
+        for younger, older in pairwise(steps):
+            model.flow(younger, older, ageing)
+        for sex, share in (("women", p.women_share), ("men", 1 - p.women_share)):
+            model.flow(steps[-1], groups.general(sex, BANDS[0]).infected[joins], ageing * share)
+    deaths = model.define("child_deaths", sp.Add(*(s * rate for s, rate in death_rates.items())))
+    return ChildEvents(infections, deaths, ageing * (children.untreated[-1] + children.treated[-1]))
+
+
+def declare_births(
+    model: Model,
+    groups: Groups,
+    p: SimpleNamespace,
+    inputs: SimpleNamespace,
+    money: Money,
+    care: Care,
+    infections: dict[str, sp.Symbol],
+) -> sp.Symbol:
+    """Returns the children who acquire HIV in a year, in pregnancy, birth or breastfeeding."""
+    women = [g for g in groups.of_sex("women") if g.is_under(LAST_AGE_OF_PREVALENCE)]
+    per_woman = model.define("births_per_head", inputs.births / sp.Add(*(g.size for g in women)))
+    on_art = sp.Add(*(group.infected["art"] for group in women))
+    untreated = sp.Add(*(group.with_hiv for group in women)) - on_art
+    to_treated = model.define("births_to_treated", per_woman * p.fertility_on_art * on_art)
+    to_others = model.define("births_to_untreated", per_woman * p.fertility_untreated * untreated)
+    newly_infected = per_woman * sp.Add(*(infections[group.name] for group in women))
+
+    scale = model.control(
+        "pmtct_scale",
+        "funding",
+        1,
+        "ratio",
+        "Testing and treatment in pregnancy, over baseline",
+        buys=Purchase("pregnancy", "pregnant_women", usual=1),
+    )
+    trying = model.define(
+        "pregnancy_effort", scale * effort(money.index["pregnancy"], p.pregnancy_steepness)
+    )
+    cost = inputs.births * money_for(trying, p.pregnancy_steepness)
+    model.working_output("pregnancy_cost", "pregnant_women", "people", "mid-year", cost)
+    missed = sp.exp(-p.kappa_pregnancy * trying * care.testing_yield)
+    found = model.define("found_in_pregnancy", 1 - missed)
+    reached = model.define("reached_in_pregnancy", found * care.admitted_if_ill)
+    # Before full treatment was offered in pregnancy, short courses removed part of the risk.
+    full = inputs.full_treatment_in_pregnancy
+    efficacy = full * p.late_start_efficacy + (1 - full) * p.short_course_efficacy
+    excess = (p.mother_to_child_risk - p.risk_on_art) * (1 - reached * efficacy)
+    mothers = model.define("mothers_with_hiv", to_treated + to_others)
+    covered = (to_treated + reached * to_others) / (mothers + 1e-9)
+    model.output("pmtct_need", "pregnant_women", "all", "people", "mid-year", mothers)
+    model.output("pmtct_coverage", "pregnant_women", "all", "proportion", "mid-year", covered)
+    return model.define(
+        "child_infections",
+        mothers * p.risk_on_art
+        + to_others * excess
+        + newly_infected * p.years_of_exposure * p.new_mother_risk,
+    )

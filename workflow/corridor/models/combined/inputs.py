@@ -4,42 +4,43 @@ from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import TYPE_CHECKING
 
-from corridor.engine.curves import Curve
+import numpy as np
+
+from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import SHARE, Model
-from corridor.errors import InputError
-from corridor.models._series import continued, head_count, spending_index
+from corridor.models._series import continued, head_count
+from corridor.models.combined.groups import BANDS, SEXES, Band
+from corridor.models.combined.payers import DOMESTIC, DONORS, PAYERS, payer_history
 
 if TYPE_CHECKING:
     from corridor.ingest.evidence import Evidence
 
+FIRST_YEAR = 1980
 # People aged 15-19 are 17.5 on average: they turned 15 two and a half years before the count.
 _COHORT_YEARS = 5
 _YEARS_SINCE_ENTRY = _COHORT_YEARS / 2
 
 _FROM_DATA = (
-    "adults",
-    "entrants",
-    "fsw_per_adult",
-    "corridor_fsw_per_adult",
-    "corridor_acts",
-    "trucker_share_of_clients",
-    "condom_use",
-    "corridor_condom_use",
-    "oral_prep_use",
-    "spending_index",
-    "last_spending",
-    "donor_share",
+    *(f"first_{band.name}_{sex}" for band in BANDS for sex in SEXES),
+    *(f"{band.name}_ageing" for band in BANDS if band.last_age),
+    *("entrants", "births", "fsw_per_adult", "corridor_fsw_per_adult"),
+    *("corridor_acts", "trucker_share_of_clients"),
+    *("condom_use", "corridor_condom_use", "oral_prep_use"),
+    *PAYERS,
+    *("latest_donors", "latest_domestic", "spending_of_year_just_ended"),
 )
 _SHARES_FROM_CONFIG = {
     "stage1_eligible": "Eligible for treatment, first stage",
     "stage2_eligible": "Eligible for treatment, second stage",
     "stage3_eligible": "Eligible for treatment, third stage",
     "circumcision_phase_in": "Reach of the circumcision programme",
+    "full_treatment_in_pregnancy": "Mothers reached in pregnancy who get full treatment",
 }
 
 
 def declare_inputs(model: Model) -> SimpleNamespace:
     model.assumption("early_spending", "USD", "Spending before the first report")
+    model.assumption("private_share", "proportion", "Private share of domestic spending", SHARE)
     model.assumption("early_condom_use", "proportion", "Condom use before the first study", SHARE)
     model.assumption("early_oral_prep_use", "proportion", "Oral PrEP before the first study", SHARE)
     model.assumption("uncounted_fsw", "proportion", "Sex workers per adult, if not counted", SHARE)
@@ -69,8 +70,8 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
     is_counted = evidence.series("population_size", "fsw", required=False)
     return {
         **assumed,
-        "adults": adults,
-        "entrants": _entrants(evidence, assumed["future_entrants"]),
+        **_demography(evidence, assumed["future_entrants"]),
+        **_spending(evidence, assumed),
         "fsw_per_adult": per_adult("fsw") if is_counted else assumed["uncounted_fsw"],
         "corridor_fsw_per_adult": per_adult("corridor_fsw"),
         "corridor_acts": Curve.through(evidence.series("acts_per_year", "corridor_fsw")),
@@ -82,32 +83,59 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
             {**condom_use, **evidence.series("condom_use", "corridor_fsw")}
         ),
         "oral_prep_use": Curve.through(oral_use),
-        "spending_index": spending_index(evidence, assumed["early_spending"]),
-        "last_spending": Curve.constant(max(evidence.series("spending", "all_ages").items())[1]),
-        "donor_share": Curve.constant(_donor_share(evidence)),
     }
 
 
-def _entrants(evidence: "Evidence", future: Curve) -> Curve:
+def with_spending(inputs: Mapping[str, Curve], usd: Mapping[str, float]) -> dict[str, Curve]:
+    """As if today's services were paid for with these sums, from these payers."""
+    latest = {payer: usd.get(payer, inputs[payer].values[-1]) for payer in PAYERS}
+    donors, domestic = (sum(latest[payer] for payer in group) for group in (DONORS, DOMESTIC))
+    levels = latest | {"latest_donors": donors, "latest_domestic": domestic}
+    levels |= {"donor_share": donors / (donors + domestic), "last_spending": donors + domestic}
+    return {name: Curve.constant(level) for name, level in levels.items()}
+
+
+def _demography(evidence: "Evidence", future: Curve) -> dict[str, Curve]:
     teenagers = evidence.series("population_size", "adults", "15-19")
     points = {t - _YEARS_SINCE_ENTRY: people / _COHORT_YEARS for t, people in teenagers.items()}
     last = max(points)
     later = zip(future.times, future.values, strict=True)
-    return Curve.through({**points, **{t: points[last] * ratio for t, ratio in later if t > last}})
+    entrants = Curve.through({**points, **{t: points[last] * by for t, by in later if t > last}})
+    curves = {"entrants": entrants, "births": Curve.through(evidence.series("births", "all_ages"))}
+    for band in BANDS:
+        for sex in SEXES:
+            people = Curve.through(evidence.series("population_size", sex, band.published))
+            count = float(people(FIRST_YEAR)) * band.share_of_published
+            curves[f"first_{band.name}_{sex}"] = Curve.constant(count)
+        if band.last_age:
+            curves[f"{band.name}_ageing"] = _ageing(entrants, band, band.last_age + 1)
+    return curves
 
 
-def _donor_share(evidence: "Evidence") -> float:
-    total = evidence.series("spending", "all_ages")
-    donors = evidence.series("donor_spending", "all_ages")
-    time = max(total.keys() & donors.keys(), default=None)
-    if time is None:
-        raise InputError(
-            "No year in the data has both spending and donor_spending, so the donors' share is "
-            "unknown. Add both for one year, in data/programme.csv or data/incoming/."
+def _ageing(entrants: Curve, band: Band, end_age: int) -> Curve:
+    """The share of a band that leaves it in a year, from the sizes of its cohorts at 15."""
+    first = entrants.times[0]
+    growth = np.log(entrants(first + 10) / entrants(first)) / 10
+
+    def cohort(times: Array) -> Array:
+        return entrants(times) * np.exp(growth * np.minimum(0, times - first))
+
+    years = np.arange(FIRST_YEAR, entrants.times[-1] + end_age, 2.0)
+    since_entry = np.arange(band.first_age, end_age) + 0.5 - BANDS[0].first_age
+    members = cohort(years[:, None] - since_entry).sum(axis=1)
+    leaving = cohort(years - (end_age - BANDS[0].first_age))
+    return Curve.through(dict(zip(years, leaving / members, strict=True)))
+
+
+def _spending(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str, Curve]:
+    history = payer_history(evidence, assumed["early_spending"], assumed["private_share"])
+    prices = Curve.through(evidence.series("price_index", "all_ages"))
+    curves = {
+        payer: Curve.through(
+            {t: s.usd * prices.values[-1] / float(prices(t)) for t, s in sums.items()}
         )
-    if donors[time] > total[time]:
-        raise InputError(
-            f"donor_spending in {int(time)} is more than spending, which includes it. "
-            "Correct one of the two rows; results/observations.csv names their files."
-        )
-    return donors[time] / total[time]
+        for payer, sums in history.items()
+    }
+    totals = {t: sum(history[payer][t].usd for payer in PAYERS) for t in history[PAYERS[0]]}
+    ended = Curve.through({time + 0.5: usd for time, usd in totals.items()})
+    return with_spending(curves, {}) | curves | {"spending_of_year_just_ended": ended}

@@ -1,129 +1,118 @@
-"""The four levers: what a scenario can set, and the rates that follow from it."""
+"""The levers, and the controls over prevention and the border."""
 
 from dataclasses import dataclass
 from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.engine.declaration import SHARE, Lever, Model, Purchase
-from corridor.models.combined.parameters import TREATMENT_STEPS, random_walk
+from corridor.engine.declaration import Lever, Model, Purchase
+from corridor.models.combined.funding import Money, effort, money_for
+from corridor.models.combined.groups import Groups
+from corridor.models.combined.prep import declare_prep
 
-# Each group's control over its treatment starts, and its label.
-_TREATED_GROUPS = {
-    "women": ("women_treatment_scale", "other women"),
-    "men": ("men_treatment_scale", "other men"),
-    "fsw": ("fsw_treatment_scale", "sex workers"),
-    "truckers": ("trucker_treatment_scale", "truckers"),
+LEVERS = {
+    "circumcision": Lever(
+        "Circumcision",
+        "adults",
+        "The programme's pace is estimated from surveys, then follows spending.",
+    ),
+    "funding": Lever(
+        "Funding",
+        "adults",
+        "Treatment has held through every cut so far, so the depth at which it gives way is partly "
+        "an assumption.",
+    ),
+    "clearance": Lever(
+        "Border clearance time",
+        "truckers",
+        "The size of this effect rests on an assumption: no study measures how waiting at a "
+        "border changes sexual behaviour.",
+        paid_by_health=False,
+    ),
+    "prep": Lever(
+        "PrEP and the vaginal ring",
+        "women",
+        "Efficacy comes from trials. Effective use in a programme is an assumption.",
+    ),
+    "testing": Lever(
+        "Testing",
+        "adults",
+        "The pace of diagnosis is fitted. What it costs to find the last people is partly assumed.",
+    ),
+    "retention": Lever(
+        "Staying on treatment",
+        "adults",
+        "The cost and the effect of support and tracing are assumed: no study here gives them.",
+    ),
 }
 
 
 @dataclass(frozen=True)
 class LeverEffects:
-    art_start_rates: dict[str, sp.Symbol]
-    art_dropout_rate: sp.Symbol
-    circumcision_rate: sp.Symbol
-    trucker_circumcision_rate: sp.Symbol
+    # By age band, and for truckers.
+    circumcision_rates: dict[str, sp.Symbol]
     waiting_days: sp.Symbol
-    risk_left_by_prep: sp.Symbol
-    prep_coverage: dict[str, sp.Expr]
+    # By group.
+    risk_left_by_prep: dict[str, sp.Symbol]
+    condom_use: sp.Symbol
+    corridor_condom_use: sp.Symbol
 
 
-def declare_levers(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> LeverEffects:
-    model.levers = {
-        "circumcision": Lever(
-            "Circumcision",
-            "adults",
-            "The programme's pace is estimated from surveys, then follows spending.",
-        ),
-        "funding": Lever(
-            "Funding",
-            "adults",
-            "How many people a cut puts off treatment is an assumption: history holds no such cut. "
-            "A cut leaves condom use and PrEP as they are.",
-        ),
-        "clearance": Lever(
-            "Border clearance time",
-            "truckers",
-            "The size of this effect rests on an assumption: no study measures how waiting at a "
-            "border changes sexual behaviour.",
-            paid_by_health=False,
-        ),
-        "prep": Lever(
-            "PrEP and the vaginal ring for sex workers",
-            "fsw",
-            "Efficacy comes from trials. Effective use in a programme is an assumption.",
-        ),
-    }
-    spending, art_start_rates, art_dropout_rate = _funding(model, p, inputs)
-    circumcision_rate, trucker_circumcision_rate = _circumcision(model, p, inputs, spending)
+def declare_levers(
+    model: Model, groups: Groups, p: SimpleNamespace, inputs: SimpleNamespace, money: Money
+) -> LeverEffects:
     clearance_days = model.control(
         "clearance_days", "clearance", inputs.clearance_days, "days", "Time to clear the border"
     )
-    risk_left_by_prep, prep_coverage = _prep(model, p, inputs)
+    kept = model.define("prevention_effort", effort(money.prevention_kept, p.prevention_steepness))
+    usual_oral = model.define("usual_oral_use", sp.Min(1, inputs.oral_prep_use * kept))
+    condom_use, corridor_condom_use = _condoms(model, p, inputs, kept)
     return LeverEffects(
-        art_start_rates=art_start_rates,
-        art_dropout_rate=art_dropout_rate,
-        circumcision_rate=circumcision_rate,
-        trucker_circumcision_rate=trucker_circumcision_rate,
+        circumcision_rates=_circumcision(model, groups, p, inputs, money),
         waiting_days=model.define("waiting_days", 365 * inputs.trucks_per_day * clearance_days),
-        risk_left_by_prep=risk_left_by_prep,
-        prep_coverage=prep_coverage,
+        risk_left_by_prep=declare_prep(model, groups, p, usual_oral),
+        condom_use=condom_use,
+        corridor_condom_use=corridor_condom_use,
     )
 
 
-def _funding(
-    model: Model, p: SimpleNamespace, inputs: SimpleNamespace
-) -> tuple[sp.Symbol, dict[str, sp.Symbol], sp.Symbol]:
-    label = "Share of donors' spending withdrawn"
-    donor_cut = model.control(
-        "donor_cut", "funding", 0, "proportion", label, SHARE, is_spending=True
-    )
+def _condoms(
+    model: Model, p: SimpleNamespace, inputs: SimpleNamespace, kept: sp.Symbol
+) -> list[sp.Symbol]:
+    """For the share of use that rests on programmes, the odds of use follow their effort."""
     scale = model.control(
-        "spending_scale", "funding", 1, "ratio", "All spending, over baseline", is_spending=True
-    )
-    pace = {}
-    for who, (name, people) in _TREATED_GROUPS.items():
-        buys = Purchase("treatment", who, usual=1)
-        pace[who] = model.control(
-            name, "funding", 1, "ratio", f"Treatment starts of {people}", buys=buys
-        )
-        model.output("treatment_pace", who, "15+", "ratio", "mid-year", pace[who])
-    loss_rate = model.control(
-        "treatment_loss_rate",
+        "condom_scale",
         "funding",
-        p.treatment_loss_rate,
-        "per year",
-        "Extra loss from treatment if all spending ended",
-        ramps=False,
-        is_spending=True,
+        1,
+        "ratio",
+        "Condoms and outreach for sex workers, over baseline",
+        buys=Purchase("condoms", "fsw", usual=1),
     )
-    kept = model.define("spending_kept", scale * (1 - donor_cut * inputs.donor_share))
-    spending = model.define("spending", inputs.spending_index * kept)
-    model.output("spending", "all_ages", "all", "USD", "mid-year", spending * inputs.last_spending)
-    kappas = {
-        "women": p.kappa_women * pace["women"],
-        "men": p.kappa_men * pace["men"],
-        "fsw": p.kappa_fsw * pace["fsw"],
-        "truckers": p.kappa_men * pace["truckers"],
-    }
-    # What a dollar buys drifts, as prices fall and clinics change how they work.
-    effort = model.define("treatment_effort", spending * random_walk(p, TREATMENT_STEPS))
-    starts = {who: model.define(f"art_start_{who}", k * effort) for who, k in kappas.items()}
-    dropout = model.define("art_dropout", p.art_dropout_rate + sp.Max(0, 1 - kept) * loss_rate)
-    return spending, starts, dropout
+    more = model.define("more_outreach", kept * scale - 1)
+    cost = money_for(1 + more, p.prevention_steepness)
+    model.working_output("condom_cost", "fsw", "ratio", "mid-year", cost)
+    return [
+        model.define(
+            f"{use.name}_now",
+            use + p.condom_reliance * use * (1 - use) * more / (1 + use * more + 1e-9),
+        )
+        for use in (inputs.condom_use, inputs.corridor_condom_use)
+    ]
 
 
 def _circumcision(
-    model: Model, p: SimpleNamespace, inputs: SimpleNamespace, spending: sp.Symbol
-) -> tuple[sp.Symbol, sp.Symbol]:
-    scale = model.control(
-        "circumcision_scale",
-        "circumcision",
-        1,
-        "ratio",
-        "The programme's pace, over baseline",
-        buys=Purchase("circumcision", "men", usual=1),
-    )
+    model: Model, groups: Groups, p: SimpleNamespace, inputs: SimpleNamespace, money: Money
+) -> dict[str, sp.Symbol]:
+    def scale(name: str, who: str, label: str) -> sp.Symbol:
+        buys = Purchase("circumcision", who, usual=1)
+        return model.control(name, "circumcision", 1, "ratio", f"{label}, over baseline", buys=buys)
+
+    paid = effort(money.index["prevention"], p.prevention_steepness)
+    paid *= scale("circumcision_scale", "men", "The programme's pace")
+    efforts = {
+        "young": paid * scale("young_circumcision_scale", "young_men", "Its pace at 15-24"),
+        "general": paid * scale("adult_circumcision_scale", "adult_men", "Its pace at 25-49"),
+    }
     campaign = model.control(
         "trucker_circumcision_rate",
         "circumcision",
@@ -132,50 +121,18 @@ def _circumcision(
         "Extra circumcisions per uncircumcised trucker",
         buys=Purchase("circumcision", "truckers", usual=0),
     )
-    programme = p.kappa_circumcision * spending * inputs.circumcision_phase_in * scale
-    rate = model.define("circumcision_rate", p.background_circumcision_rate + programme)
-    return rate, model.define("circumcision_rate_truckers", rate + campaign)
-
-
-def _prep(
-    model: Model, p: SimpleNamespace, inputs: SimpleNamespace
-) -> tuple[sp.Symbol, dict[str, sp.Expr]]:
-    def coverage(product: str, baseline: sp.Expr | float, label: str) -> sp.Symbol:
-        label = f"HIV-negative sex workers using {label}"
-        return model.control(
-            f"{product}_coverage",
-            "prep",
-            baseline,
-            "proportion",
-            label,
-            SHARE,
-            buys=Purchase("prep", product),
-        )
-
-    def adherence(name: str) -> sp.Symbol:
-        usual = model.parameters[name]
-        return model.control(
-            name, "prep", usual.symbol, usual.unit, usual.label, SHARE, ramps=False
-        )
-
-    oral = coverage("oral", inputs.oral_prep_use, "oral PrEP")
-    cabotegravir = coverage("cabotegravir", 0, "cabotegravir")
-    lenacapavir = coverage("lenacapavir", 0, "lenacapavir")
-    ring = coverage("ring", 0, "the vaginal ring")
-    bought = {name: control.buys for name, control in model.controls.items() if control.buys}
-    model.exclusive_shares.append(tuple(n for n, buys in bought.items() if buys.service == "prep"))
-    # New products reach women who use nothing first, and only then replace oral PrEP.
-    oral_left = sp.Min(oral, 1 - cabotegravir - lenacapavir - ring)
-    injected = cabotegravir * p.cabotegravir_efficacy + lenacapavir * p.lenacapavir_efficacy
-    protection = (
-        oral_left * adherence("oral_adherence") * p.oral_efficacy
-        + injected * adherence("injection_adherence")
-        + ring * adherence("ring_adherence") * p.ring_efficacy
-    )
-    shares = {
-        "oral": oral_left,
-        "cabotegravir": cabotegravir,
-        "lenacapavir": lenacapavir,
-        "ring": ring,
-    }
-    return model.define("risk_left_by_prep", 1 - protection), shares
+    rates, cost = {}, sp.Integer(0)
+    for band, ratio in (("young", 1), ("general", p.adult_circumcision_ratio)):
+        usual = p.kappa_circumcision * ratio * inputs.circumcision_phase_in
+        trying = model.define(f"{band}_circumcision_effort", efforts[band])
+        rate = p.background_circumcision_rate + usual * trying
+        rates[band] = model.define(f"{band}_circumcision_rate", rate)
+        men = [group for group in groups.of_sex("men") if group.band.name == band]
+        uncircumcised = sum(group.uninfected["uncircumcised"] for group in men)
+        cost += usual * money_for(trying, p.prevention_steepness) * uncircumcised
+    # A campaign is further effort among truckers, on the same curve.
+    extra = money_for(trying + campaign / (p.kappa_circumcision + 1e-9), p.prevention_steepness)
+    extra = p.kappa_circumcision * (extra - money_for(trying, p.prevention_steepness))
+    cost += extra * groups["truckers"].uninfected["uncircumcised"]
+    model.working_output("circumcision_cost", "men", "people", "mid-year", cost)
+    return rates | {"truckers": model.define("truckers_circumcised", rates["general"] + campaign)}

@@ -1,135 +1,114 @@
-"""Everything but infection: entry, circumcision, disease, treatment, ageing, death, turnover."""
+"""Entry, circumcision, ageing, other deaths, and turnover in the key populations."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 from types import SimpleNamespace
 
 import sympy as sp
 
 from corridor.engine.declaration import Model
-from corridor.models.combined.children import declare_children
-from corridor.models.combined.groups import SEXES, Group, Groups, entry_shares
-from corridor.models.combined.levers import LeverEffects
+from corridor.models.combined.groups import (
+    BANDS,
+    KEY_BAND,
+    SEXES,
+    Group,
+    Groups,
+    entry_shares,
+)
 
-_OWN_TREATMENT_RATE = {"other_fsw": "fsw", "corridor_fsw": "fsw", "truckers": "truckers"}
-
-
-@dataclass(frozen=True)
-class Events:
-    """People a year, by group."""
-
-    hiv_deaths: dict[str, sp.Symbol]
-    circumcisions: dict[str, sp.Expr]
-    art_starts: dict[str, sp.Expr]
+_NEXT_BAND = dict(pairwise(BANDS))
+_EXIT_RATES = {
+    "other_fsw": "fsw_exit_rate",
+    "corridor_fsw": "fsw_exit_rate",
+    "clients": "client_exit_rate",
+    "truckers": "trucker_exit_rate",
+    "border_women": "border_exit_rate",
+    "border_men": "border_exit_rate",
+}
 
 
 def declare_life_course(
-    model: Model, groups: Groups, p: SimpleNamespace, inputs: SimpleNamespace, levers: LeverEffects
-) -> Events:
-    everyone = [*groups.adults.values(), *groups.older.values()]
-    hiv_deaths = {group.name: _disease(model, group, p, inputs, levers) for group in everyone}
-    circumcisions = {g.name: _circumcision(model, g, levers) for g in groups.of_sex("men")}
-    with_hiv_at_15 = declare_children(model, groups, p)
-    uninfected_at_15 = model.define(
-        "uninfected_at_15", inputs.entrants - sum(with_hiv_at_15.values())
-    )
-    for sex in SEXES:
-        entrants = {kind: uninfected_at_15 * share for kind, share in entry_shares(sex, p).items()}
-        for kind, people in entrants.items():
-            model.entry(groups.general(sex).uninfected[kind], people)
-        for state in groups.older[sex].infected.values():
-            model.flow(state, None, p.older_death_rate)
-        losses = {
-            group.name: model.define(
-                f"{group.name}_losses",
-                hiv_deaths[group.name] + _ageing_and_death(model, group, groups.older[sex], p),
-            )
-            for group in groups.of_sex(sex)
-        }
+    model: Model,
+    groups: Groups,
+    p: SimpleNamespace,
+    inputs: SimpleNamespace,
+    hiv_deaths: dict[str, sp.Symbol],
+    with_hiv_at_15: sp.Expr,
+) -> None:
+    model.gap("ageing_factor", "prevalence", "adults", lasts=False)
+    uninfected_at_15 = model.define("uninfected_at_15", inputs.entrants - with_hiv_at_15)
+    for sex, share in zip(SEXES, (p.women_share, 1 - p.women_share), strict=True):
+        youngest = groups.general(sex, BANDS[0])
+        for kind, part in entry_shares(sex, p).items():
+            model.entry(youngest.uninfected[kind], uninfected_at_15 * share * part)
+        # Those who leave the ages 15-49, of which each key population holds a fixed share.
+        losses = {}
+        for group in groups.of_sex(sex):
+            died, aged = _death_and_ageing(model, group, groups, p, inputs)
+            if group.band.first_age <= KEY_BAND.first_age:
+                leaving = hiv_deaths[group.name] + died + (aged if group.band is KEY_BAND else 0)
+                losses[group.name] = model.define(f"{group.name}_losses", leaving)
         growth = model.define(
             f"{sex}_growth_rate",
-            (sum(entrants.values()) + with_hiv_at_15[sex] - sum(losses.values()))
-            / sum(group.size for group in groups.of_sex(sex)),
+            (inputs.entrants * share - sp.Add(*losses.values()))
+            / sp.Add(*(groups[name].size for name in losses)),
         )
-        for group in groups.of_sex(sex):
-            if group is not groups.general(sex):
-                shortfall = losses[group.name] + growth * group.size
-                _turnover(model, group, groups.general(sex), shortfall, p)
-    art_starts = {
-        group.name: sum(
-            flow.source * flow.rate
-            for flow in model.flows
-            if flow.target == group.infected["art"] and flow.source in group.infected.values()
-        )
-        for group in everyone
-    }
-    return Events(hiv_deaths, circumcisions, art_starts)
+        for group in (group for group in groups.of_sex(sex) if group.is_key):
+            shortfall = losses[group.name] + growth * group.size
+            _turnover(model, group, groups.general(sex), shortfall, p)
 
 
-def _disease(
-    model: Model, group: Group, p: SimpleNamespace, inputs: SimpleNamespace, levers: LeverEffects
-) -> sp.Symbol:
-    """Progression and treatment. Returns HIV deaths a year."""
-    stage1, stage2, stage3, aids, art = group.infected.values()
-    for earlier, later in pairwise([stage1, stage2, stage3, aids]):
-        model.flow(earlier, later, p.progression_rate)
-    start_rate = levers.art_start_rates[_OWN_TREATMENT_RATE.get(group.name, group.sex)]
-    model.flow(stage1, art, start_rate * inputs.stage1_eligible)
-    model.flow(stage2, art, start_rate * inputs.stage2_eligible)
-    model.flow(stage3, art, start_rate * inputs.stage3_eligible)
-    model.flow(aids, art, start_rate * p.aids_start_ratio)
-    model.flow(art, stage3, levers.art_dropout_rate)
-    model.flow(aids, None, p.aids_death_rate)
-    model.flow(art, None, p.art_death_rate)
-    return model.define(
-        f"{group.name}_hiv_deaths", aids * p.aids_death_rate + art * p.art_death_rate
-    )
+def declare_circumcision(
+    model: Model, groups: Groups, rates: dict[str, sp.Symbol]
+) -> dict[str, sp.Expr]:
+    """`rates` are by band, and for truckers. Returns each group's circumcisions a year."""
+    done = {}
+    for group in groups.of_sex("men"):
+        if (rate := rates.get(group.name, rates.get(group.band.name))) is not None:
+            before = group.uninfected["uncircumcised"]
+            model.flow(before, group.uninfected["circumcised_later"], rate)
+            done[group.name] = before * rate
+    return done
 
 
-def _circumcision(model: Model, group: Group, levers: LeverEffects) -> sp.Expr:
-    is_truckers = group.name == "truckers"
-    rate = levers.trucker_circumcision_rate if is_truckers else levers.circumcision_rate
-    model.flow(group.uninfected["uncircumcised"], group.uninfected["circumcised_later"], rate)
-    return group.uninfected["uncircumcised"] * rate
-
-
-def _ageing_and_death(model: Model, group: Group, older: Group, p: SimpleNamespace) -> sp.Expr:
-    """Returns how many a year turn 50 or die of other causes."""
+def _death_and_ageing(
+    model: Model, group: Group, groups: Groups, p: SimpleNamespace, inputs: SimpleNamespace
+) -> tuple[sp.Expr, sp.Expr]:
+    """Returns how many a year die of other causes, and how many move up a band."""
+    band, death_rate = group.band, getattr(p, group.band.death_rate)
+    with_hiv = model.shared("other_deaths", death_rate + p.excess_death_rate)
     for kind, state in group.states.items():
-        model.flow(state, None, p.death_rate)
-        if kind in group.uninfected:
-            model.flow(state, None, p.ageing_rate_uninfected)
-        else:
-            rate = p.ageing_rate_on_art if kind == "art" else p.ageing_rate_untreated
-            model.flow(state, older.infected[kind], rate)
-    on_art = group.infected["art"]
-    return (
-        p.death_rate * group.size
-        + p.ageing_rate_uninfected * sum(group.uninfected.values())
-        + p.ageing_rate_untreated * (sum(group.infected.values()) - on_art)
-        + p.ageing_rate_on_art * on_art
-    )
+        model.flow(state, None, with_hiv if kind in group.infected else death_rate)
+    died = death_rate * group.at_risk + with_hiv * group.with_hiv
+    if band.last_age is None:
+        return died, sp.Integer(0)
+    # The oldest in a band have had half its width longer to die than its average member.
+    survival = sp.exp(-death_rate * (band.last_age + 1 - band.first_age) / 2)
+    usual = model.shared("ageing", getattr(inputs, f"{band.name}_ageing") * survival)
+    own = [getattr(p, name) for name in band.ageing_with_hiv or ()]
+    if band is KEY_BAND:
+        own = [model.shared("ageing", rate * model.inputs["ageing_factor"]) for rate in own]
+    untreated, treated = own or (usual, usual)
+    older = groups.general(group.sex, _NEXT_BAND[band])
+    for kind, state in group.states.items():
+        rate = treated if kind in ("art", "lapsed") else untreated
+        model.flow(state, older.states[kind], usual if kind in group.uninfected else rate)
+    ever_treated = group.infected["art"] + group.infected["lapsed"]
+    aged = usual * group.at_risk + untreated * group.with_hiv + (treated - untreated) * ever_treated
+    return died, aged
 
 
 def _turnover(
     model: Model, group: Group, general: Group, shortfall: sp.Expr, p: SimpleNamespace
 ) -> None:
     """People return to the general group, and just enough join to hold this group's share."""
-    exit_rate = {
-        "other_fsw": p.fsw_exit_rate,
-        "corridor_fsw": p.fsw_exit_rate,
-        "clients": p.client_exit_rate,
-        "truckers": p.trucker_exit_rate,
-        "border_women": p.border_exit_rate,
-        "border_men": p.border_exit_rate,
-    }[group.name]
+    exit_rate = getattr(p, _EXIT_RATES[group.name])
     # Widowhood, separation and earlier risk make HIV commoner among women who enter sex work.
     hiv_ratio = p.fsw_entry_hiv_ratio if group.sells_sex else 1
-    candidates = sum(general.uninfected.values()) + hiv_ratio * sum(general.infected.values())
-    joining_rate = model.define(
+    candidates = general.at_risk + hiv_ratio * general.with_hiv
+    joining = model.define(
         f"{group.name}_joining_rate", (exit_rate * group.size + shortfall) / candidates
     )
+    with_hiv = model.shared("joining", joining * hiv_ratio) if group.sells_sex else joining
     for kind, state in group.states.items():
         model.flow(state, general.states[kind], exit_rate)
-        weight = hiv_ratio if kind in group.infected else 1
-        model.flow(general.states[kind], state, joining_rate * weight)
+        model.flow(general.states[kind], state, with_hiv if kind in group.infected else joining)

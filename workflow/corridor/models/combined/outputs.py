@@ -1,92 +1,165 @@
 """What the combined model reports, under the names that the data use."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+
 import sympy as sp
 
-from corridor.engine.declaration import Model
-from corridor.models.combined.groups import SEX_WORKERS, Group, Groups
-from corridor.models.combined.life_course import Events
+from corridor.engine.declaration import Model, Timing
+from corridor.models.combined.care import SEARCHES, Care, CareEvents, search_of
+from corridor.models.combined.children import ChildEvents, Children
+from corridor.models.combined.groups import BANDS, SEX_WORKERS, STAGES, Group, Groups, diagnosed
+
+_KEY_POPULATIONS = {
+    "fsw": SEX_WORKERS,
+    "corridor_fsw": ("corridor_fsw",),
+    "clients": ("clients",),
+    "truckers": ("truckers",),
+    "border_community": ("border_women", "border_men"),
+}
+_PEOPLE, _SHARE, _RATE = "people", "proportion", "per 1000 person-years"
+# Each indicator's unit and timing, and the counts that it is the ratio of.
+_INDICATORS: dict[str, tuple[str, Timing, str, str | None]] = {
+    "population_size": (_PEOPLE, "mid-year", "size", None),
+    "prevalence": (_SHARE, "mid-year", "with_hiv", "size"),
+    "plhiv": (_PEOPLE, "mid-year", "with_hiv", None),
+    "new_infections": (_PEOPLE, "year-end", "infected", None),
+    "incidence": (_RATE, "year-end", "infected", "years_at_risk"),
+    "aids_deaths": (_PEOPLE, "year-end", "died", None),
+    "on_art": (_PEOPLE, "year-end", "on_art", None),
+    "art_coverage": (_SHARE, "year-end", "on_art", "with_hiv"),
+    "know_status": (_SHARE, "year-end", "aware", "with_hiv"),
+    "on_art_among_diagnosed": (_SHARE, "year-end", "on_art", "aware"),
+    # Circumcision is tracked only before infection, so the share is that of uninfected men.
+    "circumcised": (_SHARE, "mid-year", "circumcised", "at_risk"),
+    "circumcisions": (_PEOPLE, "year-end", "circumcisions", None),
+    "art_starts": (_PEOPLE, "mid-year", "starts", None),
+    "new_diagnoses": (_PEOPLE, "mid-year", "diagnoses", None),
+    "with_symptoms": (_PEOPLE, "mid-year", "with_symptoms", None),
+    "with_aids": (_PEOPLE, "mid-year", "with_aids", None),
+}
+_FOR_ALL = tuple(_INDICATORS)[:8]
+_CASCADE = ("know_status", "on_art_among_diagnosed")
+_OF_MEN = ("circumcised", "circumcisions")
+# UNAIDS gives these for 15-49, and the rest for 15+.
+_UNDER_50 = ("population_size", "prevalence", "new_infections", "incidence", *_OF_MEN)
+_WITH_CHILDREN = ("plhiv", "new_infections", "aids_deaths", "on_art", "art_coverage")
+
+Counts = dict[str, sp.Expr]
+
+
+@dataclass(frozen=True)
+class Events:
+    """By group."""
+
+    infections: dict[str, sp.Symbol]
+    care: dict[str, CareEvents]
+    circumcisions: dict[str, sp.Expr]
+    children: ChildEvents
 
 
 def declare_outputs(
-    model: Model,
-    groups: Groups,
-    infections: dict[str, sp.Symbol],
-    events: Events,
-    prep_coverage: dict[str, sp.Expr],
+    model: Model, groups: Groups, children: Children, events: Events, care: Care
 ) -> None:
-    def totals(what: str, by_group: dict[str, sp.Expr]) -> dict[str, sp.Symbol]:
-        return {name: model.yearly_total(f"{name}_{what}", by_group[name]) for name in by_group}
-
-    at_risk = {name: sum(group.uninfected.values()) for name, group in groups.adults.items()}
-    infected_in_year = totals("infected_in_year", infections)
-    years_at_risk = totals("years_at_risk", at_risk)
-    died_in_year = totals("died_in_year", events.hiv_deaths)
-    circumcised_in_year = totals("circumcised_in_year", events.circumcisions)
-
-    for population, (members, older) in _populations(groups).items():
-        everyone = [*members, *older]
-        full_age = "15+" if older else "15-49"
-        size = sum(group.size for group in members)
-        new = sum(infected_in_year[group.name] for group in members)
-        incidence = 1000 * new / sum(years_at_risk[group.name] for group in members)
-        deaths = sum(died_in_year[group.name] for group in everyone)
-        on_art = sum(group.infected["art"] for group in everyone)
-        figures = [
-            ("population_size", "15-49", "people", "mid-year", size),
-            ("prevalence", "15-49", "proportion", "mid-year", _with_hiv(members) / size),
-            ("plhiv", full_age, "people", "mid-year", _with_hiv(everyone)),
-            ("new_infections", "15-49", "people", "year-end", new),
-            ("incidence", "15-49", "per 1000 person-years", "year-end", incidence),
-            ("aids_deaths", full_age, "people", "year-end", deaths),
-            ("on_art", full_age, "people", "year-end", on_art),
-            (
-                "art_coverage",
-                full_age,
-                "proportion",
-                "year-end",
-                on_art / _with_hiv(everyone, 1e-9),
-            ),
-        ]
-        if all(group.sex == "men" for group in members):
-            # Circumcision is tracked only before infection, so the share is that of uninfected men.
-            uncircumcised = sum(group.uninfected["uncircumcised"] for group in members)
-            share = 1 - uncircumcised / sum(at_risk[group.name] for group in members)
-            done = sum(circumcised_in_year[group.name] for group in members)
-            figures.append(("circumcised", "15-49", "proportion", "mid-year", share))
-            figures.append(("circumcisions", "15-49", "people", "year-end", done))
-        if population in ("women", "men", "fsw", "truckers"):
-            starts = sum(events.art_starts[group.name] for group in everyone)
-            figures.append(("art_starts", full_age, "people", "mid-year", starts))
-        if population == "adults":
-            for indicator, stage in (("with_symptoms", "stage3"), ("with_aids", "aids")):
-                untreated = sum(group.infected[stage] for group in everyone)
-                figures.append((indicator, full_age, "people", "mid-year", untreated))
-        if population == "fsw":
-            for product, coverage in prep_coverage.items():
-                users = coverage * sum(at_risk[group.name] for group in members)
-                figures.append((f"{product}_users", "15-49", "people", "mid-year", users))
-        for indicator, age, unit, timing, value in figures:
-            model.output(indicator, population, age, unit, timing, value)  # type: ignore[arg-type]
-
-
-def _populations(groups: Groups) -> dict[str, tuple[list[Group], list[Group]]]:
-    """Each population's groups aged 15-49, and its older groups."""
-
-    def named(*names: str) -> list[Group]:
-        return [groups.adults[name] for name in names]
-
-    return {
-        "adults": (list(groups.adults.values()), list(groups.older.values())),
-        "women": (groups.of_sex("women"), [groups.older["women"]]),
-        "men": (groups.of_sex("men"), [groups.older["men"]]),
-        "fsw": (named(*SEX_WORKERS), []),
-        "corridor_fsw": (named("corridor_fsw"), []),
-        "clients": (named("clients"), []),
-        "truckers": (named("truckers"), []),
-        "border_community": (named("border_women", "border_men"), []),
+    counts = {name: _counts(model, group, events) for name, group in groups.items()}
+    counts["children"] = {
+        "with_hiv": children.with_hiv,
+        # A child counts as diagnosed once treated: nine in ten of those diagnosed are.
+        **dict.fromkeys(("on_art", "aware"), children.on_art),
+        "infected": model.yearly_total("children_infected_in_year", events.children.infections),
+        "died": model.yearly_total("children_died_in_year", events.children.deaths),
     }
 
+    def value(indicator: str, members: list[str]) -> sp.Expr:
+        unit, _, above, below = _INDICATORS[indicator]
+        top, bottom = (
+            sp.Add(*(counts[m].get(n, 0) for m in members)) for n in (above, below or "")
+        )
+        # The floor keeps a share defined where nobody has HIV.
+        return (1000 if unit == _RATE else 1) * top / (bottom + 1e-9) if below else top
 
-def _with_hiv(members: list[Group], floor: float = 0) -> sp.Expr:
-    """`floor` keeps a share defined where nobody has HIV."""
-    return floor + sum(state for group in members for state in group.infected.values())
+    for indicator, population, age, members in _reported(groups):
+        unit, timing, *_ = _INDICATORS[indicator]
+        model.output(indicator, population, age, unit, timing, value(indicator, members))
+        if indicator == "on_art_among_diagnosed":
+            suppressed = ("suppressed_among_on_art", population, age, _SHARE, timing)
+            model.output(*suppressed, care.suppressed)
+
+    def working(indicator: str, who: str, members: list[str]) -> None:
+        model.working_output(indicator, who, *_INDICATORS[indicator][:2], value(indicator, members))
+
+    for who in SEARCHES:
+        members = [name for name, group in groups.items() if search_of(group) == who]
+        working("new_diagnoses", who, members)
+        working("on_art", who, members)
+    for band in BANDS:
+        members = [name for name, group in groups.items() if group.band is band]
+        working("aids_deaths", band.ages, members)
+        others = model.parameters["excess_death_rate"].symbol * value("plhiv", members)
+        model.working_output("excess_deaths", band.ages, _PEOPLE, "mid-year", others)
+    working("aids_deaths", "0-14", ["children"])
+    model.working_output("excess_deaths", "0-14", _PEOPLE, "mid-year", 0)
+    working("on_art", "children", ["children"])
+
+
+def _counts(model: Model, group: Group, events: Events) -> Counts:
+    def total(what: str, per_year: sp.Expr) -> sp.Symbol:
+        return model.yearly_total(f"{group.name}_{what}", per_year)
+
+    states, care = group.infected, events.care[group.name]
+    unaware = sp.Add(*(states[stage.name] for stage in STAGES))
+    ill, very_ill = (states[stage.name] + states[diagnosed(stage)] for stage in STAGES[-2:])
+    counts = {
+        "size": group.size,
+        "at_risk": group.at_risk,
+        "with_hiv": group.with_hiv,
+        "aware": model.define(f"{group.name}_aware", group.with_hiv - unaware),
+        "on_art": states["art"],
+        "with_symptoms": ill,
+        "with_aids": very_ill,
+        "starts": model.define(f"{group.name}_starts", care.starts),
+        "diagnoses": model.define(f"{group.name}_diagnoses", care.diagnoses),
+        "infected": total("infected_in_year", events.infections[group.name]),
+        "years_at_risk": total("years_at_risk", group.at_risk),
+        "died": total("died_in_year", care.deaths),
+    }
+    if group.sex == "men":
+        counts["circumcised"] = group.at_risk - group.uninfected["uncircumcised"]
+    if group.name in events.circumcisions:
+        counts["circumcisions"] = total("circumcised_in_year", events.circumcisions[group.name])
+    return counts
+
+
+def _reported(groups: Groups) -> Iterator[tuple[str, str, str, list[str]]]:
+    """Indicator, population, age and groups. A population's usual ages come first."""
+    extras = {
+        "adults": (*_CASCADE, "with_symptoms", "with_aids", "new_diagnoses"),
+        "women": (*_CASCADE, "art_starts"),
+        "men": (*_CASCADE, *_OF_MEN, "art_starts"),
+        "fsw": (*_CASCADE, "art_starts"),
+        "clients": _OF_MEN,
+        "truckers": (*_CASCADE, *_OF_MEN, "art_starts"),
+    }
+    for population in ("adults", "women", "men"):
+        own = [group for group in groups.values() if population in ("adults", group.sex)]
+        ranges = {
+            "15-49": [group.name for group in own if group.is_under(50)],
+            "15+": [group.name for group in own],
+            "15-64": [group.name for group in own if group.is_under(65)],
+            "50-64": [group.name for group in own if group.band.first_age == 50],
+        }
+        bands = dict.fromkeys(band.published for band in BANDS)
+        ranges |= {age: [g.name for g in own if g.band.published == age] for age in bands}
+        for indicator in (*_FOR_ALL, *extras[population]):
+            ages = ["15-49" if indicator in _UNDER_50 else "15+"]
+            ages += bands if indicator in _FOR_ALL else []
+            ages += ["15-64"] * (indicator in ("prevalence", "incidence", "circumcised"))
+            ages += {"prevalence": ["50-64"], "new_infections": ["15+"]}.get(indicator, [])
+            yield from ((indicator, population, age, ranges[age]) for age in ages)
+    for population, members in _KEY_POPULATIONS.items():
+        for indicator in (*_FOR_ALL, *extras.get(population, ())):
+            yield indicator, population, "15-49", list(members)
+    for indicator in _WITH_CHILDREN:
+        yield indicator, "children", "0-14", ["children"]
+    for indicator in (*_WITH_CHILDREN, *_CASCADE):
+        yield indicator, "all_ages", "all", [*groups, "children"]

@@ -5,7 +5,8 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.engine.declaration import ANY, POSITIVE, SHARE, TIME, Model
+from corridor.engine.declaration import ANY, POSITIVE, SHARE, TIME, Model, Term
+from corridor.models.combined.groups import BANDS, KEY_BAND, SEXES
 
 WALK_KNOTS = tuple(range(2000, 2057, 8))
 # A random walk's parameters, each with the years that its step spans.
@@ -18,6 +19,7 @@ _SHARE = ("proportion", SHARE)
 _STEP = ("log ratio", ANY)
 _YEAR = ("year", ANY)
 _YEARS = ("years", POSITIVE)
+_LINES = {"testing": "testing", "pregnancy": "services in pregnancy", "prevention": "prevention"}
 
 _PARAMETERS = {
     # Sex outside sex work
@@ -31,6 +33,16 @@ _PARAMETERS = {
     },
     "border_rate_ratio": (_RATIO, "Extra risk in border towns, outside sex work"),
     "fsw_rate_ratio": (_RATIO, "Sex workers' extra risk outside work"),
+    **{
+        f"{band.name}_{sex}_activity": (
+            _RATIO,
+            f"Sexual activity of {sex} from {band.first_age}, over that at 25-49",
+        )
+        for band in BANDS
+        for sex in SEXES
+        if band is not KEY_BAND
+    },
+    "incidence_estimate_error": (("standard deviations", ANY), "Error in today's incidence"),
     # Sex work
     "risk_per_act": (("probability", SHARE), "Risk to a man per paid act, early level"),
     "risk_per_act_final_level": (_SHARE, "Risk per paid act today, as a share of its early level"),
@@ -55,29 +67,74 @@ _PARAMETERS = {
     "women_risk_ratio": (_RATIO, "Risk to women over risk to men"),
     "early_stage_weight": (_RATIO, "Infectiousness in the first stage"),
     "aids_weight": (_RATIO, "Infectiousness with AIDS"),
-    "art_weight": (_SHARE, "Infectiousness on treatment"),
+    "art_weight": (_SHARE, "Infectiousness on treatment, early level: the share not suppressed"),
     # Disease and treatment
     "progression_rate": (_RATE, "Progression through each untreated stage"),
     "aids_death_rate": (_RATE, "Deaths with untreated AIDS"),
-    "art_death_rate": (_RATE, "HIV deaths on treatment"),
-    "art_dropout_rate": (_RATE, "Leaving treatment"),
-    "kappa_women": (_RATE, "Funded treatment starts, women"),
-    "kappa_men": (_RATE, "Funded treatment starts, men"),
-    "kappa_fsw": (_RATE, "Funded treatment starts, sex workers"),
+    "art_death_rate": (_RATE, "HIV deaths on treatment, early level"),
+    "older_art_death_ratio": (_RATIO, "HIV deaths on treatment from 50, over those before it"),
+    "art_dropout_rate": (_RATE, "Leaving treatment, early level"),
+    "kappa_women": (_RATE, "Finding women for treatment"),
+    "kappa_men": (_RATE, "Finding men for treatment"),
+    "kappa_fsw": (_RATE, "Finding sex workers for treatment"),
+    "young_testing_ratio": (_RATIO, "Diagnosis at 15-24, over that at older ages"),
+    "art_start_rate": (_RATE, "Starting treatment once diagnosed and eligible"),
+    "return_rate": (_RATE, "Returning to treatment after a lapse"),
+    "lapsed_progression_rate": (_RATE, "Decline to the third stage after a lapse"),
+    "lapsed_death_ratio": (_RATIO, "HIV deaths soon after a lapse, over those on treatment"),
+    "access_gain_year": (_YEAR, "Easier testing and starting, middle year"),
+    "quality_gain_year": (_YEAR, "Better treatment, middle year"),
+    "care_gain_width": (_YEARS, "Improvement in care, width"),
+    "testing_early_level": (_RATIO, "Diagnoses per dollar at first, over today's"),
+    "starting_early_level": (_RATIO, "Treatment starts per dollar at first, over today's"),
+    "dropout_final_level": (_RATIO, "Leaving treatment, final level over the early one"),
+    "art_death_final_level": (_RATIO, "HIV deaths on treatment, final level over the early one"),
+    "unsuppressed_final_level": (_RATIO, "Share not suppressed, final level over the early one"),
     **{
-        name: (_STEP, f"Change in starts per dollar, {start} to {end}")
+        name: (_STEP, f"Change in diagnoses per dollar, {start} to {end}")
         for name, (start, end) in TREATMENT_STEPS.items()
     },
+    "symptom_start_ratio": (_RATIO, "Treatment starts in the third stage over starts before it"),
     "aids_start_ratio": (_RATIO, "Treatment starts with AIDS over starts before it"),
+    # Money
     "treatment_loss_rate": (_RATE, "Extra loss from treatment if all spending ended"),
+    "treatment_floor_cost": (
+        ("USD per person-year", POSITIVE),
+        "The least that keeps one person on treatment",
+    ),
+    "donor_treatment_share": (_SHARE, "Most of donors' money that can go to treatment"),
+    "domestic_treatment_share": (_SHARE, "Most of domestic money that can go to treatment"),
+    "triage_share": (_SHARE, "People with AIDS, and mothers, still treated when money is short"),
+    **{
+        f"{line}_donor_tilt": (_RATIO, f"Donors' lean towards {label}")
+        for line, label in _LINES.items()
+    },
+    **{
+        f"{line}_steepness": (_SHARE, f"Rise in the cost of further effort, {label}")
+        for line, label in (_LINES | {"treatment": "treatment"}).items()
+    },
+    "retention_reliance": (_SHARE, "Share of retention that rests on support and tracing"),
+    "condom_reliance": (_SHARE, "Share of condom use in paid sex that rests on programmes"),
     # Children
-    "births_per_woman": (_RATE, "Births per woman aged 15-49"),
+    "fertility_untreated": (_RATIO, "Births to women with untreated HIV, over other women's"),
+    "fertility_on_art": (_RATIO, "Births to women on treatment, over other women's"),
     "mother_to_child_risk": (_SHARE, "Babies of untreated mothers who acquire HIV"),
-    "child_death_rate": (_RATE, "Deaths of children with untreated HIV"),
+    "risk_on_art": (_SHARE, "Babies of treated mothers who acquire HIV"),
+    "new_mother_risk": (_SHARE, "Babies who acquire HIV from a newly infected mother"),
+    "years_of_exposure": (_YEARS, "Years of pregnancy and breastfeeding"),
+    "kappa_pregnancy": (_RATIO, "Finding untreated mothers in pregnancy"),
+    "short_course_efficacy": (_SHARE, "Efficacy of the early short courses in pregnancy"),
+    "late_start_efficacy": (_SHARE, "Efficacy of treatment started in pregnancy, with its lapses"),
+    "kappa_children": (_RATE, "Funded treatment starts, children"),
+    "child_rapid_share": (_SHARE, "Children whose disease runs fast"),
+    "child_rapid_death_rate": (_RATE, "Deaths of those children, untreated"),
+    "child_death_rate": (_RATE, "Deaths of other children with untreated HIV"),
+    "child_art_death_rate": (_RATE, "Deaths of children on treatment"),
     # Circumcision
     "circumcised_on_entry": (_SHARE, "Men circumcised by age 15"),
     "background_circumcision_rate": (_RATE, "Adult circumcision outside the programme"),
     "kappa_circumcision": (_RATE, "Funded circumcision"),
+    "adult_circumcision_ratio": (_RATIO, "The programme's pace at 25-49, over that at 15-24"),
     "circumcision_efficacy": (_SHARE, "Circumcision efficacy"),
     "regional_risk_ratio": (_RATIO, "Excess risk where circumcision is not the custom"),
     # PrEP
@@ -88,6 +145,8 @@ _PARAMETERS = {
     "oral_adherence": (_SHARE, "Effective use of oral PrEP"),
     "injection_adherence": (_SHARE, "Effective use of injected PrEP"),
     "ring_adherence": (_SHARE, "Effective use of the ring"),
+    "fsw_risk_spread": (_RATIO, "Risk of the sex workers most at risk, over their average"),
+    "women_risk_spread": (_RATIO, "Risk of the other women most at risk, over their average"),
     # Group sizes and turnover
     "women_share": (_SHARE, "Women's share of those turning 15"),
     "client_share": (_SHARE, "Men who are clients of sex workers"),
@@ -99,8 +158,10 @@ _PARAMETERS = {
     "border_exit_rate": (_RATE, "Leaving the border towns"),
     # Demography
     "death_rate": (_RATE, "Other deaths, age 15-49"),
-    "older_death_rate": (_RATE, "Other deaths, age 50 and over"),
-    "ageing_rate_uninfected": (_RATE, "Turning 50, without HIV"),
+    "excess_death_rate": (_RATE, "Extra deaths with HIV that are not counted as AIDS-related"),
+    "older_death_rate": (_RATE, "Other deaths, age 50-64"),
+    "oldest_death_rate": (_RATE, "Other deaths, age 65 and over"),
+    "young_ageing_rate": (_RATE, "Turning 25, with HIV"),
     "ageing_rate_untreated": (_RATE, "Turning 50, with untreated HIV"),
     "ageing_rate_on_art": (_RATE, "Turning 50, on treatment"),
 }
@@ -113,6 +174,11 @@ def random_walk(p: SimpleNamespace, steps: dict[str, tuple[int, int]]) -> sp.Exp
         for name, (start, end) in steps.items()
     ]
     return sp.exp(sum(taken))
+
+
+def fall(final_level: Term, middle_year: sp.Expr, width: sp.Expr) -> sp.Expr:
+    """A logistic curve from 1 to `final_level`."""
+    return final_level + (1 - final_level) / (1 + sp.exp((TIME - middle_year) / width))
 
 
 def declare_parameters(model: Model) -> SimpleNamespace:

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.engine.declaration import TIME, Model
-from corridor.models.combined.groups import Group, Groups
+from corridor.engine.declaration import Model
+from corridor.models.combined.groups import BANDS, KEY_BAND, STAGES, Groups, diagnosed
 from corridor.models.combined.levers import LeverEffects
-from corridor.models.combined.parameters import BEHAVIOUR_STEPS, random_walk
+from corridor.models.combined.parameters import BEHAVIOUR_STEPS, fall, random_walk
 
 # The groups on one side of a kind of contact, each with its members' relative activity.
 Pool = dict[str, sp.Expr | int]
@@ -18,21 +18,29 @@ _ON_CORRIDOR = ("corridor_clients", "corridor_truckers")
 class _Mixing:
     """Adds up, for each group, the yearly hazard that its contacts bring."""
 
-    def __init__(self, model: Model, groups: dict[str, Group], p: SimpleNamespace) -> None:
+    def __init__(
+        self, model: Model, groups: Groups, p: SimpleNamespace, art_weight: sp.Symbol
+    ) -> None:
         self.model, self.groups = model, groups
         # By group, then by kind of contact.
         self.hazards: dict[str, dict[str, sp.Expr]] = defaultdict(dict)
-        weights = {"stage1": p.early_stage_weight, "aids": p.aids_weight, "art": p.art_weight}
+        weighted = {stage: getattr(p, stage.weight) for stage in STAGES if stage.weight}
         self.infectious = {
             name: model.define(
                 f"{name}_infectious",
-                sum(weights.get(stage, 1) * state for stage, state in group.infected.items()),
+                group.with_hiv
+                + (art_weight - 1) * group.infected["art"]
+                + sum(
+                    (weight - 1) * (group.infected[stage.name] + group.infected[diagnosed(stage)])
+                    for stage, weight in weighted.items()
+                ),
             )
             for name, group in groups.items()
         }
 
     def size(self, pool: Pool) -> sp.Expr:
-        return sum(activity * self.groups[name].size for name, activity in pool.items())
+        sizes = (activity * self.groups[name].size for name, activity in pool.items())
+        return self.model.shared("pool", sp.Add(*sizes))
 
     def pair(self, name: str, women: Pool, men: Pool, exposures: sp.Expr) -> None:
         """`exposures` is the pools' contacts in a year, times the risk of each."""
@@ -42,8 +50,9 @@ class _Mixing:
         )
         for pool, partners in ((women, men), (men, women)):
             infectious = sum(a * self.infectious[partner] for partner, a in partners.items())
+            hazard = self.model.shared(name, per_couple * infectious)
             for group, activity in pool.items():
-                self.hazards[group][name] = activity * per_couple * infectious
+                self.hazards[group][name] = activity * hazard
 
     def pair_evenly(self, name: str, women: Pool, men: Pool, rate: sp.Expr) -> None:
         """Both sides seek `rate` a head; the harmonic mean settles any difference in numbers."""
@@ -52,10 +61,15 @@ class _Mixing:
 
 
 def declare_transmission(
-    model: Model, groups: Groups, p: SimpleNamespace, inputs: SimpleNamespace, levers: LeverEffects
+    model: Model,
+    groups: Groups,
+    p: SimpleNamespace,
+    inputs: SimpleNamespace,
+    levers: LeverEffects,
+    art_weight: sp.Symbol,
 ) -> dict[str, sp.Symbol]:
     """Declares the flows of infection, and returns each group's infections a year."""
-    mixing = _Mixing(model, groups.adults, p)
+    mixing = _Mixing(model, groups, p, art_weight)
     _noncommercial_sex(model, mixing, p)
     _paid_sex(model, mixing, p, inputs, levers)
 
@@ -66,16 +80,17 @@ def declare_transmission(
         "circumcised_on_entry": 1 - p.circumcision_efficacy,
         "circumcised_later": p.regional_risk_ratio * (1 - p.circumcision_efficacy),
     }
+    gap = model.gap("infection_factor", "incidence", "adults", error=p.incidence_estimate_error)
     infections, on_corridor = {}, sp.Integer(0)
-    for name, group in groups.adults.items():
-        prep = levers.risk_left_by_prep if group.sells_sex else 1
-        hazard = model.define(f"{name}_hazard", prep * sum(mixing.hazards[name].values()))
+    for name, group in groups.items():
+        exposure = model.shared("exposure", gap * levers.risk_left_by_prep.get(name, 1))
+        hazard = model.define(f"{name}_hazard", exposure * sum(mixing.hazards[name].values()))
         for kind, state in group.uninfected.items():
             model.flow(state, group.infected["stage1"], susceptibility[kind] * hazard)
         exposed = sum(susceptibility[kind] * state for kind, state in group.uninfected.items())
         infections[name] = model.define(f"{name}_infections", exposed * hazard)
         on_corridor += (
-            prep
+            exposure
             * exposed
             * sum(part for contact, part in mixing.hazards[name].items() if contact in _ON_CORRIDOR)
         )
@@ -88,12 +103,17 @@ def declare_transmission(
 
 def _noncommercial_sex(model: Model, mixing: _Mixing, p: SimpleNamespace) -> None:
     walk = random_walk(p, BEHAVIOUR_STEPS)
-    fall = _fall(p.noncommercial_final_level, p.noncommercial_fall_year, p.noncommercial_fall_width)
-    rate = model.define("noncommercial_rate_now", p.noncommercial_rate * fall * walk)
+    left = fall(p.noncommercial_final_level, p.noncommercial_fall_year, p.noncommercial_fall_width)
+    rate = model.define("noncommercial_rate_now", p.noncommercial_rate * left * walk)
+
+    def by_age(sex: str) -> Pool:
+        names = {band: f"{band.name}_{sex}" for band in BANDS}
+        return {n: 1 if b is KEY_BAND else getattr(p, f"{n}_activity") for b, n in names.items()}
+
     mixing.pair_evenly(
         "national",
-        {"general_women": 1, "other_fsw": p.fsw_rate_ratio, "corridor_fsw": p.fsw_rate_ratio},
-        {"general_men": 1, "clients": 1, "truckers": 1},
+        by_age("women") | {"other_fsw": p.fsw_rate_ratio, "corridor_fsw": p.fsw_rate_ratio},
+        by_age("men") | {"clients": 1, "truckers": 1},
         rate,
     )
     mixing.pair_evenly("border", {"border_women": 1}, {"border_men": 1}, rate * p.border_rate_ratio)
@@ -102,8 +122,8 @@ def _noncommercial_sex(model: Model, mixing: _Mixing, p: SimpleNamespace) -> Non
 def _paid_sex(
     model: Model, mixing: _Mixing, p: SimpleNamespace, inputs: SimpleNamespace, levers: LeverEffects
 ) -> None:
-    fall = _fall(p.risk_per_act_final_level, p.risk_per_act_fall_year, p.risk_per_act_fall_width)
-    risk_per_act = model.define("risk_per_act_now", p.risk_per_act * fall)
+    left = fall(p.risk_per_act_final_level, p.risk_per_act_fall_year, p.risk_per_act_fall_width)
+    risk_per_act = model.define("risk_per_act_now", p.risk_per_act * left)
 
     def pair(name: str, women: str, men: str, acts: sp.Expr, condom_use: sp.Expr) -> None:
         unprotected = 1 - condom_use * p.condom_reporting * p.condom_efficacy
@@ -117,14 +137,9 @@ def _paid_sex(
     waiting_acts = model.define("waiting_acts", levers.waiting_days * p.acts_per_waiting_day)
     waiting_fsw_acts = waiting_acts * p.waiting_fsw_share
     waiting_town_acts = waiting_acts * (1 - p.waiting_fsw_share)
-    condoms = inputs.corridor_condom_use
+    condoms = levers.corridor_condom_use
 
-    pair("off_corridor", "other_fsw", "clients", other_acts, inputs.condom_use)
+    pair("off_corridor", "other_fsw", "clients", other_acts, levers.condom_use)
     pair("corridor_clients", "corridor_fsw", "clients", client_acts, condoms)
     pair("corridor_truckers", "corridor_fsw", "truckers", trucker_acts + waiting_fsw_acts, condoms)
     pair("waiting", "border_women", "truckers", waiting_town_acts, condoms * p.border_condom_ratio)
-
-
-def _fall(final_level: sp.Expr, middle_year: sp.Expr, width: sp.Expr) -> sp.Expr:
-    """A logistic curve from 1 down to `final_level`."""
-    return final_level + (1 - final_level) / (1 + sp.exp((TIME - middle_year) / width))

@@ -52,6 +52,7 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
         agreeing_starts=sum(chi_square < starts[0] + _SAME_FIT for chi_square in starts),
         worst=worst.to_dict("records"),
         conflicts=conflicts(fit),
+        gaps=read_result(results / "gaps.csv").to_dict("records"),
         reproduction=read_result(results / "reproduction.csv").to_dict("records"),
         tornadoes=_tornadoes(results, later["drivers"], parameters) if "drivers" in later else [],
         backtests=later["backtest_scores"].to_dict("records") if "backtest_scores" in later else [],
@@ -61,10 +62,11 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
 
 
 def conflicts(fit: pd.DataFrame) -> list[dict[str, Any]]:
-    """Each series' latest national survey, where the model's 95% interval does not reach it."""
+    """Each series' latest national survey, where it lies outside its predictive interval."""
     surveys = fit[fit["kind"] == "national_survey"].sort_values("year")
-    latest = surveys.drop_duplicates(["indicator", "population"], keep="last")
-    return latest[~latest["observed"].between(latest["lower"], latest["upper"])].to_dict("records")
+    latest = surveys.drop_duplicates(["indicator", "population", "age"], keep="last")
+    is_reached = latest["observed"].between(latest["predictive_lower"], latest["predictive_upper"])
+    return latest[~is_reached].to_dict("records")
 
 
 def _tornadoes(

@@ -31,7 +31,9 @@ def write_index(findings: Findings) -> None:
 
 def _explorer(findings: Findings) -> dict[str, Any]:
     rows = findings.forecast[findings.forecast["year"] >= findings.from_year - 1]
-    rows = rows[rows["indicator"].isin(INDICATORS) & rows["population"].isin(POPULATIONS)]
+    rows = rows[
+        rows["indicator"].isin(INDICATORS) & rows["population"].isin(findings.impact["population"])
+    ]
     scale = rows["unit"].map(lambda unit: 100 if unit == "proportion" else 1).to_numpy()
     values = rows[["median", "lower", "upper"]].to_numpy() * scale[:, None]
     series: dict[str, list[list[float]]] = {}
@@ -60,6 +62,6 @@ def _explorer(findings: Findings) -> dict[str, Any]:
                 findings.change(name, what, who) for what in ("infections", "deaths")
             )
             for name in findings.scenarios
-            for who in populations
+            for who in populations & set(findings.impact["population"])
         },
     }

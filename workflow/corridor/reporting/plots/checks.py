@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas, label_axes, tick
@@ -58,11 +58,11 @@ def plot_predictive(results: Path, path: Path) -> None:
         "The prior's should be wide and hold the targets; the posterior's should hold about 95% "
         "of them.",
         len(panels),
-        columns=4,
+        columns=5,
         gaps=(0.95, 0.7),
     )
     legend: dict[str, Any] = {}
-    for axes, ((indicator, population), rows) in zip(canvas.axes, panels.items(), strict=True):
+    for axes, ((indicator, population, age), rows) in zip(canvas.axes, panels.items(), strict=True):
         years = rows["year"]
         legend["From the prior"] = axes.vlines(
             years, rows["prior_lower"], rows["prior_upper"], "#bbbbbb", lw=0.8
@@ -79,7 +79,7 @@ def plot_predictive(results: Path, path: Path) -> None:
         # The prior reaches far below anything measured.
         axes.set_ylim(rows["predictive_lower"].min() / 10, axes.get_ylim()[1])
         axes.set_xlim(years.min() - 2, years.max() + 2)
-        axes.set_title(title(indicator, population))
+        axes.set_title(title(indicator, population, age))
     canvas.legend(legend)
     canvas.save(path, results)
 
@@ -142,32 +142,41 @@ def plot_profiles(results: Path, path: Path) -> None:
 def plot_backtests(results: Path, path: Path) -> None:
     table = read_result(results / "backtest.csv")
     fit = read_result(results / "fit.csv").query("kind == 'estimate' and population == 'adults'")
-    panels = list(table.groupby(["cutoff", "release", "indicator"], sort=False))
+    panels = list(table.groupby(["test", "indicator"], sort=False))
     canvas = Canvas(
         "Backtests: fitted up to a cut-off, then left to predict",
-        "The band is the model's 95% interval for the published estimate. Points are the newest "
-        "release.",
+        "Each line starts after one cut-off. A band is the forecast's own 95% interval. Points are "
+        "the newest release. The scale is logarithmic.",
         len(panels),
         columns=3,
-        panel_size=(3.9, 2.4),
+        panel_size=(4.2, 3.2),
         gaps=(0.95, 0.8),
     )
     legend: dict[str, Any] = {}
-    for axes, ((cutoff, release, indicator), rows) in zip(canvas.axes, panels, strict=False):
-        model = rows[rows["method"] == "model"]
-        axes.fill_between(model["year"], model["lower"], model["upper"], color=BAND, linewidth=0)
-        for (method, label), (colour, style) in zip(METHODS.items(), LINE_STYLES, strict=False):
-            line = rows[rows["method"] == method]
-            (legend[label],) = axes.plot(line["year"], line["median"], color=colour, ls=style)
-        seen = fit[
-            (fit["indicator"] == indicator) & fit["year"].between(cutoff - 4, rows["year"].max())
-        ]
+    for axes, ((test, indicator), rows) in zip(canvas.axes, panels, strict=False):
+        for (method, _), line in rows.groupby(["method", "cutoff"]):
+            if method == "model":
+                ends = line["year"], line["lower"], line["upper"]
+                axes.fill_between(*ends, color=BAND, alpha=0.3, linewidth=0)
+            if style := {"model": (INK, "-"), "trend": ("#c26a00", ":")}.get(method):
+                (legend[METHODS[method]],) = axes.plot(
+                    line["year"],
+                    line["median"],
+                    color=style[0],
+                    ls=style[1],
+                    lw=1,
+                    marker="." if len(line) == 1 else None,
+                )
+        years = fit["year"].between(rows["cutoff"].min() - 3, rows["year"].max())
+        seen = fit[(fit["indicator"] == indicator) & years]
         (legend["Published estimate"],) = axes.plot(
             seen["year"], seen["observed"], "ko", mfc="white", ms=4
         )
-        axes.set_title(f"{title(indicator, 'adults')}\nfrom {cutoff}, on the {release} release")
-        axes.set_ylim(bottom=0)
+        axes.set_title(f"{title(indicator, 'adults')}: {test}")
+        axes.set_yscale("log")
         label_axes(axes, indicator, seen["unit"].iloc[0])
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
+        axes.yaxis.set_minor_formatter(NullFormatter())
     canvas.legend(legend)
     canvas.save(path, results)
 

@@ -19,10 +19,11 @@ _MARKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def panels_of(fit: pd.DataFrame) -> dict[tuple[str, str], pd.DataFrame]:
-    """The targets by indicator and population, in reading order."""
-    groups = dict(iter(fit.groupby(["indicator", "model_population"])))
-    return {(i, p): groups[i, p] for p in POPULATIONS for i in INDICATORS if (i, p) in groups}
+def panels_of(fit: pd.DataFrame) -> dict[tuple[str, str, str], pd.DataFrame]:
+    """The targets by indicator, population and age, in reading order."""
+    groups = dict(iter(fit.groupby(["indicator", "model_population", "model_age"])))
+    order = [(what, who) for who in POPULATIONS for what in INDICATORS]
+    return {key: groups[key] for key in sorted(groups, key=lambda key: order.index(key[:2]))}
 
 
 def plot_fit(results: Path, path: Path) -> None:
@@ -32,16 +33,17 @@ def plot_fit(results: Path, path: Path) -> None:
         f"The model against its {len(fit)} targets",
         "Whiskers are the source's own bounds, where it gives them. The band is the uncertainty in "
         "the model's path alone: a study also carries sampling error and its own site's level, so "
-        "it can lie outside. Surveys of ages 15-64 are set against the model's 15-49.",
+        "it can lie outside.",
         len(panels),
-        columns=4,
+        columns=5,
         gaps=(0.85, 0.7),
     )
     legend: dict[str, Any] = {}
-    for axes, (indicator, population) in zip(canvas.axes, panels, strict=True):
-        line = paths[(paths["indicator"] == indicator) & (paths["population"] == population)]
+    lines = paths.groupby(["indicator", "population", "age"])
+    for axes, (indicator, population, age) in zip(canvas.axes, panels, strict=True):
+        line = lines.get_group((indicator, population, age))
         legend["Model: median and 95% interval"] = fan(axes, line["year"], line)
-        for kind, rows in panels[indicator, population].groupby("kind"):
+        for kind, rows in panels[indicator, population, age].groupby("kind"):
             label, style = _MARKS[kind]
             bounds = rows[["observed_lower", "observed_upper"]].to_numpy().T
             legend[label] = axes.errorbar(
@@ -55,7 +57,7 @@ def plot_fit(results: Path, path: Path) -> None:
                 markeredgewidth=0.7,
                 **style,
             )
-        axes.set_title(title(indicator, population, line["age"].iloc[0]))
+        axes.set_title(title(indicator, population, age))
         axes.set_ylim(bottom=0)
         label_axes(axes, indicator, line["unit"].iloc[0])
     canvas.legend(legend)

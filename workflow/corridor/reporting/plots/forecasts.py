@@ -58,7 +58,7 @@ class ForecastPlots:
         shown = [output for output in _OVERVIEW if (BASELINE, *output) in self.paths][:6]
         canvas = Canvas(
             f"If every lever stays where it is, to {self.to_year}",
-            f"Every input, spending included, is held at its last reported year. {_DISCLAIMER}",
+            f"Every input, spending included, is held at its latest known level. {_DISCLAIMER}",
             len(shown),
             columns=2 if len(shown) == 4 else 3,
             gaps=(0.85, 0.65),
@@ -98,8 +98,8 @@ class ForecastPlots:
         return canvas
 
     def _averted(self, lever: dict[str, Any], labels: dict[str, str], columns: int) -> Canvas:
-        has_everyone = (BASELINE, "infections_averted", "adults") in self.impacts
-        population = "adults" if has_everyone else lever["population"]
+        widest = ("all_ages", "adults", lever["population"])
+        population = next(p for p in widest if (BASELINE, "infections_averted", p) in self.impacts)
         canvas = Canvas(
             f"{lever['label']}: infections averted by {self.to_year}",
             f"Running totals from {self.from_year} among {POPULATIONS[population]}, against the "

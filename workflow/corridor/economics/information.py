@@ -1,0 +1,83 @@
+"""information.csv: what it is worth to learn each group of inputs before making each decision."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from corridor.engine.curves import Array
+from corridor.files import replacing, write_csv
+
+ALL = "all"
+_RESAMPLES = 60
+_DECISION, _STUDY = "decision ", "study "
+
+
+def save_draws(
+    path: Path, decisions: Mapping[str, Array], studies: Mapping[str, Array] | None = None
+) -> None:
+    """By draw: each option's net benefit in each decision, and what each study would measure."""
+    arrays = {_DECISION + name: values for name, values in decisions.items()}
+    arrays |= {_STUDY + name: values for name, values in (studies or {}).items()}
+    with replacing(path) as temporary:
+        np.savez(temporary, allow_pickle=False, **arrays)
+
+
+def value_information(saved: Sequence[Path], output: Path) -> None:
+    arrays: dict[str, Array] = {}
+    for path in saved:
+        with np.load(path) as stored:
+            arrays |= dict(stored)
+    decisions, studies = (
+        {
+            name.removeprefix(kind): values
+            for name, values in arrays.items()
+            if name.startswith(kind)
+        }
+        for kind in (_DECISION, _STUDY)
+    )
+    rows = [
+        (decision, inputs, *worth)
+        for decision, benefits in decisions.items()
+        for inputs, worth in _ranked(benefits, studies)
+    ]
+    write_csv(output, pd.DataFrame(rows, columns=["decision", "inputs", "usd", "standard_error"]))
+
+
+def _ranked(benefits: Array, studies: Mapping[str, Array]) -> Iterator[tuple[str, tuple]]:
+    solved = np.isfinite(np.hstack([benefits, *studies.values()])).all(axis=1)
+    yield ALL, value_of(benefits[solved], None)
+    worths = {name: value_of(benefits[solved], known[solved]) for name, known in studies.items()}
+    yield from sorted(worths.items(), key=lambda pair: -pair[1][0])
+
+
+def value_of(benefits: Array, inputs: Array | None) -> tuple[float, float]:
+    """Of learning `inputs` exactly, or with None everything; and its standard error.
+
+    Each option's net benefit is regressed on the inputs (Strong, Oakley and Brennan 2014), so no
+    model is run again. The error comes from resampling the draws.
+    """
+    terms = None if inputs is None else _terms(inputs)
+
+    def estimate(draws: np.ndarray) -> float:
+        actual = benefits[draws]
+        if terms is None:
+            return float(actual.max(axis=1).mean() - actual.mean(axis=0).max())
+        expected = terms[draws] @ np.linalg.lstsq(terms[draws], actual, rcond=None)[0]
+        gain = expected.max(axis=1).mean() - actual.mean(axis=0).max()
+        # A curve can overshoot where no option really wins.
+        return float(np.clip(gain, 0, actual.max(axis=1).mean() - actual.mean(axis=0).max()))
+
+    resamples = np.random.default_rng(0).integers(len(benefits), size=(_RESAMPLES, len(benefits)))
+    return estimate(np.arange(len(benefits))), float(np.std([*map(estimate, resamples)], ddof=1))
+
+
+def _terms(inputs: Array) -> Array:
+    """A cubic in each input that varies, and each pair's product."""
+    varying = inputs[:, np.ptp(inputs, axis=0) > 0]
+    scores = ((varying - varying.mean(axis=0)) / varying.std(axis=0)).T
+    powers = [score**power for score in scores for power in (1, 2, 3)]
+    pairs = [one * other for one, other in combinations(scores, 2)]
+    return np.column_stack([np.ones(len(inputs)), *powers, *pairs])

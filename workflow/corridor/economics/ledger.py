@@ -1,0 +1,111 @@
+"""ledger.csv: every year's spending by programme and payer, in that year's dollars.
+
+Each programme costs its unit costs times what the model delivers. The rest of a payer's money is
+`unexplained`. That line is what is left over: it takes the first dollars of a cut that treatment
+would otherwise lose, and it gets its share of a rise, for which the model gives no benefit.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from corridor.economics.costing import TREATMENT
+from corridor.economics.course import Course
+from corridor.economics.economy import Economy
+from corridor.engine.curves import Array, Curve
+from corridor.models.combined.payers import (
+    ASSUMED,
+    DONORS,
+    PAYERS,
+    REPORTED,
+    payer_history,
+)
+
+UNEXPLAINED = "unexplained"
+# Which parameter says how much each line leans on donors. The others lean as treatment does.
+_TILTS = {
+    "testing": "testing_donor_tilt",
+    "pregnancy": "pregnancy_donor_tilt",
+    **dict.fromkeys(("circumcision", "prep", "outreach"), "prevention_donor_tilt"),
+}
+_IS_DONOR = np.array([payer in DONORS for payer in PAYERS])
+
+
+class Ledger:
+    def __init__(self, economy: Economy) -> None:
+        self.economy = economy
+        assumed = {
+            n: Curve.through(c.points) for n, c in economy.stored.settings.assumptions.items()
+        }
+        self._known = payer_history(
+            economy.evidence, assumed["early_spending"], assumed["private_share"]
+        )
+        self._reported = {int(time) for time in economy.evidence.series("spending", "all_ages")}
+        self.years = range(min(self._reported), economy.projector.years.stop)
+        value = dict(zip(economy.model.parameters, economy.projector.sets.T, strict=True))
+        self._tilts = {line: float(np.median(value[name])) for line, name in _TILTS.items()}
+        ratios = value["donor_treatment_share"] / value["domestic_treatment_share"]
+        self._treatment_tilt = float(np.median(ratios))
+
+    def payers(self) -> pd.DataFrame:
+        """The baseline's sums, each with its kind of evidence."""
+        rows = []
+        for year in self.years:
+            for payer, sums in self._known.items():
+                usd, evidence = sums.get(year + 0.5) or (sums[max(sums)].usd, ASSUMED)
+                rows.append({"year": year, "payer": payer, "usd": usd, "evidence": evidence})
+        return pd.DataFrame(rows)
+
+    def of_baseline(self) -> pd.DataFrame:
+        course = self.economy.history(self.years[0])
+        return self._table(self.years, course, course, course)
+
+    def of_scenario(self, course: Course, paid_for: Course) -> pd.DataFrame:
+        return self._table(
+            self.economy.projector.years[1:], course, paid_for, self.economy.baseline
+        )
+
+    def _table(self, years: range, course: Course, paid_for: Course, usual: Course) -> pd.DataFrame:
+        costing = self.economy.costing
+        levels = np.array([self.economy.price_level(year) for year in years])
+        own, covered = (self._lines(c) for c in (course, paid_for))
+        # When its money falls, clinics keep people on treatment for less before they lose any.
+        money, before = (c.of("treatment_money", "all_ages") for c in (paid_for, usual))
+        full = covered[TREATMENT]
+        squeezed = np.minimum(full, np.maximum(money, full * money / np.maximum(before, 1)))
+        bought = np.nanmean(sum(own.values()) - sum(covered.values()), axis=0)
+        own[TREATMENT] = costing.treatment(course) - (full - squeezed)
+        lines = {line: np.nanmean(cost, axis=0) * levels for line, cost in own.items()}
+
+        sums = self.payers().pivot(index="year", columns="payer", values="usd")
+        totals = sums.loc[list(years), list(PAYERS)].to_numpy(copy=True)
+        for index, payer in enumerate(PAYERS):
+            totals[:, index] += np.nanmean(course.of("spending_change", payer), axis=0) * levels
+        # What a scenario buys on top of its budget is charged to the government.
+        totals[:, PAYERS.index("government")] += bought * levels
+        rows = [
+            (year, line, payer, usd, REPORTED if year in self._reported else ASSUMED)
+            for at, year in enumerate(years)
+            for line, split in self._split({n: c[at] for n, c in lines.items()}, totals[at]).items()
+            for payer, usd in zip(PAYERS, split, strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["year", "programme", "payer", "usd", "status"])
+
+    def _lines(self, course: Course) -> dict[str, Array]:
+        costing = self.economy.costing
+        return {TREATMENT: costing.treatment(course), **costing.services(course)}
+
+    def _split(self, lines: Mapping[str, float], totals: Array) -> dict[str, Array]:
+        """No payer pays more than it has: what one cannot, the others do, or the line shrinks."""
+        totals = np.maximum(totals, 0)
+        tilts = np.array([self._tilts.get(line, self._treatment_tilt) for line in lines])
+        weights = np.where(_IS_DONOR, tilts[:, None], 1) * totals
+        costs = np.array(list(lines.values()))
+        costs = costs * min(1, totals.sum() / max(costs.sum(), 1))
+        paid = costs[:, None] * weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-9)
+        paid *= np.minimum(1, totals / np.maximum(paid.sum(axis=0), 1e-9))
+        room = np.maximum(totals - paid.sum(axis=0), 0)
+        paid += np.outer(costs - paid.sum(axis=1), room / max(room.sum(), 1e-9))
+        left = np.maximum(totals - paid.sum(axis=0), 0)
+        return dict(zip(lines, np.maximum(paid, 0), strict=True)) | {UNEXPLAINED: left}

@@ -1,0 +1,65 @@
+"""The incidence above which each PrEP product pays, at each price."""
+
+import numpy as np
+import pandas as pd
+
+from corridor.calibration.intervals import intervals
+from corridor.config.schema import Scenario
+from corridor.economics.economy import Economy
+from corridor.engine.curves import Array
+from corridor.engine.declaration import Purchase
+from corridor.engine.solver import Figure
+
+# Each group of users, and where the model reports their incidence.
+USERS = {"young_women": ("women", "15-24"), "fsw": ("fsw", "15-49")}
+# Small, so that these are the first users, who cost least to reach.
+_TRIAL_COVERAGE = 0.01
+
+
+def threshold_table(economy: Economy) -> pd.DataFrame:
+    """Per 1000 person-years. A user's benefit is in proportion to her own risk.
+
+    It counts her lifetime's health and treatment, and those whom she would have infected.
+    """
+    incidences, rows = _incidences(economy), []
+    for name, control in economy.model.controls.items():
+        buys = control.buys
+        if buys and buys.service == "prep" and buys.users in USERS:
+            worth = _worth_of_a_year(economy, name, buys) / _during(economy, incidences[buys.users])
+            delivery = economy.costing.prices[f"{buys.of}_delivery"]
+            today = intervals(incidences[buys.users][:, 0][np.isfinite(worth)])
+            paid = float(np.median(economy.costing.prices[f"{buys.of}_product"]))
+            for price in sorted({*economy.settings.prep_prices, round(paid)}):
+                needed = ((price + delivery) / worth)[np.isfinite(worth)]
+                rows.append(
+                    {"users": buys.users, "product": buys.of, "price_usd": price}
+                    | intervals(needed)
+                    | {"is_todays_price": price == round(paid)}
+                    | {f"incidence_{end}": value for end, value in today.items()}
+                )
+    return pd.DataFrame(rows)
+
+
+def _incidences(economy: Economy) -> dict[str, Array]:
+    years = economy.projector.years[1:]
+    return {
+        users: economy.projector.run(None, [Figure("incidence", who, y, age) for y in years]).values
+        for users, (who, age) in USERS.items()
+    }
+
+
+def _during(economy: Economy, yearly: Array) -> Array:
+    return economy.costing.present(yearly) / economy.costing.present(np.ones(yearly.shape[1]))
+
+
+def _worth_of_a_year(economy: Economy, control: str, buys: Purchase) -> Array:
+    """In dollars, before paying for it, for a user of her group's average risk."""
+    baseline, costing, users = economy.baseline, economy.costing, f"{buys.of}_users"
+    usual = baseline.of(users, buys.users) / baseline.of("could_use_prep", buys.users)
+    level = min(1, float(np.nanmax(usual)) + _TRIAL_COVERAGE)
+    start = economy.projector.settings.from_year
+    course = economy.run(Scenario(start_year=start, ramp_years=0, set={control: level}))
+    more, saved = costing.treatment_changes(course, baseline, baseline)
+    gain = costing.lifetime_dalys(baseline) - costing.lifetime_dalys(course)
+    years = costing.present(course.of(users, buys.users) - baseline.of(users, buys.users))
+    return (economy.settings.threshold_usd_per_daly.value * gain + saved - more) / years

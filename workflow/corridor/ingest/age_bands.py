@@ -1,0 +1,58 @@
+"""A survey's five-year age groups, pooled into the bands that the model holds."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from corridor.ingest.roles import SURVEY_BANDS, unused
+from corridor.ingest.vocabulary import COUNTRY, TARGET
+
+POOLED = "pooled from its five-year age groups"
+_SAMPLE = ["source", "indicator", "population", "year", "recency"]
+
+
+def five_year_groups(band: str) -> list[str]:
+    first, last = map(int, re.findall(r"\d+", band))
+    return [f"{age}-{age + 4}" for age in range(first, last, 5)]
+
+
+def with_pooled_bands(rows: pd.DataFrame) -> pd.DataFrame:
+    """Adds a target for each band that a sample covers whole, and does not give itself."""
+    groups = {group for band in SURVEY_BANDS for group in five_year_groups(band)}
+    is_part = rows["age"].isin(groups) & rows["use"].str.startswith(unused("no model takes it"))
+    parts = rows[is_part & (rows["indicator"] == "prevalence") & (rows["area"] == COUNTRY)]
+    parts = parts.dropna(subset="value")
+    # Where a survey prints no sample sizes, its ages are taken to divide as the others' do.
+    usual = parts.groupby(["population", "age"])["n"].mean()
+    pooled = []
+    for _, sample in parts.groupby(_SAMPLE):
+        for used, row in _bands(sample.drop_duplicates("age"), usual, rows):
+            rows.loc[used, "use"] = unused(f"it is part of ages {row['age']}")
+            given = (rows[[*_SAMPLE, "age", "area"]] == row[[*_SAMPLE, "age", "area"]]).all(axis=1)
+            pooled += [] if given.any() else [row]
+    return pd.concat([rows, pd.DataFrame(pooled)], ignore_index=True) if pooled else rows
+
+
+def _bands(sample: pd.DataFrame, usual: pd.Series, rows: pd.DataFrame) -> Iterator[Any]:
+    first = sample.iloc[0]
+    same = rows[(rows[_SAMPLE[:2]] == first[_SAMPLE[:2]]).all(axis=1)]
+    whole = same.loc[(same["population"] == "adults") & (same["year"] == first["year"]), "n"].max()
+    for band in SURVEY_BANDS:
+        parts = sample[sample["age"].isin(five_year_groups(band))]
+        if len(parts) < len(five_year_groups(band)):
+            continue
+        weights, n = parts["n"].to_numpy(), parts["n"].sum(skipna=False)
+        if math.isnan(n):
+            weights = usual[first["population"]][parts["age"]].to_numpy()
+            n = whole * weights.sum() / usual.sum() if usual.sum() else math.nan
+        if pd.isna(weights).any():
+            continue
+        row = parts.iloc[0].copy()
+        row[["age", "lower", "upper", "note", "use"]] = [band, math.nan, math.nan, POOLED, TARGET]
+        row["value"] = round(float(parts["value"] @ weights / weights.sum()), 6)
+        row["n"] = round(n, 0)
+        if row["value"] > 0 or not math.isnan(n):
+            yield parts.index, row

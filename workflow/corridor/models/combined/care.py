@@ -1,0 +1,203 @@
+"""Disease and the cascade: undiagnosed, diagnosed, treated, suppressed and lapsed."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from types import SimpleNamespace
+
+import sympy as sp
+
+from corridor.engine.declaration import Model, Purchase, Term
+from corridor.models.combined.funding import Money, effort, money_for
+from corridor.models.combined.groups import BANDS, STAGES, Group, diagnosed
+from corridor.models.combined.parameters import TREATMENT_STEPS, fall, random_walk
+
+# Each group's control over its treatment starts, its label, and its rate of diagnosis.
+SEARCHES = {
+    "women": ("women_treatment_scale", "other women", "kappa_women"),
+    "men": ("men_treatment_scale", "other men", "kappa_men"),
+    "fsw": ("fsw_treatment_scale", "sex workers", "kappa_fsw"),
+    "truckers": ("trucker_treatment_scale", "truckers", "kappa_men"),
+}
+_OWN_SEARCH = {"other_fsw": "fsw", "corridor_fsw": "fsw", "truckers": "truckers"}
+# No step of care takes less on average. It also keeps the equations from becoming stiff.
+_LEAST_YEARS = 0.35
+# The shortfall at which new starts have fallen by a factor of e; and the rounding of its corner.
+_RATIONING, _CORNER = 0.04, 0.01
+
+
+@dataclass(frozen=True)
+class Care:
+    """The rates in force."""
+
+    # What a dollar for testing finds, over today's.
+    testing_yield: sp.Symbol
+    clinics: sp.Symbol
+    diagnosis: dict[str, sp.Symbol]
+    starting: dict[str, sp.Symbol]
+    child_starting: sp.Symbol
+    lapsing: sp.Symbol
+    returning: sp.Symbol
+    art_death_rate: sp.Symbol
+    aids_death_rate: sp.Symbol
+    art_weight: sp.Symbol
+    suppressed: sp.Symbol
+    # The share of starts that go ahead when money is short: for most people, and with AIDS.
+    admitted: sp.Symbol
+    admitted_if_ill: sp.Symbol
+
+
+@dataclass(frozen=True)
+class CareEvents:
+    """People a year."""
+
+    deaths: sp.Symbol
+    diagnoses: sp.Expr
+    starts: sp.Expr
+
+
+def search_of(group: Group) -> str:
+    return _OWN_SEARCH.get(group.name, group.sex)
+
+
+def no_faster(rate: Term) -> sp.Expr:
+    return rate / (1 + _LEAST_YEARS * rate)
+
+
+def declare_care(model: Model, p: SimpleNamespace, money: Money, on_art: sp.Expr) -> Care:
+    """`on_art` is everyone on treatment, since they share one budget."""
+    access_to_come = model.define("access_to_come", fall(0, p.access_gain_year, p.care_gain_width))
+    to_come = model.define("quality_to_come", fall(0, p.quality_gain_year, p.care_gain_width))
+
+    def from_early(level: sp.Symbol) -> sp.Expr:
+        return 1 - (1 - level) * access_to_come
+
+    def to_final(level: sp.Symbol) -> sp.Expr:
+        return level + (1 - level) * to_come
+
+    clinics = model.define("clinic_effort", effort(money.index["treatment"], p.treatment_steepness))
+    linking = model.define("linking", clinics * from_early(p.starting_early_level))
+    # What a dollar buys drifts, as prices fall and clinics change how they work.
+    testing_yield = from_early(p.testing_early_level) * random_walk(p, TREATMENT_STEPS)
+    testing_yield = model.define("testing_yield", testing_yield)
+    diagnosis, paces = _testing(model, p, money, testing_yield)
+    starting = {
+        who: model.define(f"{who}_starting", p.art_start_rate * linking * pace)
+        for who, pace in paces.items()
+    }
+    support = _retention(model, p, clinics)
+    shortfall = _shortfall(model, money.for_treatment, p.treatment_floor_cost * on_art)
+    admitted = model.define("admitted", sp.exp(-shortfall / _RATIONING))
+    if_ill = admitted + (1 - admitted) * p.triage_share * (1 - shortfall)
+    usual_lapsing = p.art_dropout_rate * to_final(p.dropout_final_level) / support
+    unsuppressed = model.define("unsuppressed_level", to_final(p.unsuppressed_final_level))
+    gap = model.gap("death_factor", "aids_deaths", "adults")
+    return Care(
+        testing_yield=testing_yield,
+        clinics=clinics,
+        diagnosis=diagnosis,
+        starting=starting,
+        child_starting=model.define("child_starting", no_faster(p.kappa_children * linking)),
+        lapsing=model.define(
+            "lapsing", model.define("usual_lapsing", usual_lapsing) + shortfall * money.loss_rate
+        ),
+        returning=model.define(
+            "returning", model.define("seeking", no_faster(p.return_rate * support)) * admitted
+        ),
+        art_death_rate=model.define(
+            "art_deaths_per_head", gap * p.art_death_rate * to_final(p.art_death_final_level)
+        ),
+        aids_death_rate=model.define("aids_deaths_per_head", gap * p.aids_death_rate),
+        art_weight=model.define("art_weight_now", p.art_weight * unsuppressed),
+        # Only those who are not suppressed pass HIV on.
+        suppressed=model.define("suppressed", 1 - p.art_weight * unsuppressed),
+        admitted=admitted,
+        admitted_if_ill=model.define("admitted_if_ill", if_ill),
+    )
+
+
+def _testing(
+    model: Model, p: SimpleNamespace, money: Money, worth: sp.Symbol
+) -> tuple[dict[str, sp.Symbol], dict[str, sp.Symbol]]:
+    scale = model.control(
+        "testing_scale",
+        "testing",
+        1,
+        "ratio",
+        "How fast people are diagnosed, over baseline",
+        buys=Purchase("treatment", "adults", usual=1),
+    )
+    paid = model.define("testing_effort", effort(money.index["testing"], p.testing_steepness))
+    rates, paces = {}, {}
+    for who, (name, people, kappa) in SEARCHES.items():
+        label, buys = f"Treatment starts of {people}", Purchase("treatment", who, usual=1)
+        paces[who] = model.control(name, "funding", 1, "ratio", label, buys=buys)
+        model.output("treatment_pace", who, "15+", "ratio", "mid-year", paces[who])
+        searching = model.define(f"{who}_searching", paid * scale * paces[who])
+        rates[who] = model.define(f"{who}_diagnosis", getattr(p, kappa) * searching * worth)
+        cost = money_for(searching, p.testing_steepness)
+        model.working_output("testing_cost", who, "ratio", "mid-year", cost)
+    return rates, paces
+
+
+def _retention(model: Model, p: SimpleNamespace, clinics: sp.Symbol) -> sp.Symbol:
+    """A multiple that divides lapses and multiplies returns."""
+    scale = model.control(
+        "retention_scale",
+        "retention",
+        1,
+        "ratio",
+        "Support and tracing for people on treatment, over baseline",
+        buys=Purchase("retention", "all_ages", usual=1),
+    )
+    cost = money_for(clinics * scale, p.treatment_steepness)
+    model.working_output("retention_cost", "all_ages", "ratio", "mid-year", cost)
+    return model.define("support", 1 + p.retention_reliance * (clinics * scale - 1))
+
+
+def _shortfall(model: Model, available: sp.Symbol, needed: sp.Expr) -> sp.Symbol:
+    """The share of people on treatment for whom there is no money, with its corner rounded."""
+    gap = model.define("treatment_gap", 1 - available / (needed + 1))
+    model.working_output("treatment_need", "all_ages", "USD", "mid-year", needed)
+    rounded = (gap + sp.sqrt(gap**2 + _CORNER**2)) / (1 + (1 + _CORNER**2) ** 0.5)
+    return model.define("treatment_shortfall", rounded)
+
+
+def declare_disease(model: Model, group: Group, p: SimpleNamespace, care: Care) -> CareEvents:
+    states, who = group.infected, search_of(group)
+    art, lapsed = states["art"], states["lapsed"]
+    unaware, aware = ([states[name(s)] for s in STAGES] for name in (lambda s: s.name, diagnosed))
+    for earlier, later in (*pairwise(unaware), *pairwise(aware)):
+        model.flow(earlier, later, p.progression_rate)
+    is_young = group.band is BANDS[0]
+    diagnoses, starts = [], [lapsed * care.returning]
+    for stage, before, after in zip(STAGES, unaware, aware, strict=True):
+        urgency = getattr(p, stage.urgency) if stage.urgency else 1
+        eligible = model.inputs[stage.eligibility] if stage.eligibility else 1
+        # Tests find people at any stage. Illness also brings them to a clinic, tested or not.
+        found = care.diagnosis[who] * (p.young_testing_ratio if is_young else 1)
+        found += (urgency - 1) * getattr(p, SEARCHES[who][2]) * p.testing_early_level * care.clinics
+        found = model.shared("found", no_faster(found))
+        started = model.shared("started", no_faster(care.starting[who] * urgency * eligible))
+        started *= care.admitted_if_ill if stage is STAGES[-1] else care.admitted
+        model.flow(before, after, found)
+        model.flow(after, art, started)
+        diagnoses.append(before * found)
+        starts.append(after * started)
+    model.flow(art, lapsed, care.lapsing)
+    model.flow(lapsed, art, care.returning)
+    # The immune system has recovered on treatment, and takes some years to decline again.
+    model.flow(lapsed, aware[-2], p.lapsed_progression_rate)
+    on_art = care.art_death_rate * (1 if group.is_under(50) else p.older_art_death_ratio)
+    on_art = model.shared("dying_on_art", on_art)
+    death_rates = {
+        unaware[-1]: care.aids_death_rate,
+        aware[-1]: care.aids_death_rate,
+        art: on_art,
+        lapsed: on_art * p.lapsed_death_ratio,
+    }
+    for state, rate in death_rates.items():
+        model.flow(state, None, rate)
+    deaths = sp.Add(*(state * rate for state, rate in death_rates.items()))
+    return CareEvents(
+        model.define(f"{group.name}_hiv_deaths", deaths), sp.Add(*diagnoses), sp.Add(*starts)
+    )

@@ -1,0 +1,131 @@
+"""From each payer's dollars to each programme's money, and from money to effort."""
+
+from dataclasses import dataclass
+from types import SimpleNamespace
+
+import sympy as sp
+
+from corridor.engine.declaration import POSITIVE, SHARE, Model, Purchase, Term
+from corridor.models.combined.payers import DONORS, PAYERS
+
+_CONTROL_NAMES = {"united_states": "us", "other_donors": "other_donor"}
+_SPENDERS = {
+    "government": "The government's",
+    "private": "Private",
+    "united_states": "The United States'",
+    "other_donors": "Other donors'",
+}
+# The parameter that says how much each line leans on donors.
+_TILTS = {
+    "testing": "testing_donor_tilt",
+    "pregnancy": "pregnancy_donor_tilt",
+    "prevention": "prevention_donor_tilt",
+}
+
+
+@dataclass(frozen=True)
+class Money:
+    """Sums are in dollars of the last year of prices."""
+
+    # Each line's money, over that of the last year with any evidence.
+    index: dict[str, sp.Symbol]
+    # Prevention's money over the baseline's, for services whose history was measured.
+    prevention_kept: sp.Symbol
+    # The most that can go to keeping people on treatment.
+    for_treatment: sp.Symbol
+    loss_rate: sp.Symbol
+
+
+def effort(money: Term, steepness: sp.Symbol) -> sp.Expr:
+    """The one curve, with both at 1 today. It is the inverse of `money_for`."""
+    root = sp.sqrt((1 + steepness) ** 2 + 4 * steepness * (money - 1))
+    return sp.Max(0, 1 + 2 * (money - 1) / (1 + steepness + root))
+
+
+def money_for(effort: Term, steepness: sp.Symbol) -> sp.Expr:
+    """Each further step of effort costs more than the last."""
+    return effort * (1 - steepness + steepness * effort)
+
+
+def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> Money:
+    usual = {payer: getattr(inputs, payer) for payer in PAYERS}
+    paid, taken_over = _payers(model, usual)
+    # What the government takes over from donors goes on being spent as they spent it.
+    donors = model.define("donor_money", sum(paid[payer] for payer in DONORS) + taken_over)
+    domestic = model.define("domestic_money", paid["government"] + paid["private"])
+    index = {}
+    for line, name in _TILTS.items():
+        tilt = getattr(p, name)
+        latest = tilt * inputs.latest_donors + inputs.latest_domestic
+        index[line] = model.define(f"{line}_money", (tilt * donors + domestic) / latest)
+    tilt = p.prevention_donor_tilt
+    usual_donors = model.define("usual_donor_money", sum(usual[payer] for payer in DONORS))
+    usual_domestic = model.define("usual_domestic_money", usual["government"] + usual["private"])
+    donor_change = model.define("donor_money_change", donors - usual_donors)
+    domestic_change = model.define("domestic_money_change", domestic - usual_domestic)
+    kept = 1 + (tilt * donor_change + domestic_change) / (tilt * usual_donors + usual_domestic + 1)
+
+    def reachable(donors: Term, domestic: Term) -> sp.Expr:
+        return p.donor_treatment_share * donors + p.domestic_treatment_share * domestic
+
+    scale = model.control(
+        "treatment_budget_scale",
+        "funding",
+        1,
+        "ratio",
+        "Money for keeping people on treatment, over baseline",
+        buys=Purchase("upkeep", "all_ages", usual=1),
+        is_spending=True,
+    )
+    unscaled = model.define("treatment_money_unscaled", reachable(donors, domestic))
+    for_treatment = model.define("treatment_money_usd", scale * unscaled)
+    latest = reachable(inputs.latest_donors, inputs.latest_domestic)
+    index["treatment"] = model.define("treatment_money", for_treatment / latest)
+    model.working_output("treatment_money", "all_ages", "USD", "mid-year", for_treatment)
+    added = {"government": taken_over + (scale - 1) * unscaled}
+    changes = {payer: paid[payer] - usual[payer] + added.get(payer, 0) for payer in PAYERS}
+    _report_spending(model, changes, inputs.spending_of_year_just_ended)
+    loss_rate = model.control(
+        "treatment_loss_rate",
+        "funding",
+        p.treatment_loss_rate,
+        "per year",
+        "Extra loss from treatment if all spending ended",
+        ramps=False,
+        is_spending=True,
+    )
+    return Money(index, model.define("prevention_kept", kept), for_treatment, loss_rate)
+
+
+def _report_spending(model: Model, changes: dict[str, sp.Expr], usual: sp.Symbol) -> None:
+    """Summed over the year, so that a pause of a few months shows."""
+    for payer, change in changes.items():
+        total = model.yearly_total(f"{payer}_change", model.define(f"{payer}_changing", change))
+        model.working_output("spending_change", payer, "USD", "year-end", total)
+        usual += total
+    model.output("spending", "all_ages", "all", "USD", "year-end", usual)
+
+
+def _payers(model: Model, usual: dict[str, sp.Symbol]) -> tuple[dict[str, sp.Symbol], sp.Symbol]:
+    def control(name: str, baseline: Term, unit: str, label: str) -> sp.Symbol:
+        domain = SHARE if unit == "proportion" else POSITIVE
+        return model.control(name, "funding", baseline, unit, label, domain, is_spending=True)
+
+    cut = control("donor_cut", 0, "proportion", "Share of donors' spending withdrawn")
+    scale = control("spending_scale", 1, "ratio", "All spending, over baseline")
+    usual_total = model.define("usual_total", sum(usual.values()))
+    total = control("total_usd", usual_total, "USD", "All spending")
+    to_total = model.define("to_total", 1 + (total - usual_total) / (usual_total + 1))
+    paid, before_cuts = {}, {}
+    for payer in PAYERS:
+        name, whose = _CONTROL_NAMES.get(payer, payer), _SPENDERS[payer]
+        dollars = control(f"{name}_usd", usual[payer], "USD", f"{whose} spending")
+        own = control(f"{name}_scale", 1, "ratio", f"{whose} spending, over baseline")
+        before_cuts[payer] = usual[payer] * scale * to_total
+        left = (1 - cut) if payer in DONORS else 1
+        paid[payer] = model.define(f"{payer}_paid", dollars * own * scale * to_total * left)
+    label = "Share of donors' withdrawn money that the government makes up"
+    replaces = control("government_replaces", 0, "proportion", label)
+    extra = control("government_takeover_usd", 0, "USD", "Donors' costs that the government adds")
+    withdrawn = sp.Max(0, sum(before_cuts[payer] - paid[payer] for payer in DONORS))
+    return paid, model.define("taken_over", replaces * withdrawn + extra)
