@@ -148,7 +148,7 @@ costs:
   # Other accounts of who pays today, in USD a year. The cuts are worked out again under each.
   other_baselines:
     less_domestic:
-      label: Domestic spending is a quarter of KES 71.5 billion
+      label: Kenya itself pays only a quarter of KES 71.5 billion
       spending: {government: 80000000, private: 48000000}
       source: NSDCC in a 2023 editorial, at that year's rate; split 17 to 10 as in the AIDS council's account
     more_from_the_us:
@@ -168,6 +168,7 @@ allocation:
   given: {prep_targeting: 0.5}   # an assumption: new users are halfway to those most at risk
   # Each limit is an assumption. `least` is a floor, and a programme with none cannot be cut. So
   # nobody is taken off treatment to pay for something else, unless the first two are given one.
+  # Services in pregnancy and outreach have none either: the model counts only part of what they do.
   programmes:
     treatment: {label: Clinics and drugs, control: treatment_budget_scale, most: 1.5}
     retention: {label: Support to stay on treatment, control: retention_scale, most: 3}
@@ -175,8 +176,8 @@ allocation:
     men: {label: Finding and treating men, control: men_treatment_scale, most: 3, least: 0.25}
     fsw: {label: Finding and treating sex workers, control: fsw_treatment_scale, most: 3, least: 0.25}
     truckers: {label: Finding and treating truckers, control: trucker_treatment_scale, most: 3, least: 0.25}
-    pregnancy: {label: Testing and treatment in pregnancy, control: pmtct_scale, most: 3, least: 0.5}
-    outreach: {label: Condoms and outreach for sex workers, control: condom_scale, most: 3, least: 0.5}
+    pregnancy: {label: Testing and treatment in pregnancy, control: pmtct_scale, most: 3}
+    outreach: {label: Condoms and outreach for sex workers, control: condom_scale, most: 3}
     circumcision: {label: Circumcision, control: circumcision_scale, most: 4, least: 0}
     oral: {label: Oral PrEP for sex workers, control: oral_coverage, most: 0.95, least: 0}
     cabotegravir: {label: Cabotegravir for sex workers, control: cabotegravir_coverage, most: 0.7}

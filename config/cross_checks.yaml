@@ -103,9 +103,9 @@ cross_checks:
       per: new_infections
       literature: {indicator: deaths_per_extra_infection, area: South Africa, year: 10 years from 2024}
       why_they_can_differ: &low_incidence >-
-        In Kenya one untreated person now passes HIV on about once in twenty years, and has lived
-        with it for many, so lost care shows in deaths before it shows in infections. Their
-        countries have several times the incidence for each untreated person, or younger epidemics.
+        At Kenya's incidence about one person in twenty without suppression passes HIV on in a year,
+        and about as many of those untreated die, so lost care costs as many lives as infections.
+        The published models differ sixfold among themselves, even for one country.
     thembisa_ratio:
       label: Deaths for each extra infection in four years, 18% lost (Thembisa)
       indicator: aids_deaths

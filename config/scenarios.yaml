@@ -16,7 +16,7 @@ scenarios:
       ramp_years: 2
       set: {circumcision_scale: 2}
     circumcision_truckers:
-      label: A circumcision campaign for truckers
+      label: A campaign offers circumcision to truckers
       start_year: 2027
       ramp_years: 2
       set: {trucker_circumcision_rate: 0.5}
@@ -26,7 +26,7 @@ scenarios:
       ramp_years: 2
       set: {young_circumcision_scale: 2}
     circumcision_campaign:
-      label: A three-year campaign at three times the pace
+      label: A campaign triples the pace for three years
       set:
         circumcision_scale: {2027: 3, 2030: baseline}
 
@@ -37,12 +37,12 @@ scenarios:
       ramp_years: 1
       set: {donor_cut: 0.25}
     donor_cut_25_low_loss:
-      label: Donors cut 25%, low loss of treatment
+      label: Donors cut 25% and treatment is lost slowly
       start_year: 2027
       ramp_years: 1
       set: {donor_cut: 0.25, treatment_loss_rate: 0.3}
     donor_cut_25_high_loss:
-      label: Donors cut 25%, high loss of treatment
+      label: Donors cut 25% and treatment is lost fast
       start_year: 2027
       ramp_years: 1
       set: {donor_cut: 0.25, treatment_loss_rate: 2}
@@ -52,12 +52,12 @@ scenarios:
       ramp_years: 1
       set: {donor_cut: 0.5}
     donor_cut_50_low_loss:
-      label: Donors cut 50%, low loss of treatment
+      label: Donors cut 50% and treatment is lost slowly
       start_year: 2027
       ramp_years: 1
       set: {donor_cut: 0.5, treatment_loss_rate: 0.3}
     donor_cut_50_high_loss:
-      label: Donors cut 50%, high loss of treatment
+      label: Donors cut 50% and treatment is lost fast
       start_year: 2027
       ramp_years: 1
       set: {donor_cut: 0.5, treatment_loss_rate: 2}
@@ -67,12 +67,12 @@ scenarios:
       ramp_years: 1
       set: {donor_cut: 1}
     donor_cut_100_low_loss:
-      label: Donors cut 100%, low loss of treatment
+      label: Donors cut 100% and treatment is lost slowly
       start_year: 2027
       ramp_years: 1
       set: {donor_cut: 1, treatment_loss_rate: 0.3}
     donor_cut_100_high_loss:
-      label: Donors cut 100%, high loss of treatment
+      label: Donors cut 100% and treatment is lost fast
       start_year: 2027
       ramp_years: 1
       set: {donor_cut: 1, treatment_loss_rate: 2}
@@ -81,7 +81,7 @@ scenarios:
       set:
         us_scale: {2027: 0, 2027.25: baseline}
     donor_cut_50_replaced:
-      label: Donors cut 50%, and the government replaces it over five years
+      label: Donors cut 50% and Kenya replaces it over five years
       set:
         donor_cut: {2027: 0.5}
         government_replaces: {2028: 0.2, 2029: 0.4, 2030: 0.6, 2031: 0.8, 2032: 1}
@@ -89,7 +89,7 @@ scenarios:
     # assumptions: the USD 141 million that the US hands over by 2031 is all HIV's, in even steps;
     # and HIV gets a quarter of Kenya's pledge of KES 20, 35 and then 50 billion, at KES 129.
     pledged_transition:
-      label: The pledged handover from the US to Kenya
+      label: The US hands costs over to Kenya as pledged
       set:
         us_scale: {2027: 0.87, 2028: 0.74, 2029: 0.61, 2030: 0.49, 2031: 0.36}
         government_takeover_usd: {2027: 39000000, 2028: 68000000, 2029: 97000000}
@@ -220,7 +220,7 @@ scenarios:
       ramp_years: 3
       set: {lenacapavir_coverage: 0.3, cabotegravir_coverage: 0.1, ring_coverage: 0.1}
     prep_mix_low_adherence:
-      label: The mix, with low adherence
+      label: The mix is used with low adherence
       start_year: 2027
       ramp_years: 3
       set:
@@ -230,7 +230,7 @@ scenarios:
         injection_adherence: 0.6
         ring_adherence: 0.2
     prep_mix_high_adherence:
-      label: The mix, with high adherence
+      label: The mix is used with high adherence
       start_year: 2027
       ramp_years: 3
       set:
@@ -242,7 +242,7 @@ scenarios:
 
     # All four levers
     package:
-      label: All four levers together
+      label: All four levers move together
       start_year: 2027
       ramp_years: 3
       set:

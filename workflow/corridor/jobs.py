@@ -188,12 +188,11 @@ def changes(output: Path) -> None:
 def briefs(settings: Path, index: Path) -> None:
     from corridor.config.slices import BriefSlice
     from corridor.reporting.briefs.findings import Findings
-    from corridor.reporting.briefs.pdf import write_briefs
+    from corridor.reporting.briefs.national import write_briefs
     from corridor.reporting.pages.index import write_index
 
     findings = Findings(BriefSlice.read(settings), index.parent)
-    write_briefs(findings)
-    write_index(findings)
+    write_index(findings, write_briefs(findings))
 
 
 @jobs.command()

@@ -1,6 +1,6 @@
 COST_TABLES = [
     *("lifetime", "acceptability", "ledger", "payers", "thresholds", "thresholds_by_group"),
-    *("cut_depths", "other_baselines"),
+    *("budget_today", "cut_depths", "other_baselines"),
 ]
 
 

@@ -87,6 +87,7 @@ rule briefs:
         due=due("briefs"),
     output:
         report(expand("results/briefs/{name}.pdf", name=BRIEFS), category="Briefs"),
+        expand("results/briefs/{name}.docx", name=BRIEFS),
         report(expand("results/charts/{name}.png", name=BRIEFS), category="Charts"),
         expand("results/charts/{name}.svg", name=BRIEFS),
         "results/headline.txt",

@@ -104,6 +104,9 @@ class Allocator:
             "spending_scale": scale,
             "ramp_years": self.settings.ramp_years,
             "ledger_usd_per_year": np.nanmean(best.cost),
+            "usd_per_daly": np.nanmedian(
+                np.divide(*self.economy.benefit(best.course, best.paid_for)[::-1])
+            ),
             "probability_beats_proportional": self._chance(better),
             "unseen_gain_mean": np.nanmean(better[self.unseen]) if self.unseen.any() else np.nan,
         }

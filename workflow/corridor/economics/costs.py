@@ -16,7 +16,7 @@ from corridor.economics.course import Course
 from corridor.economics.cuts import cut_depths, other_baselines
 from corridor.economics.economy import Economy
 from corridor.economics.information import save_draws
-from corridor.economics.ledger import Ledger
+from corridor.economics.ledger import Ledger, by_programme
 from corridor.economics.thresholds import threshold_table
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
@@ -81,6 +81,7 @@ def cost_scenarios(settings: CostSlice, output: Path) -> None:
         "acceptability": pd.DataFrame(rows["acceptability"], columns=_CHANCE_COLUMNS),
         "thresholds": for_young_women[["product", "price_usd", "median", "lower", "upper"]],
         "thresholds_by_group": thresholds,
+        "budget_today": by_programme(accounts[0], settings.forecast.from_year),
         "cut_depths": cut_depths(economy),
         "other_baselines": other_baselines(economy),
     }
@@ -90,6 +91,7 @@ def cost_scenarios(settings: CostSlice, output: Path) -> None:
     write_csv(output.with_name("ledger.csv"), pd.concat(accounts)[columns], digits=12)
     write_csv(output.with_name("payers.csv"), ledger.payers(), digits=12)
     about = {"price_year": economy.price_year} | _against_goal(economy, settings.goal)
+    about["treatment_usd"] = float(np.median(economy.costing.prices["art"]))
     write_json(output.with_name("goal.json"), about)
     decisions = {lever: np.column_stack(benefits) for lever, benefits in options.items()}
     save_draws(output.with_name("cost_draws.npz"), decisions, _studied(economy))
@@ -170,6 +172,9 @@ def appraise(
         yield {"indicator": f"cost_per_{name}_averted", "unit": "USD"} | ratio(
             net[solved], gain[solved]
         )
+    if overall == HARMS and np.median(net[solved]) < 0:
+        undoing = ratio(-net[solved], -gains["daly"][solved])
+        yield {"indicator": "cost_per_daly_to_prevent", "unit": "USD"} | undoing
     # A cut can 'pay' at a low threshold, but that is no reason to call harm cost-effective.
     chance = np.nan if overall == HARMS else ((benefit > 0) & (gains["daly"] > 0))[solved].mean()
     yield {

@@ -109,3 +109,11 @@ class Ledger:
         paid += np.outer(costs - paid.sum(axis=1), room / max(room.sum(), 1e-9))
         left = np.maximum(totals - paid.sum(axis=0), 0)
         return dict(zip(lines, np.maximum(paid, 0), strict=True)) | {UNEXPLAINED: left}
+
+
+def by_programme(accounts: pd.DataFrame, year: int) -> pd.DataFrame:
+    rows = accounts[accounts["year"] == year]
+    rows = rows.assign(from_donors=rows["usd"] * rows["payer"].isin(DONORS))
+    sums = rows.groupby(["year", "programme"], sort=False)[["usd", "from_donors"]].sum()
+    donor_share = sums.pop("from_donors") / sums["usd"].clip(lower=1)
+    return sums.assign(share=sums["usd"] / sums["usd"].sum(), donor_share=donor_share).reset_index()

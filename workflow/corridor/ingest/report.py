@@ -17,7 +17,7 @@ from corridor.ingest.named import check_sources
 from corridor.ingest.prices import exchange_rates, price_index_rows
 from corridor.ingest.roles import ADULT_AGES
 from corridor.ingest.selection import assign_uses
-from corridor.ingest.slips import Slip, find_slips
+from corridor.ingest.slips import Slip, find_slips, ships
 from corridor.ingest.tables import FileAccount, read_tables
 from corridor.ingest.vocabulary import COLUMNS
 from corridor.progress import say, warn
@@ -64,7 +64,8 @@ def tell(evidence: Evidence, report: dict[str, Any]) -> None:
         say("\n    ".join([f"{file['file']} ({file['layout']}): {uses}", *file["notes"]]))
     for warning in report["warnings"]:
         warn(f"{warning}")
-    for far in report["far_from_neighbours"]:
+    # The shipped tables have been checked against their sources; the data report lists theirs.
+    for far in (far for far in report["far_from_neighbours"] if not ships(far["file"])):
         warn(f"{far['place']}: {far['value']:g} is far from its neighbours, {far['near']}.")
     say(evidence.summary())
 
@@ -109,6 +110,6 @@ def _far_values(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
             ):
                 about = {
                     name: getattr(row, name)
-                    for name in ("place", "indicator", "population", "year", "value")
+                    for name in ("place", "file", "indicator", "population", "year", "value")
                 }
                 yield about | {"near": f"{near.min():g} to {near.max():g}"}

@@ -44,10 +44,13 @@ class Slip:
 
 def find_slips(rows: pd.DataFrame, estimate_sources: list[str]) -> list[Slip]:
     """`rows` have their uses, and the `recency` of their release."""
-    tables, files = shipped_tables(), map(PurePosixPath, set(rows["file"]))
-    shipped = [str(f) for f in files if f.name in tables and "incoming" not in f.parts]
-    rows = rows.assign(ships=rows["file"].isin(shipped))
+    rows = rows.assign(ships=rows["file"].isin([*filter(ships, set(rows["file"]))]))
     return [*_far_figures(rows), *_shrinking_series(rows, estimate_sources)]
+
+
+def ships(file: str) -> bool:
+    path = PurePosixPath(file)
+    return path.name in shipped_tables() and "incoming" not in path.parts
 
 
 def _far_figures(rows: pd.DataFrame) -> Iterator[Slip]:

@@ -24,6 +24,7 @@ INDICATORS = {
 POPULATIONS = {
     "adults": "adults",
     "women": "women",
+    "young_women": "women aged 15-24",
     "men": "men",
     "children": "children",
     "all_ages": "all ages",
@@ -33,6 +34,28 @@ POPULATIONS = {
     "clients": "clients of sex workers",
     "truckers": "truckers",
     "border_community": "border community",
+}
+PRODUCTS = {
+    "oral": "Oral PrEP",
+    "cabotegravir": "Cabotegravir",
+    "lenacapavir": "Lenacapavir",
+    "ring": "The vaginal ring",
+}
+PAYERS = {
+    "government": "the government",
+    "private": "households and firms",
+    "united_states": "the United States",
+    "other_donors": "other donors",
+}
+LINES = {
+    "treatment": "Treatment",
+    "retention": "Support to stay on treatment",
+    "testing": "Testing",
+    "pregnancy": "Testing and treatment in pregnancy",
+    "circumcision": "Circumcision",
+    "prep": "PrEP",
+    "outreach": "Condoms and outreach for sex workers",
+    "unexplained": "Not explained by unit costs",
 }
 _WIDE = 4
 _MONEY_WORDS = ((1e9, "billion"), (1e6, "million"))
@@ -79,15 +102,15 @@ def chance(probability: float) -> str:
     return "under 5%" if probability < 0.05 else "over 95%"
 
 
-def figure(number: float | None, unit: str = "") -> str:
+def figure(number: float | None, unit: str = "", digits: int = 3) -> str:
     """Three significant figures for a reviewer, or four for a year or an R-hat."""
     if number is None or not math.isfinite(number):
         return "undefined"
     if unit == "proportion":
-        return f"{figure(100 * number)}%"
+        return f"{figure(100 * number, digits=digits)}%"
     if unit == "year":
         return f"{number:.1f}"
-    digits = 4 if 1 < number < 1.02 else 3
+    digits += digits == 3 and 1 < number < 1.02
     short = float(f"{number:.{digits}g}")
     return (f"{short:,.0f}" if abs(short) >= 100 else f"{short:g}").replace("-", "\u2212")
 

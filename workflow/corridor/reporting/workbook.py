@@ -14,6 +14,10 @@ _SHEETS = {
     "Impact": "Infections and deaths averted against the baseline. A negative number means more.",
     "Costs": "Discounted totals against the baseline. A ratio is left empty where its sign would "
     "mislead; 'reading' says why. A break-even price is for one person for a year.",
+    "Lifetime": "The same, counted to the end of life.",
+    "Ledger": "Mean spending by programme and payer, in each year's dollars.",
+    "Thresholds": "The incidence, per 1000 person-years, above which each PrEP product pays.",
+    "Information": "What learning each group of inputs would be worth to each decision.",
     "Allocation": "The best split of each yearly budget. A negative budget is a cut.",
     "Allocation outcomes": "What each split achieves, and its gain over a proportional split.",
 }
@@ -26,7 +30,7 @@ def write_workbook(findings: Findings, path: Path) -> None:
         findings.forecast,
         findings.impact.assign(unit="people"),
         findings.costs,
-        *map(findings.table, ("allocation", "allocation_outcomes")),
+        *(findings.table(name.lower().replace(" ", "_")) for name in list(_SHEETS)[3:]),
     ]
     notes = [
         ("About", footer(findings)),

@@ -25,6 +25,7 @@ from corridor.scenarios.projection import Projector
 
 _STRETCH_YEARS = 16
 AGES = ("0-14", "15-24", "25-49", "50+")
+_HAVE_AGES = ("adults", "women", "men", "children")
 _BY_AGE = ["scenario", "population", "age", "indicator", "year", "median", "lower", "upper", "unit"]
 
 
@@ -69,7 +70,8 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
     table = _joined(paths)
     keys = pd.MultiIndex.from_frame(table[["indicator", "population", "age"]])
     write_csv(to / "forecast.csv", table[~keys.isin(extra)] if extra else table)
-    write_csv(to / "forecast_by_age.csv", table.loc[table["age"].isin(AGES), _BY_AGE])
+    is_by_age = table["age"].isin(AGES) & table["population"].isin(_HAVE_AGES)
+    write_csv(to / "forecast_by_age.csv", table.loc[is_by_age, _BY_AGE])
     write_csv(to / "impact.csv", by_year[by_year["to_year"] == settings.forecast.to_year])
     write_csv(to / "impact_by_year.csv", by_year)
     write_csv(to / "drivers.csv", _drivers(Drivers(priors.names, draws), about, infections))

@@ -159,6 +159,8 @@ def _reported(groups: Groups) -> Iterator[tuple[str, str, str, list[str]]]:
     for population, members in _KEY_POPULATIONS.items():
         for indicator in (*_FOR_ALL, *extras.get(population, ())):
             yield indicator, population, "15-49", list(members)
+    for indicator in ("new_infections", "aids_deaths"):
+        yield indicator, "young_women", BANDS[0].ages, [groups.general("women", BANDS[0]).name]
     for indicator in _WITH_CHILDREN:
         yield indicator, "children", "0-14", ["children"]
     for indicator in (*_WITH_CHILDREN, *_CASCADE):

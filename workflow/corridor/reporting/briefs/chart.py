@@ -1,49 +1,103 @@
-"""A brief's one chart: each option's change in infections, with its range."""
+"""The briefs' charts: the options, the depth of a cut, and where PrEP pays."""
 
 import textwrap
 from pathlib import Path
 
 from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from corridor.files import replacing
 from corridor.reporting.briefs.findings import Findings, limits
-from corridor.reporting.plots.canvas import BAND, GREY, INK, PALE, tick
-from corridor.reporting.words import rounded
+from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, PALE, tick
+from corridor.reporting.words import PRODUCTS, rounded
 
-_HARM = "#5c1010"
+_HARM, _PALE_HARM = "#5c1010", "#d9a5a5"
 _MOST_INCHES = 4.5
+_USERS = {"fsw": "Sex workers today", "young_women": "Women aged 15-24 today"}
 
 
 def draw_chart(findings: Findings, scenarios: list[str], stem: Path) -> None:
-    height = min(_MOST_INCHES, 1.0 + 0.45 * len(scenarios))
-    figure = Figure(figsize=(7.0, height), layout="constrained")
-    axes = figure.add_subplot()
+    figure, axes = _blank(min(_MOST_INCHES, 0.9 + 0.42 * len(scenarios)), "x")
     for position, name in enumerate(scenarios):
         median, lower, upper = (-value for value in limits(findings.averted(name)))
-        axes.barh(position, median, height=0.6, color=BAND if median < 0 else "#d9a5a5")
+        axes.barh(position, median, height=0.6, color=BAND if median < 0 else _PALE_HARM)
         axes.plot([lower, upper], [position] * 2, color=INK if median < 0 else _HARM, linewidth=1.4)
         size = ("+" if median >= 0.5 else "") + rounded(median, abs(upper - lower))
         axes.text(1.02, position, size, transform=axes.get_yaxis_transform(), va="center", size=8.5)
-    labels = [textwrap.fill(findings.label(name), 40, max_lines=2) for name in scenarios]
+    labels = [textwrap.fill(findings.label(name), 42, max_lines=2) for name in scenarios]
     axes.set_yticks(range(len(scenarios)), labels, size=8.5)
     axes.set_ylim(max(1, len(scenarios)) - 0.4, -0.6)
     axes.axvline(0, color="black", linewidth=0.8)
     axes.xaxis.set_major_locator(MaxNLocator(4))
     axes.xaxis.set_major_formatter(
-        FuncFormatter(lambda value, _: ("+" if value > 0 else "") + tick(value))
+        FuncFormatter(lambda value, _: "+" * int(value > 0) + tick(value))
     )
     axes.use_sticky_edges = False
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)
-    axes.grid(axis="x", color=PALE, linewidth=0.6)
-    axes.set_axisbelow(True)
-    axes.set_xlabel(
-        f"Change in HIV infections, {findings.from_year} to {findings.to_year}\n"
-        "Bar: central estimate. Line: 95% range.",
-        color=GREY,
+    axes.set_xlabel(f"Change in HIV infections, {findings.years}", color=GREY)
+    _save(figure, stem)
+
+
+def draw_cut_depths(findings: Findings, stem: Path) -> None:
+    figure, axes = _blank(3.3, "y")
+    rows = findings.table("cut_depths").query("indicator == 'more_deaths'")
+    depth = 100 * rows["donor_cut"]
+    axes.fill_between(depth, rows["lower"], rows["upper"], color=_PALE_HARM, alpha=0.6, linewidth=0)
+    axes.plot(depth, rows["median"], color=_HARM, linewidth=2)
+    safe = 100 * findings.under_baseline("deepest_safe_cut")["median"]
+    axes.axvline(safe, color="black", linestyle=":", linewidth=1)
+    side = {"ha": "right"} if safe > 40 else {"ha": "left"}
+    words = " Money for treatment most \n likely runs out here "
+    axes.text(safe, 0.97, words, side, transform=axes.get_xaxis_transform(), va="top")
+    axes.set(xlim=(0, 100), ylim=(min(0, rows["lower"].min()), None))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}%"))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: tick(value)))
+    axes.set_xlabel("Share of donors' money withdrawn", color=GREY)
+    axes.set_ylabel(f"More deaths, {findings.years}", color=GREY)
+    _save(figure, stem)
+
+
+def draw_thresholds(findings: Findings, stem: Path) -> None:
+    figure, axes = _blank(3.7, "y")
+    table = findings.table("thresholds_by_group")
+    right = table["price_usd"].max()
+    for users, today in table.drop_duplicates("users").set_index("users").iterrows():
+        axes.axhspan(
+            today["incidence_lower"], today["incidence_upper"], color=BAND, alpha=0.4, lw=0
+        )
+        axes.axhline(today["incidence_median"], color=INK, linewidth=0.8)
+        axes.text(1.01 * right, today["incidence_median"], _USERS[users], va="center", color=INK)
+    products = table.query("users == 'fsw'").groupby("product", sort=False)
+    for (product, rows), (colour, style) in zip(products, LINE_STYLES, strict=False):
+        axes.plot(rows["price_usd"], rows["median"], color=colour, linestyle=style)
+        paid = rows[rows["is_todays_price"]]
+        axes.plot(paid["price_usd"], paid["median"], "o", color=colour)
+        ends = paid["price_usd"], paid["lower"], paid["upper"]
+        axes.vlines(*ends, color=colour, linewidth=0.8)
+        axes.plot([], [], color=colour, linestyle=style, label=PRODUCTS[product])
+    axes.legend(
+        loc="upper left", bbox_to_anchor=(1, 1), title="Pays above the line", alignment="left"
     )
+    axes.set(yscale="log", xlim=(0, right))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: tick(value)))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_xlabel("Price of a year's product, USD", color=GREY)
+    axes.set_ylabel("New infections a year in 1,000 women", color=GREY)
+    _save(figure, stem)
+
+
+def _blank(inches: float, grid: str) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(7.0, inches), layout="constrained")
+    axes = figure.add_subplot()
+    axes.grid(axis=grid, color=PALE, linewidth=0.6)  # type: ignore[arg-type]
+    axes.set_axisbelow(True)
+    return figure, axes
+
+
+def _save(figure: Figure, stem: Path) -> None:
     for suffix, metadata in ((".png", None), (".svg", {"Date": None})):
         with (
             replacing(stem.with_suffix(suffix)) as temporary,

@@ -9,7 +9,7 @@ import pandas as pd
 from corridor.config.fields import BASELINE
 from corridor.config.slices import BriefSlice
 from corridor.files import read_json, read_result
-from corridor.reporting.words import change_in_words, money, rounded
+from corridor.reporting.words import change_in_words, money
 
 Row = dict[str, Any]
 
@@ -17,6 +17,9 @@ Row = dict[str, Any]
 class Findings:
     def __init__(self, settings: BriefSlice, results: Path) -> None:
         self.settings, self.results, self.folder = settings, results, results / settings.costs.model
+        self._tables: dict[str, pd.DataFrame] = {}
+        self.goal = read_json(self.folder / "goal.json")
+        self.threshold = money(settings.costs.threshold_usd_per_daly.value)
         about = read_json(self.folder / "scenarios.json")
         self.scenarios: dict[str, Row] = about["scenarios"]
         self.levers: dict[str, Row] = about["levers"]
@@ -29,12 +32,43 @@ class Findings:
         self._impacts = self.impact.set_index(["scenario", "indicator", "population"]).to_dict(
             "index"
         )
-        self._costs = (
-            self.costs.query("unit != 'KES'").set_index(["scenario", "indicator"]).to_dict("index")
+        self._costs, self._lifetime = (
+            rows.query("unit != 'KES'").set_index(["scenario", "indicator"]).to_dict("index")
+            for rows in (self.costs, self.table("lifetime"))
+        )
+        self.years = f"{self.from_year} to {self.to_year}"
+        self._baseline = self.forecast[self.forecast["scenario"] == BASELINE]
+        self.infections_to_come = sum(
+            self.baseline("new_infections", year, "all_ages")["median"]
+            for year in range(self.from_year, self.to_year + 1)
         )
 
     def table(self, name: str) -> pd.DataFrame:
-        return read_result(self.folder / f"{name}.csv")
+        """One of the model's, or by its path, as in 'counties/impact'."""
+        if name not in self._tables:
+            folder = self.results if "/" in name else self.folder
+            self._tables[name] = read_result(folder / f"{name}.csv")
+        return self._tables[name]
+
+    def rows(self, name: str) -> list[Row]:
+        return self.table(name).to_dict("records")
+
+    def cross_checks(self, check: str) -> list[Row]:
+        rows = self.rows("cross_checks") if self.settings.has_cross_checks else []
+        return [row for row in rows if row["check"] == check]
+
+    def under_baseline(self, indicator: str, baseline: str = BASELINE) -> Row:
+        rows = self.rows("other_baselines")
+        return next(r for r in rows if (r["indicator"], r["baseline"]) == (indicator, baseline))
+
+    def has_population(self, population: str) -> bool:
+        return (BASELINE, "infections_averted", population) in self._impacts
+
+    def is_a_choice(self, scenario: str) -> bool:
+        """As against one that supposes another value for a parameter."""
+        return not self.scenarios[scenario]["set"].keys() & set(
+            self.table("parameters")["parameter"]
+        )
 
     def of_lever(self, lever: str) -> list[str]:
         return [name for name, about in self.scenarios.items() if about["lever"] == lever]
@@ -48,33 +82,28 @@ class Findings:
     def label(self, scenario: str) -> str:
         return self.scenarios[scenario]["label"]
 
-    def averted(self, scenario: str, what: str = "infections", population: str = "adults") -> Row:
+    def averted(self, scenario: str, what: str = "infections", population: str = "all_ages") -> Row:
         return self._impacts[scenario, f"{what}_averted", population]
 
     def size(self, scenario: str) -> float:
         return self.averted(scenario)["median"]
 
-    def change(self, scenario: str, what: str = "infections", population: str = "adults") -> str:
+    def change(self, scenario: str, what: str = "infections", population: str = "all_ages") -> str:
         return change_in_words(*limits(self.averted(scenario, what, population)), what)
 
     def cost(self, scenario: str, indicator: str) -> Row:
         return self._costs.get((scenario, indicator), {})
 
+    def lifetime(self, scenario: str, indicator: str) -> Row:
+        return self._lifetime.get((scenario, indicator), {})
+
     def in_both_currencies(self, usd: float) -> str:
-        return f"{money(usd)} ({money(usd * self.settings.costs.kes_per_usd.value, 'KES')})"
+        return f"{money(usd * self.settings.costs.kes_per_usd.value, 'KES')} ({money(usd)})"
 
     def baseline(self, indicator: str, year: int, population: str = "adults") -> Row:
-        wanted = {
-            "scenario": BASELINE,
-            "indicator": indicator,
-            "year": year,
-            "population": population,
-        }
-        return (
-            self.forecast[(self.forecast[list(wanted)] == pd.Series(wanted)).all(axis=1)]
-            .iloc[0]
-            .to_dict()
-        )
+        rows = self._baseline
+        is_wanted = (rows["indicator"] == indicator) & (rows["population"] == population)
+        return rows[is_wanted & (rows["year"] == year)].iloc[0].to_dict()
 
     def latest(self, indicator: str, populations: Sequence[str] = ("adults", "all_ages")) -> Row:
         rows = self.observations[~self.observations["use"].str.startswith("unused")]
@@ -88,5 +117,5 @@ def limits(row: Row) -> tuple[float, float, float]:
     return row["median"], row["lower"], row["upper"]
 
 
-def with_interval(row: Row) -> str:
-    return f"{rounded(row['median'])} ({rounded(row['lower'])} to {rounded(row['upper'])})"
+def ends_of(outcome: Row, name: str) -> Row:
+    return {end: outcome[f"{name}_{end}"] for end in ("median", "lower", "upper")}

@@ -1,161 +1,286 @@
 """One brief for each lever."""
 
-from corridor.reporting.briefs import wording
-from corridor.reporting.briefs.findings import Findings, Row
-from corridor.reporting.words import money, rounded
+from corridor.reporting.briefs import money as budget
+from corridor.reporting.briefs import places, wording
+from corridor.reporting.briefs.content import (
+    ADVICE,
+    CHANGE,
+    COSTS,
+    GAINS,
+    SURE,
+    Brief,
+    Picture,
+    Section,
+    section,
+    sentences,
+)
+from corridor.reporting.briefs.findings import Findings
+from corridor.reporting.briefs.tables import allocation_table, ledger_table, option_table
+from corridor.reporting.words import PRODUCTS, chance, figure, money, rounded
 
 TOPICS = {
     "circumcision": "Voluntary medical male circumcision",
     "funding": "HIV funding",
     "clearance": "Border clearance time",
-    "prep": "PrEP and the vaginal ring for sex workers",
+    "prep": "PrEP and the vaginal ring",
 }
-_LOSS = "treatment_loss_rate"
+# These two have no brief of their own.
+CARE_LEVERS = ("testing", "retention")
+_BARS = "Bars are the central estimate, and lines its 95% range."
 
 
-def lever_brief(findings: Findings, lever: str) -> Row:
-    scenarios, lead = findings.of_lever(lever), findings.headline_scenario(lever)
-    brief: Row = {
-        "topic": TOPICS[lever],
-        "caveat": "",
-        "messages": [],
-        "tables": [],
-        "rests_on": [],
-    }
+def lever_brief(findings: Findings, lever: str) -> Brief:
+    lead = findings.headline_scenario(lever)
     if lead is None:
-        return brief | {"headline": "No scenario was run for this lever", "scenarios": []}
-    caveat = findings.levers[lever]["caveat"]
-    helpful = [name for name in scenarios if findings.averted(name)["lower"] > 0]
-    best_value = min(helpful, key=lambda name: _cost_per_infection(findings, name), default=lead)
-    costs = wording.what_it_costs(findings, lead)
-    if helpful and lead not in helpful:
-        costs += f" Among the options that help: {wording.what_it_costs(findings, best_value)}"
-    costs = (
-        f"Clearance is not paid from the health budget. {costs}" if lever == "clearance" else costs
-    )
-    third, more = _OWN_PARTS[lever](findings, lead)
-    return brief | {
-        "headline": wording.headline(findings, lead),
-        "caveat": caveat if lever == "clearance" else "",
-        "messages": [
-            ["What happens.", wording.what_happens(findings, lead)],
-            third,
-            ["What it costs.", costs],
-        ],
-        "scenarios": scenarios,
-        "tables": [wording.option_table(findings, scenarios)],
-        "rests_on": [
-            *([] if lever == "clearance" else [caveat]),
-            *more,
-            *wording.rests_on(findings, lead),
-            *wording.track_record(findings),
-        ],
-    }
+        return Brief(TOPICS[lever], "No scenario was run for this lever", [])
+    return _WRITERS[lever](findings, lead)
 
 
-def _cost_per_infection(findings: Findings, scenario: str) -> float:
-    return findings.cost(scenario, "net_cost")["median"] / findings.size(scenario)
+def options_chart(findings: Findings, name: str) -> Picture:
+    caption = f"What each option would do to new infections, {findings.years}. {_BARS}"
+    alt = "A bar chart of the change in HIV infections under each option. A table has the figures."
+    return Picture(f"charts/{name}.png", caption, alt)
 
 
-def _circumcision(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
-    men, women = (findings.change(lead, population=sex) for sex in ("men", "women"))
-    more = ["Circumcision protects for life, so much of its effect comes after the forecast ends."]
-    if findings.settings.has_cross_checks:
-        for row in (
-            findings.table("cross_checks").query("check == 'circumcision_impact'").itertuples()
-        ):
-            more.append(
-                f"For {row.from_year} to {row.to_year} this model credits the programme with "
-                f"{rounded(row.median)} infections averted; other models give "
-                f"{rounded(row.outside_lower)} to {rounded(row.outside_upper)}."
-            )
+def _later_pages(findings: Findings, lever: str, lead: str, *more: str) -> list[Section]:
+    where = wording.for_whom(findings, lead), places.most_affected(findings, lead)
+    learn = wording.to_find_out(findings, lever, "this choice")
     return [
-        "Who is affected.",
-        f"Among men, {men}. Among women, through their partners, {women}.",
-    ], more
-
-
-def _funding(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
-    spending = findings.latest("spending")
-    more = [
-        f"The comparison holds spending at its last reported year, {spending['year']}: "
-        f"{money(spending['value'])}. Any cut since then is not in it.",
-        wording.donor_share(findings),
+        *section("Where, and for whom", *where),
+        *section("The options", option_table(findings, findings.of_lever(lever))),
+        *section("What to find out next", sentences(learn, *more)),
     ]
-    chosen = findings.scenarios[lead]["set"]
-    variants = {
-        about["set"][_LOSS]: name
-        for name, about in findings.scenarios.items()
-        if _LOSS in about.get("set", {}) and about["set"] | {_LOSS: 0} == chosen | {_LOSS: 0}
-    }
-    if len(variants) < 2:
-        return ["How sure we are.", findings.levers["funding"]["caveat"]], more
-    low, high = (
-        f"{findings.change(name)} and {findings.change(name, 'deaths')}"
-        for name in (variants[min(variants)], variants[max(variants)])
+
+
+def _expansion(findings: Findings, lever: str, thing: str) -> tuple[str, str | None, bool]:
+    """The headline, the best-value option that helps, and whether it pays."""
+    best = wording.best_value(findings, findings.of_lever(lever))
+    if best is None:
+        return f"No option that was tested for {thing} clearly helps", None, False
+    if wording.value_chance(findings, best) >= 0.5:
+        return f"Expand {thing}: it is probably good value", best, True
+    return f"Do not expand {thing} across the country at today's costs", best, False
+
+
+def _gain_and_cost(findings: Findings, best: str) -> list[tuple[str, str]]:
+    return [(GAINS, wording.effect(findings, best)), (COSTS, wording.cost(findings, best))]
+
+
+def _advice(findings: Findings, best: str | None, pays: bool, otherwise: str) -> str:
+    if best is None:
+        return "Carry on as now."
+    if pays:
+        return f"Fund the option with the best value: \u201c{findings.label(best)}\u201d."
+    return f"{otherwise} Even the best-value expansion, below, buys health too dearly."
+
+
+def _circumcision(findings: Findings, lead: str) -> Brief:
+    headline, best, pays = _expansion(findings, "circumcision", "circumcision")
+    advice = _advice(findings, best, pays, "Do not speed up the national programme.")
+    messages = _gain_and_cost(findings, chosen := best or lead)
+    if lead != chosen:
+        messages[0] = GAINS, sentences(messages[0][1], wording.effect(findings, lead))
+    keeping = findings.lifetime(lead, "cost_per_daly_to_prevent").get("median", float("nan"))
+    if keeping > 0:
+        today = f"Today's programme costs about {money(keeping)} for each."
+        messages[1] = COSTS, sentences(messages[1][1], today)
+    doubt = "".join(
+        f" For {row['from_year']} to {row['to_year']} this model credits the programme with "
+        f"{rounded(row['median'])} infections averted, and other models with "
+        f"{rounded(row['outside_lower'])} to {rounded(row['outside_upper'])}."
+        for row in findings.cross_checks("circumcision_impact")
     )
-    return [
-        "It turns on who stays on treatment.",
-        f"With the low loss of treatment there are {low}; with the high loss, {high}. No data can "
-        "yet say which it would be.",
-    ], more
+    change = (
+        "Its value rests on how common HIV will be in the decades ahead. A rebound, as after a "
+        "deep "
+        "cut in treatment, would raise it."
+    )
+    return Brief(
+        TOPICS["circumcision"],
+        headline,
+        [
+            (
+                ADVICE,
+                sentences(advice, places.best_places(findings, "circumcision", "circumcision")),
+            ),
+            *messages,
+            (SURE, wording.sureness(findings, chosen) + doubt),
+            (CHANGE, sentences(change, wording.higher_threshold(findings, chosen))),
+        ],
+        options_chart(findings, "circumcision"),
+        _later_pages(findings, "circumcision", lead, "Few counties have a survey of circumcision."),
+    )
 
 
-def _clearance(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
-    groups = {
-        "truckers": "truckers",
-        "corridor sex workers": "corridor_fsw",
-        "people in the border towns": "border_community",
-    }
-    parts = [
-        f"Among {label}, {findings.change(lead, population=who)}." for label, who in groups.items()
-    ]
+def _prep(findings: Findings, lead: str) -> Brief:
+    headline, best, pays = _expansion(findings, "prep", "PrEP")
+    table = findings.table("thresholds_by_group").query("is_todays_price")
+    first = table.query("users == 'fsw'").sort_values("median").iloc[0]
+    young = table.query("users == 'young_women'").iloc[0]
+    product, needed = wording.lowered(PRODUCTS[first["product"]]), figure(first["median"], digits=2)
+    aim = (
+        f"Offer {product} first, and only where at least {needed} in 1,000 women acquire HIV in "
+        "a year."
+    )
+    risk = (
+        f"{wording.raised(product)} at {money(first['price_usd'])} a year pays above {needed} "
+        f"infections a year in 1,000 ({figure(first['lower'], digits=2)} to "
+        f"{figure(first['upper'], digits=2)}). The model has "
+        f"{figure(first['incidence_median'], digits=2)} among sex workers, and "
+        f"{figure(young['incidence_median'], digits=2)} among women aged 15-24."
+    )
+    study = findings.latest("incidence", ["fsw"])
+    measured = study and (
+        f"Sex workers' risk was last measured in {study['year']}, at {rounded(study['value'])} in "
+        "1,000. If it has not fallen as the model has it, PrEP is worth more in proportion."
+    )
+    chosen = best or lead
+    chart = Picture(
+        "charts/prep.png",
+        "The risk above which each product is good value for sex workers, at each price. Dots are "
+        "today's prices, with their 95% ranges. For other women the lines are a little higher.",
+        f"A line chart of the incidence above which each PrEP product pays, by price. {risk}",
+    )
+    return Brief(
+        TOPICS["prep"],
+        headline,
+        [
+            (ADVICE, sentences(aim, _advice(findings, best, pays, "").strip())),
+            *_gain_and_cost(findings, chosen),
+            (SURE, sentences(wording.sureness(findings, chosen), risk)),
+            (CHANGE, sentences(measured or "", "Cheaper delivery would also lower the bar.")),
+        ],
+        chart,
+        _later_pages(
+            findings,
+            "prep",
+            lead,
+            "No study has costed the delivery of injections or the ring, or the search for those "
+            "most at risk.",
+            places.best_places(findings, "lenacapavir", "lenacapavir for sex workers"),
+        ),
+    )
+
+
+def _clearance(findings: Findings, lead: str) -> Brief:
+    is_small = wording.hardly_matters(findings, findings.of_lever("clearance"))
     hours = rounded(24 * findings.baseline_inputs["clearance_days"])
-    more = [
-        f"Clearance is assumed to take {hours} hours today; each option is set against that.",
-        "Only the effect on HIV is counted here, not the value of truckers' time or of trade.",
+    worth = findings.lifetime(lead, "worth")["median"]
+    size = findings.in_both_currencies(abs(worth))
+    groups = {"truckers": "truckers", "corridor_fsw": "sex workers on the corridor"}
+    groups |= {"border_community": "people in the border towns"}
+    among = [
+        f"{wording.about(findings.averted(lead, population=who), 'infections')} among {label}"
+        for who, label in groups.items()
     ]
-    if study := findings.latest("prevalence", ["truckers"]):
-        more.append(
-            f"The latest study of HIV among truckers in these data is from about {study['year']}."
+    study = findings.latest("prevalence", ["truckers"])
+    old = f"HIV among truckers was last measured in about {study['year']}." if study else ""
+    advice = (
+        "Decide on clearance times for the sake of trade and drivers, and spend no HIV money on "
+        "them. No time that we tested changes Kenya's new infections by one in a hundred."
+        if is_small
+        else "Ask those who run the border to count HIV among the costs of a delay."
+    )
+    cost = (
+        f"Clearance is not paid for by the health budget. That change would "
+        f"{'be worth' if worth >= 0 else 'lose'} about {size} in treatment and health."
+    )
+    sure = "Fairly sure that the effect is small, but not" if is_small else "Not sure"
+    later = _later_pages(findings, "clearance", lead, old)
+    where = (
+        f"{wording.raised(wording.supposing(findings, lead))}, there would be "
+        f"{wording.listed(among)}."
+    )
+    return Brief(
+        TOPICS["clearance"],
+        f"Border clearance time {'hardly matters' if is_small else 'matters'} for HIV",
+        [
+            (ADVICE, advice),
+            (
+                "What is at stake.",
+                f"We assume {hours} hours today. {wording.effect(findings, lead)}",
+            ),
+            (COSTS, cost),
+            (SURE, f"{sure} of its size. {findings.levers['clearance']['caveat']}"),
+            (
+                CHANGE,
+                "A study could find that waiting brings far more paid sex than we assume, or "
+                "that many more truckers have untreated HIV.",
+            ),
+        ],
+        options_chart(findings, "clearance"),
+        [*section(later[0].heading, where, places.most_affected(findings, lead)), *later[1:]],
+    )
+
+
+def _funding(findings: Findings, lead: str) -> Brief:
+    scenarios = [n for lever in ("funding", *CARE_LEVERS) for n in findings.of_lever(lever)]
+    depths = findings.table("cut_depths").query("indicator == 'more_deaths'").set_index("donor_cut")
+    lost = findings.cost(lead, "net_cost")["median"]
+    keeping = findings.lifetime(lead, "cost_per_daly_to_prevent").get("median", float("nan"))
+    costs = wording.cost(findings, lead)
+    if lost < 0 < keeping:
+        costs = (
+            f"Making up that whole loss would cost about {findings.in_both_currencies(-lost)} in "
+            f"all by {findings.to_year}, or {money(keeping)} for each year of healthy life saved. "
+            "Keeping one person on treatment costs "
+            f"{findings.in_both_currencies(findings.goal['treatment_usd'])} a year."
         )
-    return ["Who is affected.", " ".join(parts)], more
+    worst = (
+        f"If donors leave altogether, about {wording.with_range(depths.loc[1.0].to_dict())} more "
+        "die."
+    )
+    chart = Picture(
+        "charts/funding.png",
+        "Deaths by the depth of a lasting cut that nobody replaces. The band is the 95% range.",
+        "A line chart of extra deaths against the depth of a donor cut. "
+        f"{budget.safe_depth(findings)}",
+    )
+    sure = (
+        "Sure that a deep cut costs many lives, but not of where it starts to. The chance that "
+        "halving donors' money leaves too little for treatment is "
+        f"{chance(depths.loc[0.5, 'probability_short'])}."
+    )
+    where = wording.for_whom(findings, lead), places.most_affected(findings, lead)
+    best_use = budget.aimed_against_spread(findings), budget.moving_todays_money(findings)
+    return Brief(
+        TOPICS["funding"],
+        "If donors cut, protect treatment first",
+        [
+            (
+                ADVICE,
+                sentences(
+                    "Ring-fence the money for drugs and clinics.",
+                    budget.safe_depth(findings),
+                    budget.where_to_cut(findings),
+                    budget.where_to_put(findings),
+                ),
+            ),
+            ("What is at stake.", sentences(wording.effect(findings, lead), worst)),
+            (COSTS, costs),
+            (SURE, sure),
+            (CHANGE, budget.other_accounts(findings) or "New accounts of who pays for what."),
+        ],
+        chart,
+        [
+            *section("Where, and for whom", *where),
+            *section("Where today's money goes", budget.who_pays(findings), ledger_table(findings)),
+            *section("The best use of a budget", allocation_table(findings), *best_use),
+            *section(
+                "The options",
+                option_table(
+                    findings, [n for n in scenarios if findings.is_a_choice(n) or n == lead]
+                ),
+            ),
+            *section(
+                "What to find out next",
+                wording.to_find_out(findings, "funding", "the choice of which cuts to make up"),
+            ),
+        ],
+    )
 
 
-def _prep(findings: Findings, lead: str) -> tuple[list[str], list[str]]:
-    prices: dict[str, float] = {}
-    for row in findings.costs.query("unit == 'USD'").itertuples():
-        product = row.indicator.removeprefix("break_even_price_")
-        if product != row.indicator and row.scenario in findings.of_lever("prep"):
-            prices[product] = max(prices.get(product, row.median), row.median)
-    names = {"oral": "oral PrEP", "ring": "the ring"}
-    parts = [
-        f"{names.get(p, p)} at {money(price)} a year" for p, price in prices.items() if price > 0
-    ]
-    hopeless = [names.get(product, product) for product, price in prices.items() if price <= 0]
-    text = f"The highest price that is good value: {'; '.join(parts)}. " if parts else ""
-    if hopeless:
-        text += (
-            f"No price makes {_listed(hopeless)} good value on this run's assumptions, because "
-            "delivery alone costs more than the health gained. That is with an assumed delivery "
-            f"cost, users of average risk, and health counted only to {findings.to_year}. A "
-            "programme aimed at those most at risk could do better."
-        )
-    more = [
-        "No study has costed the delivery of injections or the ring; that cost is an assumption.",
-        "The model offers PrEP to sex workers of average risk, and counts health only to "
-        f"{findings.to_year}. Both make it look dearer than a well-aimed programme would be.",
-        *wording.sex_worker_incidence(findings),
-        *wording.survey_conflicts(findings, "fsw"),
-    ]
-    return ["The break-even price.", text.strip() or "No scenario uses one product alone."], more
-
-
-def _listed(names: list[str]) -> str:
-    return " or ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
-_OWN_PARTS = {
+_WRITERS = {
     "circumcision": _circumcision,
     "funding": _funding,
     "clearance": _clearance,

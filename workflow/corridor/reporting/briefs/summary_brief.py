@@ -1,170 +1,147 @@
-"""The brief that ranks the levers and gives the best use of a budget."""
+"""The brief that gives the advice on every lever, and the best use of a budget."""
 
-from corridor.files import read_json
-from corridor.reporting.briefs import wording
-from corridor.reporting.briefs.findings import Findings, Row, with_interval
-from corridor.reporting.briefs.lever_briefs import TOPICS
-from corridor.reporting.words import chance, change_in_words, money, rounded
+from collections.abc import Mapping
 
-_WORTH_NAMING = 0.005
-_AIMS = {"infections": "infections", "dalys": "lost years of healthy life"}
+from corridor.config.fields import PACKAGE
+from corridor.reporting.briefs import money as budget
+from corridor.reporting.briefs import places, wording
+from corridor.reporting.briefs.content import (
+    ADVICE,
+    CHANGE,
+    COSTS,
+    GAINS,
+    SURE,
+    Brief,
+    section,
+    sentences,
+)
+from corridor.reporting.briefs.findings import Findings, Row, ends_of
+from corridor.reporting.briefs.lever_briefs import CARE_LEVERS, TOPICS, options_chart
+from corridor.reporting.briefs.tables import allocation_table, main_shares, option_table
+from corridor.reporting.words import chance, money, rounded
 
 
-def summary_brief(findings: Findings) -> Row:
+def shown_scenarios(findings: Findings) -> list[str]:
+    """Each lever's lead, and the best value of the others' options; the largest effect first."""
     shown = {findings.headline_scenario(lever) for lever in TOPICS}
-    shown |= {max(findings.of_lever(lever), key=findings.size) for lever in findings.levers}
-    ranked = sorted(filter(None, shown), key=lambda name: (-abs(findings.size(name)), name))
-    single = _single_levers(findings, ranked)
-    brief: Row = {"topic": "Summary of the four levers", "caveat": "", "scenarios": ranked}
-    return brief | {
-        "headline": _headline(findings, ranked),
-        "messages": [
-            ["Where Kenya is heading.", _outlook(findings)],
-            ["What matters most.", _ranking(findings, ranked)],
-            ["What to do first.", _first_step(findings)],
+    for lever in (*CARE_LEVERS, PACKAGE):
+        shown.add(wording.best_value(findings, findings.of_lever(lever)))
+    return sorted(filter(None, shown), key=lambda name: (-abs(findings.size(name)), name))
+
+
+def summary_brief(findings: Findings, levers: Mapping[str, Brief]) -> Brief:
+    outcome, shown = budget.lead_budget(findings), shown_scenarios(findings)
+    first = main_shares(findings, outcome["budget_usd_per_year"])[0] if outcome else {}
+    is_aimed = first.get("programme", "every_line") != "every_line"
+    headline = "Protect treatment"
+    headline += f", and put new money into {wording.lowered(first['label'])}" if is_aimed else ""
+    others = [
+        f"{levers[name].headline}."
+        for name in TOPICS
+        if name != "funding" and levers[name].messages
+    ]
+    advice = sentences(
+        "Keep the money for treatment whole.", budget.where_to_put(findings), *others
+    )
+    lead = findings.headline_scenario("funding")
+    stakes = sentences(wording.effect(findings, lead) if lead else "", budget.safe_depth(findings))
+    packages = [_contents(findings, n) for n in shown if findings.scenarios[n]["lever"] == PACKAGE]
+    best_use = budget.aimed_against_spread(findings), budget.moving_todays_money(findings)
+    return Brief(
+        "Summary of the advice",
+        headline,
+        [
+            (ADVICE, advice),
+            ("What is at stake.", stakes),
+            *(_new_money(findings, outcome, first) if outcome else ()),
+            (CHANGE, budget.other_accounts(findings) or "New accounts of who pays for what."),
         ],
-        "chart_note": " ".join(
-            wording.package_contents(findings, name) for name in ranked if name not in single
+        options_chart(findings, "summary") if shown else None,
+        [
+            *section("Where Kenya is heading", _outlook(findings)),
+            *section("Where, and for whom", _for_whom(findings), *places.overview(findings)),
+            *section("The best use of a budget", allocation_table(findings), *best_use),
+            *section("The options", option_table(findings, shown), *packages),
+            *section(
+                "What to find out next",
+                wording.to_find_out(findings, "allocation", "the split of new money"),
+                wording.to_find_out(findings, "funding", "the choice of which cuts to make up"),
+            ),
+        ],
+    )
+
+
+def _new_money(findings: Findings, outcome: Row, first: Row) -> list[tuple[str, str]]:
+    infections, deaths = (
+        wording.about(ends_of(outcome, f"{what}_averted"), what)
+        for what in ("infections", "deaths")
+    )
+    yearly, each = outcome["budget_usd_per_year"], outcome["usd_per_daly"]
+    is_good = each <= findings.settings.costs.threshold_usd_per_daly.value
+    value = (
+        f" Counted over whole lives, each year of healthy life gained costs about {money(each)}, "
+        f"which is {'within' if is_good else 'above'} the {findings.threshold} that we take as "
+        "good "
+        "value."
+    )
+    sure = (
+        "The chance that this split beats spreading the money over every line is "
+        f"{chance(outcome['probability_beats_proportional'])}. The chance that "
+        f"{wording.lowered(first['label'])} is the very best use of the first shilling is "
+        f"{chance(first['probability_first_choice'])}."
+    )
+    return [
+        (
+            GAINS,
+            f"An extra {money(yearly)} a year, spent in that way, would mean {infections} and "
+            f"{deaths} by {findings.to_year}.",
         ),
-        "tables": [wording.option_table(findings, ranked), _allocation_table(findings)],
-        "rests_on": [
-            f"Spending is held at its {findings.latest('spending')['year']} level. "
-            f"{wording.donor_share(findings)}",
-            "These are assumptions: the loss of treatment in a cut, the effect of waiting at the "
-            "border, the cost of finding people for treatment, and the rising cost of reaching "
-            "the last people.",
-            f"Only health up to {findings.to_year} is counted. That favours treatment, which "
-            "saves lives at once, over prevention, which saves them later.",
-            *wording.sex_worker_incidence(findings),
-            *wording.track_record(findings),
-        ],
-    }
-
-
-def _single_levers(findings: Findings, ranked: list[str]) -> list[str]:
-    return [name for name in ranked if findings.scenarios[name]["lever"] in TOPICS]
-
-
-def _headline(findings: Findings, ranked: list[str]) -> str:
-    single = _single_levers(findings, ranked)
-    if not single:
-        return "No scenario was run for any one lever"
-    lever = findings.levers[findings.scenarios[single[0]]["lever"]]["label"]
-    return f"{lever} matters most. {wording.headline(findings, single[0])}"
+        (COSTS, f"That is {findings.in_both_currencies(yearly)} a year.{value * (each > 0)}"),
+        (SURE, sure),
+    ]
 
 
 def _outlook(findings: Findings) -> str:
-    goal, estimate = read_json(findings.folder / "goal.json"), findings.latest("new_infections")
-    text = ""
-    if estimate:
-        modelled = with_interval(
-            findings.baseline("new_infections", min(estimate["year"], findings.to_year))
-        )
-        text = (
-            f"{estimate['source']} put new adult infections in {estimate['year']} at "
-            f"{rounded(estimate['value'])}; this model gives {modelled}. "
-        )
-    direction = "below" if goal["median"] >= 0 else "above"
-    lower, upper = sorted(
-        goal[end] * (1 if goal["median"] >= 0 else -1) for end in ("lower", "upper")
-    )
-    return text + (
-        f"As things stand, infections in {goal['to_year']} are {abs(goal['median']):.0%} "
-        f"({lower:.0%} to {upper:.0%}) {direction} those of {goal['from_year']}. The chance of "
-        f"meeting the goal of {goal['fall']:.0%} fewer is {chance(goal['probability_met'])}."
-    )
-
-
-def _ranking(findings: Findings, ranked: list[str]) -> str:
-    largest: dict[str, str] = {}
-    for name in _single_levers(findings, ranked):
-        largest.setdefault(findings.scenarios[name]["lever"], name)
-    words = {"prep": "PrEP", "clearance": "border clearance"}
-    order = ", then ".join(words.get(lever, lever) for lever in largest)
-    text = f"By the size of the changes tested, the order is {order or 'unknown'}."
-    if largest:
-        lever, name = next(iter(largest.items()))
-        text += (
-            f" {wording.quoted(findings, name)} means {findings.change(name)} and "
-            f"{findings.change(name, 'deaths')}. {findings.levers[lever]['caveat']}"
-        )
-    return text
-
-
-def _first_step(findings: Findings) -> str:
-    splits, outcomes = findings.table("allocation"), findings.table("allocation_outcomes")
-    extra = outcomes[outcomes["budget_usd_per_year"] > 0]
-    if extra.empty:
-        return "No extra budget was tested."
-    outcome = extra.iloc[len(extra) // 2]
-    budget = outcome["budget_usd_per_year"]
-    splits = splits[splits["budget_usd_per_year"] == budget]
-    choices = splits.nlargest(2, "probability_first_choice")
-    first, second = (
-        f"{wording.lowered(row.label)} (chance {chance(row.probability_first_choice)})"
-        for row in choices.itertuples()
-    )
-    largest, aim = splits.nlargest(1, "share").iloc[0], outcome["objective"]
-    best = change_in_words(*_ends(outcome, f"{aim}_averted"), _AIMS[aim])
+    goal, now = findings.goal, findings.from_year - 1
+    counts = [
+        wording.with_range(findings.baseline(what, now, "all_ages"))
+        for what in ("new_infections", "aids_deaths")
+    ]
+    steps = ("know_status", "on_art_among_diagnosed", "suppressed_among_on_art")
+    cascade = [f"{findings.baseline(step, now, 'all_ages')['median']:.0%}" for step in steps]
+    sign = 1 if goal["median"] >= 0 else -1
+    lower, upper = sorted(sign * goal[end] for end in ("lower", "upper"))
     return (
-        f"The best use of the first extra shilling is most likely {first}, or else {second}. An "
-        f"extra {findings.in_both_currencies(budget)} a year, split in the best way, would mean "
-        f"{best}, with the largest share, {largest['share']:.0%}, going to "
-        f"{wording.lowered(largest['label'])}. This assumes that the money can be aimed."
-    ) + _general_rise(findings)
+        f"In {now} there are about {counts[0]} new infections and {counts[1]} deaths. Of people "
+        f"living with HIV, {cascade[0]} know it; {cascade[1]} of those are on treatment, and "
+        f"{cascade[2]} of those have the virus suppressed. If today's money holds, infections in "
+        f"{goal['to_year']} will be {abs(goal['median']):.0%} ({lower:.0%} to {upper:.0%}) "
+        f"{'below' if sign > 0 else 'above'} those of {goal['from_year']}. The chance of meeting "
+        f"the goal of {goal['fall']:.0%} fewer is {chance(goal['probability_met'])}."
+    )
 
 
-def _general_rise(findings: Findings) -> str:
-    for name in findings.of_lever("funding"):
-        changes = findings.scenarios[name]["set"]
-        if changes.keys() == {"spending_scale"} and changes["spending_scale"] > 1:
-            extra = (changes["spending_scale"] - 1) * findings.baseline_inputs["last_spending"]
-            return (
-                f" Spread like the whole HIV budget, an extra {money(extra)} a year would mean "
-                f"{findings.change(name)}. For each shilling, a real programme probably lies "
-                "between the two."
-            )
-    return ""
+def _for_whom(findings: Findings) -> str:
+    rows = findings.table("forecast_by_age").query("scenario == 'baseline'")
+    rows = rows[(rows["indicator"] == "new_infections") & (rows["year"] == findings.from_year - 1)]
+    counts = rows.set_index(["population", "age"])["median"].map(rounded)
+    return (
+        f"About {counts['women', '15-24']} of the year's infections are in women aged 15-24, "
+        f"against {counts['men', '15-24']} in men of that age, and {counts['children', '0-14']} "
+        "are "
+        "in children."
+    )
 
 
-def _allocation_table(findings: Findings) -> Row:
-    splits, outcomes = findings.table("allocation"), findings.table("allocation_outcomes")
-    rows = []
-    for outcome in outcomes.to_dict("records"):
-        budget = outcome["budget_usd_per_year"]
-        parts = splits[
-            (splits["budget_usd_per_year"] == budget) & (splits["share"] >= _WORTH_NAMING)
-        ]
-        split = "; ".join(
-            f"{p.label} {p.share:.0%}"
-            for p in parts.sort_values("share", ascending=False).itertuples()
-        )
-        split = split if budget > 0 else f"Take it from: {split}"
-        if left := outcome["unallocated_usd_per_year"]:
-            split += f". {money(left)} cannot be placed"
-        cells = [
-            wording.change_cell(*_ends(outcome, name))
-            for name in ("infections_averted", "gain_over_proportional")
-        ]
-        rows.append([f"{money(abs(budget))} {'more' if budget > 0 else 'less'}", split, *cells])
-    aim = _AIMS[outcomes["objective"][0]]
-    return {
-        "headings": [
-            "Each year",
-            "Best shares",
-            "Infections, against no change",
-            "Against a proportional split",
-        ],
-        "rows": rows,
-        "wide_column": 1,
-        "caption": (
-            f"The split that leaves the fewest {aim}, on average. It weighs nothing else, such as "
-            f"fairness. The last column counts {aim} against adding or cutting the same sum in "
-            "proportion to today's spending on these programmes. Small groups soon take all that "
-            "they can use."
-        ),
-    }
-
-
-def _ends(outcome: Row, name: str) -> tuple[float, float, float]:
-    return outcome[f"{name}_median"], outcome[f"{name}_lower"], outcome[f"{name}_upper"]
+def _contents(findings: Findings, package: str) -> str:
+    """In the words of the scenarios that make the same changes one at a time."""
+    left, parts = dict(findings.scenarios[package]["set"]), []
+    for name, about in findings.scenarios.items():
+        own = about.get("set", {})
+        if about["lever"] not in (None, PACKAGE) and all(left.get(c) == v for c, v in own.items()):
+            parts.append(wording.lowered(findings.label(name)))
+            left = {control: left[control] for control in left if control not in own}
+    parts += ["there are changes that were not tested on their own"] * bool(left)
+    return (
+        f"\u201c{findings.label(package)}\u201d means that {'; '.join(parts) or 'nothing changes'}."
+    )

@@ -1,179 +1,177 @@
-"""Sentences and table rows that the briefs share. Their wording follows the numbers."""
+"""Sentences that the briefs share. Their wording follows the numbers."""
 
 import math
 
-from corridor.config.fields import PACKAGE
+from corridor.config.project import shipped_settings
 from corridor.reporting.briefs.findings import Findings, Row, limits
-from corridor.reporting.pages.diagnostics import conflicts
-from corridor.reporting.words import chance, change_in_words, figure, money, rounded, title
+from corridor.reporting.words import chance, change_in_words, figure, money, rounded
 
 DISCLAIMER = "This is a model's projection, not an official estimate."
-# The harder test comes first.
-_BACKTESTS = {
-    "held-out cut-offs": "from past years that were not used in building it",
-    "cut-offs": "from years that were used in building it",
-}
-_RESTING = {
-    "set by the data": "well measured",
-    "partly": "partly measured",
-    "assumption": "taken from other studies, or assumed",
-}
+# A lever hardly matters if no option could move this share of all the infections to come.
+_HARDLY = 0.01
+_CLEAR = 2
 
 
-def headline(findings: Findings, scenario: str) -> str:
-    median, lower, upper = limits(findings.averted(scenario))
-    if rounded(lower) == rounded(upper) == "0":
-        outcome = "this would not change HIV infections"
-    elif lower < 0 < upper:
-        outcome = "HIV infections could rise or fall"
-    else:
-        size = rounded(abs(median), upper - lower)
-        outcome = f"this would mean about {size} {'fewer' if median > 0 else 'more'} HIV infections"
-    text = f"{findings.label(scenario)}: {outcome} by {findings.to_year}"
-    deaths, fewest, most = limits(findings.averted(scenario, "deaths"))
-    if fewest * most > 0 and abs(deaths) > max(abs(median), 1):
-        size = rounded(abs(deaths), most - fewest)
-        text += f", and about {size} {'fewer' if deaths > 0 else 'more'} deaths"
-    return text
+def lowered(text: str) -> str:
+    has_acronym_first = any(letter.isupper() for letter in text.partition(" ")[0][1:])
+    return text if has_acronym_first or text.startswith("Kenya") else text[0].lower() + text[1:]
 
 
-def quoted(findings: Findings, scenario: str) -> str:
-    return f"\u201c{findings.label(scenario)}\u201d"
+def raised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
-def donor_share(findings: Findings) -> str:
-    return (
-        f"Donors pay {findings.baseline_inputs['donor_share']:.0%} of HIV spending in the data "
-        "used. If their share is larger, a cut does more harm."
-    )
+def listed(names: list[str], joiner: str = "and") -> str:
+    comma = "," * any(" and " in name for name in names)
+    return f"{comma} {joiner} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
-def package_contents(findings: Findings, package: str) -> str:
-    """In the words of the scenarios that make the same changes one at a time."""
-    left, parts = dict(findings.scenarios[package]["set"]), []
-    for name, about in findings.scenarios.items():
-        if about["lever"] not in (None, PACKAGE) and about["set"].items() <= left.items():
-            parts.append(lowered(findings.label(name)))
-            left = {control: left[control] for control in left if control not in about["set"]}
-    if left:
-        parts.append("changes that were not tested on their own")
-    return f"{quoted(findings, package)} means: {'; '.join(parts) or 'no change'}."
+def percent(share: float) -> str:
+    return f"{5 * round(20 * share)}%"
 
 
-def what_happens(findings: Findings, scenario: str) -> str:
-    return (
-        f"Against carrying on as now, the model gives {findings.change(scenario)} and "
-        f"{findings.change(scenario, 'deaths')} from {findings.from_year} to {findings.to_year}."
-    )
+def supposing(findings: Findings, scenario: str) -> str:
+    """The labels that ship are clauses. A user's may be anything, so it is quoted."""
+    label = findings.label(scenario)
+    shipped = shipped_settings()["scenarios"].get(findings.settings.costs.model, {})
+    is_clause = label == shipped.get(scenario, {}).get("label")
+    return f"if {lowered(label)}" if is_clause else f"under the option \u201c{label}\u201d"
 
 
-def what_it_costs(findings: Findings, scenario: str) -> str:
-    option = quoted(findings, scenario)
-    if worth := findings.cost(scenario, "worth"):
-        size = findings.in_both_currencies(abs(worth["median"]))
-        verb = "be worth" if worth["median"] >= 0 else "lose"
-        return f"{option} would {verb} about {size} in treatment and health."
+def about(row: Row, what: str) -> str:
+    """A count averted, to follow 'there would be'."""
+    words = change_in_words(*limits(row), what)
+    return f"about {words}" if words[0].isdigit() else words
+
+
+def effect(findings: Findings, scenario: str) -> str:
+    infections, deaths = (about(findings.averted(scenario, w), w) for w in ("infections", "deaths"))
+    opening = raised(supposing(findings, scenario))
+    return f"{opening}, there would be {infections} and {deaths} by {findings.to_year}."
+
+
+def cost(findings: Findings, scenario: str) -> str:
     net = findings.cost(scenario, "net_cost")
+    if not net:
+        return ""
     size = findings.in_both_currencies(abs(net["median"]))
-    verb = "costs" if net["median"] > 0 else "lowers spending by"
-    opening = f"{option} {verb} about {size} in all"
-    if net["reading"] == "does harm":
-        return f"{opening}, and does harm."
-    if net["reading"] == "effect unclear":
-        return f"{opening}, with no clear effect on health."
-    per_infection = findings.cost(scenario, "cost_per_infection_averted")["median"]
-    each = (
-        ""
-        if math.isnan(per_infection)
-        else f", or {money(per_infection)} for each infection averted"
-    )
-    probability = findings.cost(scenario, "probability_cost_effective")["median"]
-    threshold = money(findings.settings.costs.threshold_usd_per_daly.value)
+    verb = "cost" if net["median"] > 0 else "lower spending by"
+    text = f"That would {verb} about {size} in all by {findings.to_year}."
+    each = findings.lifetime(scenario, "cost_per_daly_averted")
+    if math.isnan(each.get("median", math.nan)):
+        return text
+    price = findings.in_both_currencies(each["median"])
     return (
-        f"{opening}{each}. Counting health only to {findings.to_year}, the chance that this is "
-        f"good value at {threshold} for a year of healthy life is {chance(probability)}."
+        f"{text} Counted over whole lives, each year of healthy life gained would cost {price}, "
+        f"where good value means {findings.threshold} or less."
     )
 
 
-def option_table(findings: Findings, scenarios: list[str]) -> Row:
-    is_free = all(findings.cost(name, "worth") for name in scenarios)
-    last = ["Worth, USD"] if is_free else ["Net cost, USD", "USD per infection averted"]
-    rows = []
+def value_chance(findings: Findings, scenario: str) -> float:
+    found = findings.lifetime(scenario, "probability_cost_effective").get("median", math.nan)
+    return 0 if math.isnan(found) else found
+
+
+def sureness(findings: Findings, scenario: str) -> str:
+    probability = value_chance(findings, scenario)
+    doubt = min(probability, 1 - probability)
+    level = "Very sure" if doubt < 0.05 else "Fairly sure" if doubt < 0.25 else "Not sure"
+    return (
+        f"{level}, if the model is right: the chance that it is good value is "
+        f"{chance(probability)}."
+    )
+
+
+def higher_threshold(findings: Findings, scenario: str) -> str:
+    """The willingness to pay at which the verdict turns."""
+    rows = findings.table("acceptability").query("scenario == @scenario")
+    worth = rows.loc[rows["probability"] >= 0.5, "threshold_usd_per_daly"]
+    if value_chance(findings, scenario) >= 0.5:
+        not_worth = rows.loc[rows["probability"] < 0.5, "threshold_usd_per_daly"]
+        if not len(not_worth):
+            return "It is probably worth doing however little Kenya will pay for a healthy year."
+        most = money(not_worth.max())
+        return f"It would probably be poor value if Kenya would pay only {most} for a healthy year."
+    if len(worth):
+        least = money(worth.min())
+        return f"It would probably be good value if Kenya would pay {least} for a healthy year."
+    most = money(rows["threshold_usd_per_daly"].max())
+    return f"It stays poor value even if Kenya would pay {most} for a healthy year."
+
+
+def best_value(findings: Findings, scenarios: list[str]) -> str | None:
+    """Of the options that help and that health pays for, the cheapest for each healthy year."""
+    prices = {}
     for name in scenarios:
-        row = [
-            findings.label(name),
-            *(
-                change_cell(*limits(findings.averted(name, what)))
-                for what in ("infections", "deaths")
-            ),
-        ]
-        if is_free:
-            rows.append([*row, _money(findings.cost(name, "worth"))])
-        else:
-            rows.append(
-                [*row, _money(findings.cost(name, "net_cost")), _per_infection(findings, name)]
-            )
-    caption = (
-        f"Totals for adults, {findings.from_year} to {findings.to_year}, against no change. "
-        "Brackets hold the 95% range. Money is discounted at "
-        f"{figure(findings.settings.costs.discount_rate.value, 'proportion')} a year; USD 1 is "
-        f"KES {findings.settings.costs.kes_per_usd.value:g}. "
-        + (
-            "A minus is a loss."
-            if is_free
-            else "Net cost allows for treatment saved; a minus is less spending. "
-            "The last column discounts infections too."
+        gain, net = (findings.lifetime(name, row) for row in ("dalys_averted", "net_cost"))
+        if gain and gain["lower"] > 0 and findings.is_a_choice(name):
+            prices[name] = net["median"] / gain["median"]
+    return min(prices, key=lambda name: prices[name], default=None)
+
+
+def hardly_matters(findings: Findings, scenarios: list[str]) -> bool:
+    ends = [abs(end) for name in scenarios for end in limits(findings.averted(name))]
+    return max(ends, default=0) < _HARDLY * findings.infections_to_come
+
+
+def for_whom(findings: Findings, scenario: str) -> str:
+    groups = {"women": "women aged 15-49", "men": "men aged 15-49", "children": "children"}
+    groups |= {"young_women": "women aged 15-24", "fsw": "sex workers"}
+    parts = {
+        who: f"{about(findings.averted(scenario, population=who), 'infections')} among {label}"
+        for who, label in groups.items()
+        if findings.has_population(who)
+    }
+    main = [parts[who] for who in ("women", "men", "children") if who in parts]
+    within = [
+        parts[who].replace(" infections", "") for who in ("young_women", "fsw") if who in parts
+    ]
+    text = f"{raised(supposing(findings, scenario))}, there would be {listed(main)}."
+    return text + f" The figure for women includes {listed(within)}." * bool(within)
+
+
+def to_find_out(findings: Findings, decision: str, choice: str) -> str:
+    rows = findings.table("information").query("decision == @decision and inputs != 'all'")
+    rows = rows[rows["usd"] > _CLEAR * rows["standard_error"]].head(2)
+    if rows.empty:
+        return f"None of the studies that we weighed is likely to change {choice}."
+    studies = findings.settings.costs.studies
+    return (
+        " ".join(
+            f"{studies[row.inputs].label} {'comes next, at' if place else 'is worth most:'} up to "
+            f"{findings.in_both_currencies(row.usd)}."
+            for place, row in enumerate(rows.itertuples())
         )
+        + f" That is what a perfect answer would gain, on average, by improving {choice}."
     )
-    return {"headings": ["Option", "Infections", "Deaths", *last], "rows": rows, "caption": caption}
 
 
-def rests_on(findings: Findings, scenario: str) -> list[str]:
-    drivers = findings.table("drivers").query("scenario == @scenario").head(3)
-    drivers = drivers.merge(findings.table("parameters")[["parameter", "label", "decided_by"]])
-    named = [f"{lowered(row.label)} ({_RESTING[row.decided_by]})" for row in drivers.itertuples()]
-    return [f"The range is wide mainly because of: {'; '.join(named)}."] if named else []
-
-
-def track_record(findings: Findings) -> list[str]:
-    found, lines = findings.diagnostics, []
-    if found["passed"]:
-        lines.append(f"The model was fitted to {found['targets']} figures, and passed its checks.")
+def method(findings: Findings) -> str:
+    found, costs = findings.diagnostics, findings.settings.costs
+    text = (
+        f"A model of HIV in Kenya was fitted to {found['targets']} figures from surveys and "
+        "UNAIDS. "
+        "Brackets hold the range that has a 95% chance of being right, if the model itself is. "
+        f"Money is in {findings.goal['price_year']} dollars, at KES {costs.kes_per_usd.value:g} to "
+        f"the dollar; money and health are discounted at "
+        f"{figure(costs.discount_rate.value, 'proportion')} a year. The {findings.threshold} for a "
+        "healthy year (a DALY averted) is a setting, not an official threshold."
+    )
     if findings.settings.has_backtests:
         scores = findings.table("backtest_scores").query("indicator == 'all'")
         errors = scores.set_index(["test", "method"])["mean_absolute_log_error"].to_dict()
-        for test, years in _BACKTESTS.items():
-            if (test, "model") in errors:
-                model, trend = errors[test, "model"], errors[test, "trend"]
-                lines.append(
-                    f"Forecasting {years}, it missed UNAIDS's estimates by {model:.0%}; "
-                    f"a simple trend missed by {trend:.0%}."
-                )
-    return [" ".join(lines)] if lines else []
+        if ("cut-offs", "model") in errors:
+            text += (
+                " Run from past years, it missed later estimates by "
+                f"{errors['cut-offs', 'model']:.0%}"
+                f" on average, and a simple trend by {errors['cut-offs', 'trend']:.0%}."
+            )
+    return text
 
 
-def sex_worker_incidence(findings: Findings) -> list[str]:
-    study = findings.latest("incidence", ["fsw"])
-    if not study:
-        return []
-    modelled = findings.baseline("incidence", findings.from_year, "fsw")["median"]
-    return [
-        f"PrEP's benefit is in proportion to sex workers' risk. The model has {rounded(modelled)} "
-        f"in 1,000 acquiring HIV in {findings.from_year}; the latest study, in {study['year']}, "
-        f"found {rounded(study['value'])} in 1,000."
-    ]
-
-
-def survey_conflicts(findings: Findings, population: str) -> list[str]:
-    return [
-        f"The model does not reach the {row['year']} survey figure for "
-        f"{lowered(title(row['indicator'], population))}: "
-        f"{figure(row['observed'], row['unit'])}, against its {figure(row['lower'], row['unit'])} "
-        f"to {figure(row['upper'], row['unit'])}. If the survey is right, these benefits are "
-        f"probably {'under' if row['observed'] > row['upper'] else 'over'}stated."
-        for row in conflicts(findings.table("fit"))
-        if row["population"] == population
-    ]
+def warning(findings: Findings) -> str:
+    status = findings.diagnostics["status"]
+    return f"Do not use these numbers. The model's checks say: {status}." * (status != "passed")
 
 
 def footer(findings: Findings) -> str:
@@ -185,33 +183,12 @@ def footer(findings: Findings) -> str:
         parts.append(f"{newest['source']} to {newest['year']} (release {newest['release']})")
     if not is_estimate.all():
         parts.append(f"surveys to {rows.loc[~is_estimate, 'year'].max()}")
-    parts.append(f"spending to {findings.latest('spending')['year']}")
+    parts.append(f"total spending to {findings.latest('spending')['year']}")
     is_partial = findings.observations["use"].str.startswith("unused: left out by").any()
     review = " This run leaves some data out, for review." if is_partial else ""
     return f"{DISCLAIMER} Data: {', '.join(parts)}.{review} Run {findings.run['id']}."
 
 
-def lowered(text: str) -> str:
-    has_acronym_first = any(letter.isupper() for letter in text.partition(" ")[0][1:])
-    return text if has_acronym_first else text[0].lower() + text[1:]
-
-
-def change_cell(median: float, lower: float, upper: float) -> str:
-    """With its range on a second line."""
-    words = change_in_words(median, lower, upper, "").removesuffix(" in ")
-    return " ".join(words.split()).replace(" (", "\n(")
-
-
-def _money(row: Row) -> str:
-    median, lower, upper = (money(value, "") for value in limits(row))
-    return median if lower == upper else f"{median}\n({lower} to {upper})"
-
-
-def _per_infection(findings: Findings, scenario: str) -> str:
-    row = findings.cost(scenario, "cost_per_infection_averted")
-    if not row:
-        return "not paid by health"
-    if math.isnan(row["median"]):
-        return row["reading"]
-    lower = "a saving" if math.isnan(row["lower"]) else money(row["lower"], "")
-    return f"{money(row['median'], '')}\n({lower} to {money(row['upper'], '')})"
+def with_range(row: Row) -> str:
+    median, lower, upper = limits(row)
+    return f"{rounded(median, upper - lower)} ({rounded(lower)} to {rounded(upper)})"

@@ -39,6 +39,7 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
     worst = fit.loc[fit["residual"].abs().nlargest(_WORST).index]
     fitted = parameters[parameters["fitted"]]
     later = {name: read_result(results / f"{name}.csv") for name in parts}
+    outside = later["cross_checks"].to_dict("records") if "cross_checks" in later else []
     write_page(
         results / PAGE,
         "diagnostics.html",
@@ -57,7 +58,12 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
         tornadoes=_tornadoes(results, later["drivers"], parameters) if "drivers" in later else [],
         backtests=later["backtest_scores"].to_dict("records") if "backtest_scores" in later else [],
         methods=checks.METHODS,
-        cross_checks=later["cross_checks"].to_dict("records") if "cross_checks" in later else [],
+        cross_checks=outside,
+        far_checks=[
+            c
+            for c in outside
+            if not c["outside_lower"] / 2 <= c["median"] <= 2 * c["outside_upper"]
+        ],
     )
 
 

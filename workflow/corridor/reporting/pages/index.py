@@ -3,19 +3,16 @@
 from typing import Any
 
 from corridor.files import read_json, write_text
+from corridor.reporting.briefs.content import Brief
 from corridor.reporting.briefs.findings import Findings
-from corridor.reporting.briefs.pdf import compose
 from corridor.reporting.pages import write_page
 from corridor.reporting.words import INDICATORS, POPULATIONS, unit_label
 
 
-def write_index(findings: Findings) -> None:
+def write_index(findings: Findings, briefs: dict[str, Brief]) -> None:
     results, settings = findings.results, findings.settings
-    briefs = compose(findings)
     summary = briefs["summary"]
-    write_text(
-        results / "headline.txt", f"{summary['warning']} {summary['headline']}.".strip() + "\n"
-    )
+    write_text(results / "headline.txt", f"{summary.warning} {summary.headline}.".strip() + "\n")
     write_page(
         results / "index.html",
         "index.html",
@@ -26,6 +23,8 @@ def write_index(findings: Findings) -> None:
             m: read_json(results / m / "diagnostics.json")["status"] for m in settings.models
         },
         papers=settings.papers,
+        map=None,
+        counties=[],
     )
 
 

@@ -3,67 +3,72 @@
 #let grey = rgb("#555555")
 
 #set document(title: brief.topic, date: none)
-#set text(font: "DejaVu Sans", size: 10pt, lang: "en", ligatures: false)
-#set par(leading: 0.6em)
+#set text(font: "DejaVu Sans", size: 9.3pt, lang: "en", ligatures: false)
+#set par(leading: 0.58em, spacing: 0.95em)
 #set page(
   paper: "a4",
-  margin: (x: 1.8cm, top: 1.7cm, bottom: 2.3cm),
-  footer: context text(size: 7.5pt, fill: grey, grid(
+  margin: (x: 1.8cm, top: 1.6cm, bottom: 2.1cm),
+  footer: context text(size: 7pt, fill: grey, grid(
     columns: (1fr, auto), gutter: 1.5em, brief.footer, counter(page).display("1/1", both: true),
   )),
 )
 #show heading: set text(fill: ink)
-#show heading.where(level: 1): set text(size: 17pt)
-#show heading.where(level: 2): set text(size: 11.5pt)
+#show heading.where(level: 1): set text(size: 16pt)
+#show heading.where(level: 2): set text(size: 11pt)
 
-#let notice(body, colour) = block(
-  width: 100%, inset: 8pt, fill: colour.lighten(90%), stroke: (left: 3pt + colour), strong(body),
-)
+#let caption(words) = block(above: 5pt, text(size: 7.5pt, fill: grey, words))
 // A cell's second line is its range.
 #let cell(body) = {
   let lines = body.split("\n")
   lines.first()
-  for line in lines.slice(1) { linebreak(); text(size: 7pt, fill: grey, line) }
+  for line in lines.slice(1) { linebreak(); text(size: 6.8pt, fill: grey, line) }
+}
+#let shown(part) = if type(part) == str { par(part) } else if "path" in part {
+  block(breakable: false, {
+    align(center, image(part.path, alt: part.alt, width: part.width_cm * 1cm))
+    caption(part.caption)
+  })
+} else {
+  let wide = part.wide_column
+  set text(size: 7.8pt)
+  set par(leading: 0.45em)
+  block(breakable: part.rows.len() > 12, {
+    table(
+      columns: range(part.headings.len()).map(column => if column == wide { 1fr } else { auto }),
+      align: (column, _) => horizon + if column <= wide { left } else { right },
+      stroke: (_, row) => (bottom: if row == 0 { 1pt + ink } else { 0.4pt + luma(200) }),
+      inset: (x: 4pt, y: 3pt),
+      table.header(..part.headings.map(name => strong(box(width: if name.len() > 16 { 2.7cm } else { auto }, name)))),
+      ..part.rows.flatten().map(cell),
+    )
+    caption(part.caption)
+  })
 }
 
 #text(fill: grey)[Kenya HIV brief: #brief.topic]
-#if brief.warning != "" { notice(brief.warning, rgb("#a31515")) }
+#if brief.warning != "" {
+  let red = rgb("#a31515")
+  block(width: 100%, inset: 7pt, fill: red.lighten(90%), stroke: (left: 3pt + red), strong(brief.warning))
+}
 #heading(level: 1, brief.headline)
-#v(0.8em)
-#if brief.caveat != "" { notice(brief.caveat, rgb("#c26a00")) }
-
-#enum(spacing: 1.1em, ..brief.messages.map(((lead, rest)) => [#strong(lead) #rest]))
-#v(0.8em)
+#v(0.6em)
+#for (lead, rest) in brief.messages [#par[#text(fill: ink, strong(lead)) #rest]]
 // The chart shrinks to what is left of the page, so that longer messages do not add a page.
-#if brief.scenarios.len() > 0 {
-  let chart = image.with(bytes(sys.inputs.chart), format: "svg", alt: "Change in infections for each option")
-  let note = block(above: 0pt, inset: (top: 8pt), text(size: 7.5pt, fill: grey, brief.at("chart_note", default: "")))
+#if brief.chart != none {
+  let chart = image.with(brief.chart.path, alt: brief.chart.alt)
+  let note = caption(brief.chart.caption)
   block(height: 1fr, width: 100%, layout(space => {
-    let room = space.height - measure(note, width: space.width).height
-    let height = calc.min(room, measure(chart(width: space.width)).height)
+    let room = space.height - measure(note, width: space.width).height - 6pt
+    let width = calc.min(space.width, brief.chart.width_cm * 1cm)
+    let height = calc.min(room, measure(chart(width: width)).height)
     block(below: 0pt, chart(width: space.width, height: height, fit: "contain"))
     note
   }))
 }
 
 #pagebreak(weak: true)
-#for (index, part) in brief.tables.enumerate() {
-  heading(level: 2, if index == 0 [The options] else [The best use of a budget])
-  let wide = part.at("wide_column", default: 0)
-  set text(size: 8pt)
-  set par(leading: 0.45em)
-  table(
-    columns: range(part.headings.len()).map(column => if column == wide { 1fr } else { auto }),
-    align: (column, _) => horizon + if column <= wide { left } else { right },
-    stroke: (_, row) => (bottom: if row == 0 { 1pt + ink } else { 0.4pt + luma(200) }),
-    inset: (x: 5pt, y: 3.5pt),
-    table.header(..part.headings.map(name => strong(box(width: if name.len() > 16 { 2.8cm } else { auto }, name)))),
-    ..part.rows.flatten().map(cell),
-  )
-  text(size: 7.5pt, fill: grey, part.caption)
+#for section in brief.sections {
+  heading(level: 2, section.heading)
+  for part in section.parts { shown(part) }
 }
-#if brief.rests_on.len() > 0 {
-  heading(level: 2)[What this rests on]
-  set text(size: 9pt)
-  list(spacing: 0.8em, ..brief.rests_on)
-}
+#block(width: 100%, inset: 7pt, fill: ink.lighten(93%), breakable: false, text(size: 8pt)[*Method.* #brief.method])

@@ -1,0 +1,40 @@
+"""The five briefs, each as a PDF and a Word file."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from corridor.reporting.briefs import chart, wording
+from corridor.reporting.briefs.content import Brief
+from corridor.reporting.briefs.findings import Findings
+from corridor.reporting.briefs.lever_briefs import TOPICS, lever_brief
+from corridor.reporting.briefs.pdf import write_pdf
+from corridor.reporting.briefs.summary_brief import shown_scenarios, summary_brief
+from corridor.reporting.briefs.word import write_word
+
+
+def compose(findings: Findings) -> dict[str, Brief]:
+    levers = {lever: lever_brief(findings, lever) for lever in TOPICS}
+    briefs = {"summary": summary_brief(findings, levers)} | levers
+    shared = {"method": wording.method(findings), "footer": wording.footer(findings)}
+    return {
+        name: replace(brief, warning=wording.warning(findings), **shared)  # type: ignore[arg-type]
+        for name, brief in briefs.items()
+    }
+
+
+def write_briefs(findings: Findings) -> dict[str, Brief]:
+    charts = findings.results / "charts"
+    chart.draw_chart(findings, shown_scenarios(findings), charts / "summary")
+    for lever in ("circumcision", "clearance"):
+        chart.draw_chart(findings, findings.of_lever(lever), charts / lever)
+    chart.draw_cut_depths(findings, charts / "funding")
+    chart.draw_thresholds(findings, charts / "prep")
+    briefs = compose(findings)
+    for name, brief in briefs.items():
+        write_both(brief, findings.results, findings.results / "briefs", name)
+    return briefs
+
+
+def write_both(brief: Brief, results: Path, folder: Path, name: str) -> None:
+    write_pdf(brief, results, folder / f"{name}.pdf")
+    write_word(brief, results, folder / f"{name}.docx")

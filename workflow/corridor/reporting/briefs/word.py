@@ -1,0 +1,142 @@
+"""A brief as a Word file. It uses Word's own styles, so a letterhead's can take their place."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import docx
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt, RGBColor
+
+from corridor.files import replacing
+from corridor.reporting.briefs.content import Brief, Picture, Table
+
+_INK, _GREY, _RED = (RGBColor.from_string(code) for code in ("123F66", "555555", "A31515"))
+# Each style's size, colour, and space before and after, in points.
+_STYLES = {
+    "Normal": (10, None, 0, 5),
+    "Title": (18, _INK, 0, 8),
+    "Subtitle": (10, _GREY, 0, 2),
+    "Heading 1": (12, _INK, 10, 3),
+    "Caption": (8, _GREY, 3, 7),
+    "Footer": (7, _GREY, 0, 0),
+}
+_TEXT_WIDTH_CM, _FIGURE_COLUMN_CM, _LEAD_CHART_CM = 17.4, 3.0, 8.5
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def write_word(brief: Brief, results: Path, path: Path) -> None:
+    document = _blank(brief)
+    document.add_paragraph(_safe(f"Kenya HIV brief: {brief.topic}"), "Subtitle")
+    if brief.warning:
+        run = document.add_paragraph().add_run(brief.warning)
+        run.bold, run.font.color.rgb = True, _RED
+    document.add_paragraph(_safe(brief.headline), "Title")
+    for lead, rest in brief.messages:
+        _led(document, lead, rest)
+    numbers = {"Figure": 0, "Table": 0}
+    if brief.chart:
+        _picture(document, brief.chart, results, numbers, _LEAD_CHART_CM)
+    for index, section in enumerate(brief.sections):
+        heading = document.add_heading(_safe(section.heading), 1)
+        heading.paragraph_format.page_break_before = index == 0
+        for part in section.parts:
+            if isinstance(part, Table):
+                _table(document, part, numbers)
+            elif isinstance(part, Picture):
+                _picture(document, part, results, numbers)
+            else:
+                document.add_paragraph(_safe(part))
+    box = _led(document, "Method.", brief.method)
+    box.paragraph_format.keep_together = True
+    shading = _element("w:shd", val="clear", fill="EEF4FA")
+    box._p.get_or_add_pPr().append(shading)
+    for run in box.runs:
+        run.font.size = Pt(8.5)
+    with replacing(path) as temporary:
+        document.save(str(temporary))
+
+
+def _blank(brief: Brief) -> Any:
+    document = docx.Document()
+    about = document.core_properties
+    about.title, about.author, about.comments, about.language = brief.topic, "corridor", "", "en-GB"
+    page = document.sections[0]
+    page.page_width, page.page_height = Cm(21), Cm(29.7)
+    page.left_margin = page.right_margin = page.top_margin = Cm(1.8)
+    page.bottom_margin, page.footer_distance = Cm(2), Cm(0.8)
+    page.footer.paragraphs[0].text = _safe(brief.footer)
+    for name, (size, colour, before, after) in _STYLES.items():
+        style: Any = document.styles[name]
+        style.font.size, style.font.italic, style.font.bold = Pt(size), False, colour == _INK
+        style.font.color.rgb = colour
+        spacing = style.paragraph_format
+        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
+    document.styles["Normal"].font.name = "Arial"
+    return document
+
+
+def _safe(text: str) -> str:
+    return _NOT_XML.sub(" ", text)
+
+
+def _element(tag: str, **attributes: str) -> Any:
+    return OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()})
+
+
+def _led(document: Any, lead: str, rest: str) -> Any:
+    paragraph = document.add_paragraph()
+    paragraph.add_run(f"{lead} ", "Strong").font.color.rgb = _INK
+    paragraph.add_run(_safe(rest))
+    return paragraph
+
+
+def _caption(document: Any, kind: str, text: str, numbers: dict[str, int]) -> Any:
+    """Its number is a field, so Word renumbers it when the brief joins a longer paper."""
+    numbers[kind] += 1
+    paragraph = document.add_paragraph(f"{kind} ", "Caption")
+    field = _element("w:fldSimple", instr=f"SEQ {kind} \\* ARABIC")
+    field.append(paragraph.add_run(str(numbers[kind]))._r)
+    paragraph._p.append(field)
+    paragraph.add_run(f". {_safe(text)}")
+    return paragraph
+
+
+def _picture(
+    document: Any, picture: Picture, results: Path, numbers: dict[str, int], most_cm: float = 20
+) -> None:
+    shape = document.add_picture(str(results / picture.path), width=Cm(picture.width_cm))
+    shrink = min(1, Cm(most_cm) / shape.height)
+    shape.width, shape.height = round(shape.width * shrink), round(shape.height * shrink)
+    shape._inline.docPr.set("descr", _safe(picture.alt))
+    holder = document.paragraphs[-1]
+    holder.alignment, holder.paragraph_format.keep_with_next = WD_ALIGN_PARAGRAPH.CENTER, True
+    _caption(document, "Figure", picture.caption, numbers)
+
+
+def _table(document: Any, part: Table, numbers: dict[str, int]) -> None:
+    _caption(document, "Table", part.caption, numbers).paragraph_format.keep_with_next = True
+    table = document.add_table(0, len(part.headings), "Light List Accent 1")
+    table.autofit = False
+    widths = [Cm(_FIGURE_COLUMN_CM)] * len(part.headings)
+    widths[part.wide_column] = Cm(_TEXT_WIDTH_CM - _FIGURE_COLUMN_CM * (len(widths) - 1))
+    for column, width in zip(table.columns, widths, strict=True):
+        column.width = width
+    for number, texts in enumerate([part.headings, *part.rows]):
+        row = table.add_row()
+        properties = row._tr.get_or_add_trPr()
+        properties.extend(map(_element, ["w:cantSplit", "w:tblHeader"][: 1 + (number == 0)]))
+        for column, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
+            paragraph = cell.paragraphs[0]
+            paragraph.paragraph_format.space_after = Pt(0)
+            if column > part.wide_column:
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            first, *ranges = _safe(text).split("\n")
+            run = paragraph.add_run(first)
+            run.font.size, run.bold = Pt(8), number == 0
+            for line in ranges:
+                run = paragraph.add_run(f"\n{line}")
+                run.font.size, run.font.color.rgb = Pt(7), _GREY
+    document.add_paragraph().paragraph_format.space_after = Pt(0)
