@@ -240,6 +240,20 @@ scenarios:
         injection_adherence: 0.98
         ring_adherence: 0.8
 
+    # Limited to some counties. config/counties.yaml names the groups.
+    circumcision_lake:
+      label: Circumcision doubles its pace in the lake counties
+      start_year: 2027
+      ramp_years: 2
+      set: {circumcision_scale: 2}
+      counties: [lake]
+    lenacapavir_highest:
+      label: 50% of sex workers use lenacapavir where incidence is highest
+      start_year: 2027
+      ramp_years: 3
+      set: {lenacapavir_coverage: 0.5}
+      counties: [highest_incidence]
+
     # All four levers
     package:
       label: All four levers together

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from corridor.economics.volumes import Service, Volumes
 
 from corridor.config.economics import PRODUCTS
 from corridor.config.slices import allocation_slice
@@ -11,7 +12,6 @@ from corridor.economics.costing import Costing
 from corridor.economics.costs import appraise, ratio
 from corridor.economics.economy import Economy
 from corridor.economics.programmes import Programmes
-from corridor.economics.volumes import Service, Volumes
 
 
 def years(*values):

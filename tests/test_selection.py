@@ -106,7 +106,7 @@ def test_rival_inputs_go_to_the_later_release_or_are_refused(uses):
 @pytest.mark.parametrize(
     "changes",
     [
-        {"area": "Nyanza"},
+        {"area": "Kibera"},
         {"age": "15-24"},
         {"value": "<0.1%"},
         {"population": "fsw", "area": "Kampala (Uganda)"},

@@ -52,9 +52,60 @@ def summarise(settings: Path, observations: Path, best_fit: Path, ensembles: lis
 @jobs.command()
 def forecast(settings: Path, observations: Path, posterior: Path) -> None:
     from corridor.config.slices import ForecastSlice
+    from corridor.counties.division import limited_solution
+    from corridor.counties.shares import shares_beside
     from corridor.scenarios.forecast import forecast
 
-    forecast(ForecastSlice.read(settings), observations, posterior, posterior.parent)
+    folder = posterior.parent
+    forecast(
+        ForecastSlice.read(settings),
+        observations,
+        posterior,
+        folder,
+        lambda projector, scenario: limited_solution(shares_beside(folder), projector, scenario),
+    )
+
+
+@jobs.command()
+def county_fit(settings: Path, evidence: Path, national: Path, shares: Path) -> None:
+    from corridor.config.slices import CountyFitSlice
+    from corridor.counties.fit import fit_counties
+
+    fit_counties(CountyFitSlice.read(settings), evidence, national, shares)
+
+
+@jobs.command()
+def county_verdict(settings: Path, diagnostics: Path, output: Path) -> None:
+    from corridor.config.schema import CheckSettings
+    from corridor.release.gate import give_county_verdict
+
+    give_county_verdict(CheckSettings.read(settings), diagnostics, output)
+
+
+@jobs.command()
+def county_forecast(settings: Path, national: Path, shares: Path) -> None:
+    from corridor.config.slices import CountyForecastSlice
+    from corridor.counties.forecast import forecast_counties
+
+    forecast_counties(CountyForecastSlice.read(settings), national, shares)
+
+
+@jobs.command()
+def county_allocate(settings: Path, national: Path, shares: Path) -> None:
+    from corridor.config.slices import CountyAllocationSlice
+    from corridor.economics.county_allocation import allocate_counties
+
+    allocate_counties(CountyAllocationSlice.read(settings), national, shares)
+
+
+@jobs.command()
+def county_report(settings: Path, page: Path) -> None:
+    from corridor.config.schema import ForecastSettings
+    from corridor.reporting.county_page import write_county_page
+    from corridor.reporting.plots.counties import plot_counties
+
+    plot_counties(page.parent, ForecastSettings.read(settings).from_year - 1)
+    write_county_page(page.parent, has_maps=True)
 
 
 @jobs.command()

@@ -8,6 +8,7 @@ rule costs:
     """Cost every scenario, draw by draw."""
     input:
         expand([*rules.verdict.output, *rules.summarise.output], model=MAIN),
+        shares_if_limited,
         due=due("costs"),
     output:
         costs=f"results/{MAIN}/costs.csv",

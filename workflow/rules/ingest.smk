@@ -7,6 +7,7 @@ checkpoint ingest:
         report="results/data_report.json",
         fitted="results/evidence/fitted.csv",
         history="results/evidence/history.csv",
+        counties="results/evidence/counties.csv",
     params:
         **told("ingest"),
     log:

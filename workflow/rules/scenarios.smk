@@ -2,6 +2,7 @@ rule forecast:
     """Run every scenario over the posterior."""
     input:
         rules.verdict.output,
+        shares_if_limited,
         evidence=fitted_evidence,
         posterior=rules.summarise.output.posterior,
         model=rules.summarise.output.model,

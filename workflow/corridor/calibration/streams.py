@@ -14,6 +14,7 @@ class Stream(IntEnum):
     PREDICTIVE = 5
     SYNTHETIC = 6
     COSTS = 7
+    COUNTIES = 20
 
 
 def random_stream(seed: int, stream: Stream, *index: int) -> np.random.Generator:

@@ -14,6 +14,7 @@ from corridor.config.schema import AssumedCurve, Config, ForecastSettings, Scena
 from corridor.config.sources import Key
 from corridor.engine.declaration import POSITIVE, SHARE, WORKING, Domain, Model, Quantity, outside
 from corridor.errors import suggestion
+from corridor.ingest.areas import HIGHEST_INCIDENCE, area_named, counties_in, fixed_groups
 from corridor.ingest.vocabulary import POPULATIONS
 from corridor.models import load_model, load_printed, model_names, published_names
 from corridor.models.combined.payers import PAYERS
@@ -50,11 +51,38 @@ def consistency_faults(config: Config) -> Faults:
         yield from _economics_faults(config, load_model(config.costs.model))
     else:
         yield ("models",), f"the briefs rest on '{config.costs.model}'. Add it to this list."
+    yield from _county_faults(config)
     for name, question in config.comparisons.items():
         yield from _unknown(("comparisons", name, "answers"), question.answers, known, "model")
         yield from _unknown(("comparisons", name), [question.population], POPULATIONS, "population")
         for model in question.answers.keys() & config.models:
             yield from _answer_faults(config, name, model)
+
+
+def _county_faults(config: Config) -> Faults:
+    own = config.counties
+    taken = fixed_groups({}) | {HIGHEST_INCIDENCE: []}
+    for name, members in own.groups.items():
+        yield from _no_such_counties(("counties", "groups", name), members, {})
+        if name in taken or area_named(name):
+            yield ("counties", "groups", name), "this name is taken. Choose another."
+    for name in ("not_circumcising", "border"):
+        members = getattr(own.assumptions, name).counties
+        yield from _no_such_counties(("counties", "assumptions", name, "counties"), members, {})
+    for model, scenarios in config.scenarios.items():
+        for name, scenario in scenarios.items():
+            key = ("scenarios", model, name, "counties")
+            if scenario.counties is not None and model != config.costs.model:
+                yield key, f"only the model '{config.costs.model}' has counties. Remove this key."
+            yield from _no_such_counties(key, scenario.counties or [], taken | own.groups)
+
+
+def _no_such_counties(key: Key, names: list[str], groups: Mapping[str, list[str]]) -> Faults:
+    for name in names:
+        try:
+            counties_in([name], groups)
+        except ValueError as error:
+            yield key, str(error)
 
 
 def _answer_faults(config: Config, name: str, model: str) -> Faults:

@@ -9,7 +9,7 @@ Settings = Mapping[Any, Any]
 # Under these keys the user chooses the names, so an entry still counts when it no longer ships.
 _NAMED_BY_USER = (
     *(("scenarios",), ("cross_checks",), ("comparisons",), ("papers",), ("model_settings",)),
-    *(("allocation", "programmes"), ("briefs", "headlines")),
+    *(("allocation", "programmes"), ("briefs", "headlines"), ("counties", "groups")),
 )
 
 

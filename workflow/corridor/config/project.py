@@ -22,6 +22,7 @@ CONFIG_FILES = {
     "papers.yaml": ("papers", "comparisons"),
     "cross_checks.yaml": ("cross_checks",),
     "costs.yaml": ("costs", "allocation", "briefs"),
+    "counties.yaml": ("counties",),
 }
 
 

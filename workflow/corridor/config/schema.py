@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from corridor.config.counties import CountySettings
 from corridor.config.cross_checks import CrossCheck
 from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings
 from corridor.config.fields import (
@@ -145,6 +146,8 @@ class Scenario(Section):
     start_year: Whole
     ramp_years: Annotated[Number, Field(ge=0)]
     set: dict[str, NumberOrPath]
+    # Counties, provinces or groups. With none given it is national; with [] it changes nothing.
+    counties: list[Text] | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -189,6 +192,7 @@ class Config(Section):
     costs: CostSettings
     allocation: AllocationSettings
     briefs: BriefSettings
+    counties: CountySettings
     schedule: ScheduleSettings = ScheduleSettings()
     model_settings: dict[str, ModelSettings] = {}
     cross_checks: dict[str, dict[str, CrossCheck]] = {}

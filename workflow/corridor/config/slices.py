@@ -1,5 +1,6 @@
 """What each stage is told. A stage sees its slice alone, so it reruns exactly when that changes."""
 
+from corridor.config.counties import CountyAllocation, CountyAssumptions, CountySampling
 from corridor.config.cross_checks import CrossCheck
 from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings, Goal
 from corridor.config.fields import Section
@@ -72,6 +73,27 @@ class CostSlice(EconomySlice):
 
 class AllocationSlice(EconomySlice):
     allocation: AllocationSettings
+
+
+class CountyFitSlice(Section):
+    seed: int
+    forecast: ForecastSettings
+    checks: CheckSettings
+    sampling: CountySampling
+    assumptions: CountyAssumptions
+    groups: dict[str, list[str]]
+    highest_incidence: int
+
+
+class CountyForecastSlice(Section):
+    forecast: ForecastSettings
+    scenarios: dict[str, Scenario]
+    max_rejected_share: float
+    from_year: int
+
+
+class CountyAllocationSlice(AllocationSlice):
+    by_county: CountyAllocation
 
 
 class BriefSlice(Section):
@@ -160,6 +182,27 @@ def cost_slice(config: Config) -> CostSlice:
 def allocation_slice(config: Config) -> AllocationSlice:
     forecast = config.for_model(config.costs.model).forecast
     return AllocationSlice(forecast=forecast, costs=config.costs, allocation=config.allocation)
+
+
+def county_fit_slice(config: Config) -> CountyFitSlice:
+    config = config.for_model(config.costs.model)
+    own = config.counties.model_dump(exclude={"from_year", "allocation"})
+    return CountyFitSlice(seed=config.seed, forecast=config.forecast, checks=config.checks, **own)
+
+
+def county_forecast_slice(config: Config) -> CountyForecastSlice:
+    national = forecast_slice(config, config.costs.model)
+    return CountyForecastSlice(
+        forecast=national.forecast,
+        scenarios=national.scenarios,
+        max_rejected_share=national.max_rejected_share,
+        from_year=config.counties.from_year,
+    )
+
+
+def county_allocation_slice(config: Config) -> CountyAllocationSlice:
+    national = dict(allocation_slice(config))
+    return CountyAllocationSlice(**national, by_county=config.counties.allocation)
 
 
 def brief_slice(config: Config) -> BriefSlice:

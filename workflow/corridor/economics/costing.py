@@ -120,11 +120,9 @@ class Costing:
     def _prep(self, course: Course) -> Array:
         """The next user costs 1 + (last_person_ratio - 1) x coverage squared times the first."""
         price, costs = self._by_year, []
-        for who, could in course.by_group("could_use_prep").items():
-            users = {product: course.of(f"{product}_users", who) for product in PRODUCTS}
-            reach = 1 + (price("last_person_ratio") - 1) * (sum(users.values()) / could) ** 2 / 3
-            costs += [
-                count * (price(f"{product}_product") + price(f"{product}_delivery") * reach)
-                for product, count in users.items()
-            ]
+        for who in course.by_group("could_use_prep"):
+            for product in PRODUCTS:
+                users, delivery = course.of(f"{product}_users", who), price(f"{product}_delivery")
+                harder = (price("last_person_ratio") - 1) * course.crowded_users(product, who) / 3
+                costs.append(users * (price(f"{product}_product") + delivery) + harder * delivery)
         return np.sum(costs, axis=0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from corridor.config.economics import PRODUCTS
 from corridor.engine.curves import Array
 from corridor.engine.declaration import WORKING, Model
 
@@ -63,6 +64,23 @@ class Course:
     @property
     def spending_change(self) -> Array:
         return np.sum(list(self.by_group("spending_change").values()), axis=0)
+
+    def crowded_users(self, product: str, who: str) -> Array:
+        """Its users, each counted by the square of all PrEP's coverage where she lives."""
+        return self._crowded_users(product, who)[:, 1:]
+
+    def with_crowding(self) -> dict[Key, Array]:
+        """The outputs, with `crowded_users` among them, so that they can be added over counties."""
+        pairs = ((product, who) for product in PRODUCTS for who in self.by_group("could_use_prep"))
+        crowded = {(f"{p}_crowded_users", w, WORKING): self._crowded_users(p, w) for p, w in pairs}
+        return {**self.outputs, **crowded}
+
+    def _crowded_users(self, product: str, who: str) -> Array:
+        if (key := (f"{product}_crowded_users", who, WORKING)) in self.outputs:
+            return self.outputs[key]
+        users = {name: self.outputs[f"{name}_users", who, WORKING] for name in PRODUCTS}
+        coverage = sum(users.values()) / self.outputs["could_use_prep", who, WORKING]
+        return users[product] * coverage**2
 
     def within_forecast(self) -> "Course":
         cut = {key: values[:, : self.forecast_years + 1] for key, values in self.outputs.items()}

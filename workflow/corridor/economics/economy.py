@@ -12,6 +12,8 @@ from corridor.calibration.stored import StoredCalibration
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.schema import Scenario
 from corridor.config.slices import EconomySlice
+from corridor.counties.division import Division
+from corridor.counties.shares import shares_beside
 from corridor.economics.costing import Costing
 from corridor.economics.course import Course, Key, all_outputs, health_outputs
 from corridor.engine.curves import Array, Curve
@@ -63,6 +65,8 @@ class Economy:
     ) -> Course:
         """With `for_life`, every control goes back to baseline after the forecast, and the model
         runs on."""
+        if scenario and scenario.counties is not None and inputs is None:
+            return self._run_limited(scenario, for_life=for_life)
         projector, setting = self.projector, self.projector.setting
         curves = setting.inputs | dict(inputs or {})
         curves |= scenario_inputs(self.model, scenario) if scenario else {}
@@ -77,6 +81,17 @@ class Economy:
             for key, more in _by_output(self._health, later).items():
                 outputs[key] = np.hstack([outputs[key], more])
         return Course(outputs, len(years) - 1)
+
+    def _run_limited(self, scenario: Scenario, *, for_life: bool) -> Course:
+        usual = self.baseline if for_life else self.baseline.within_forecast()
+        division = Division(
+            shares_beside(self.stored.folder),
+            self.model,
+            scenario,
+            usual.with_crowding(),
+            lambda national: self.run(national, for_life=for_life).with_crowding(),
+        )
+        return Course(division.national(), usual.forecast_years)
 
     def paid_for(self, scenario: Scenario, course: Course) -> Course:
         """What the scenario's change in total spending would bring by itself."""

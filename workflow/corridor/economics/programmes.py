@@ -55,6 +55,8 @@ class Programmes:
 
         # Each programme alone, at several stretches: what it costs, and what it gains.
         self.curves: list[tuple[Array, Array]] = []
+        # The runs behind each curve, after its 0.
+        self.runs: list[list[Outcome]] = []
         self._stretch_for, self._money_for, first_steps = [], [], []
         for index, programme in enumerate(self.members.values()):
             runs = [self.outcome(np.eye(len(ends))[index] * step) for step in _STRETCHES[1:]]
@@ -67,6 +69,7 @@ class Programmes:
                 )
             gains = np.array([0, *(run.gain.mean() for run in runs)])
             self.curves.append((money[rising], gains[rising]))
+            self.runs.append([run for run, rises in zip(runs, rising[1:], strict=True) if rises])
             self._stretch_for.append(PchipInterpolator(money[rising], _STRETCHES[rising]))
             self._money_for.append(PchipInterpolator(_STRETCHES[rising], money[rising]))
             first_steps.append(runs[0].gain / np.maximum(sign * runs[0].cost, 1e-9))

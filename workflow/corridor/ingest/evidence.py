@@ -10,6 +10,7 @@ from corridor.files import as_typed, write_csv
 from corridor.ingest.vocabulary import (
     CONFIRMED,
     CONFIRMED_RELEASE,
+    COUNTY,
     INPUT,
     NUMBER_COLUMNS,
     SERIES,
@@ -19,6 +20,7 @@ from corridor.ingest.vocabulary import (
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
 FITTED, HISTORY = "evidence/fitted.csv", "evidence/history.csv"
+BY_COUNTY = "evidence/counties.csv"
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,10 @@ class Evidence:
         """Just what calibration depends on, so that nothing else can make it run again."""
         rows = self.as_input().table
         return Evidence(rows[rows["use"].isin([TARGET, INPUT])].assign(release="", note=""))
+
+    def for_counties(self) -> "Evidence":
+        rows = self.as_input().table
+        return Evidence(rows[rows["use"] == COUNTY].assign(release="", note=""))
 
     def summary(self) -> str:
         counts = self.table["use"].str.split(":").str[0].value_counts()

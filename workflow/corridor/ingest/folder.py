@@ -8,6 +8,7 @@ from corridor import format1
 from corridor.config.schema import DataSettings
 from corridor.errors import InputError, SettingError, suggestion
 from corridor.fingerprints import checksum
+from corridor.ingest.areas import REGISTER
 from corridor.template import template_folder
 
 # Reference for the priors, in a format of its own.
@@ -16,7 +17,7 @@ CORRECTIONS = "corrections.csv"
 PRICES = "prices.csv"
 BUDGETS = "budgets"
 # They hold no observations.
-SIDE_TABLES = (LITERATURE, PRICES)
+SIDE_TABLES = (LITERATURE, PRICES, REGISTER)
 _DOWNLOADING = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp")
 _NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
 
@@ -78,7 +79,9 @@ def side_checksums(settings: DataSettings) -> dict[str, str]:
     """Of the files that shape a run but hold no observations."""
     path = corrections_file(Path(settings.folder))
     own = DataFile(path.as_posix(), path) if path else None
-    return checksums([*filter(None, [own, prices_file(settings)]), *literature_files(settings)])
+    register = DataFile(f"data/{REGISTER}", template_folder() / "data" / REGISTER)
+    found = filter(None, [own, prices_file(settings), register])
+    return checksums([*found, *literature_files(settings)])
 
 
 def checksums(files: Sequence[DataFile]) -> dict[str, str]:
@@ -134,5 +137,8 @@ def _is_data(path: Path, folder: Path) -> bool:
         part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts
     )
     is_side = path.parent == folder and path.name in (*SIDE_TABLES, CORRECTIONS)
+    if is_side and path.name == REGISTER and path.is_file():
+        # The list of counties is the package's own. Another file of that name is a user's data.
+        is_side = path.read_bytes() == (template_folder() / "data" / REGISTER).read_bytes()
     clutter = is_side or path.name.casefold() in _NOT_DATA
     return not (hidden or clutter or path.suffix.casefold() in _DOWNLOADING or path.is_dir())

@@ -11,7 +11,8 @@ from corridor.config.schema import DataSettings
 from corridor.errors import InputError
 from corridor.files import write_json
 from corridor.ingest.corrections import confirming_line
-from corridor.ingest.evidence import FITTED, HISTORY, Evidence
+from corridor.ingest.county_rows import is_local
+from corridor.ingest.evidence import BY_COUNTY, FITTED, HISTORY, Evidence
 from corridor.ingest.folder import CORRECTIONS, corrections_file, observation_files
 from corridor.ingest.named import check_sources
 from corridor.ingest.prices import exchange_rates, price_index_rows
@@ -19,7 +20,7 @@ from corridor.ingest.roles import ADULT_AGES
 from corridor.ingest.selection import assign_uses
 from corridor.ingest.slips import Slip, find_slips
 from corridor.ingest.tables import FileAccount, read_tables
-from corridor.ingest.vocabulary import COLUMNS
+from corridor.ingest.vocabulary import COLUMNS, COUNTY
 from corridor.progress import say, warn
 
 _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
@@ -44,7 +45,9 @@ def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
     report = {
         "files": [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts],
         "warnings": warnings,
-        "far_from_neighbours": list(_far_values(table[~table["use"].str.startswith("unused")])),
+        "far_from_neighbours": list(
+            _far_values(table[~table["use"].str.startswith(("unused", COUNTY))])
+        ),
     }
     return Evidence(table[[*COLUMNS, "file", "use"]]), report
 
@@ -53,7 +56,10 @@ def ingest(settings: DataSettings, observations: Path, report_path: Path) -> Non
     evidence, report = gather(settings)
     evidence.write(observations)
     evidence.as_fitted().write(observations.parent / FITTED)
-    evidence.as_input().write(observations.parent / HISTORY)
+    Evidence(evidence.table[~is_local(evidence.table)]).as_input().write(
+        observations.parent / HISTORY
+    )
+    evidence.for_counties().write(observations.parent / BY_COUNTY)
     write_json(report_path, report)
     tell(evidence, report)
 

@@ -16,6 +16,7 @@ from corridor.ingest.vocabulary import (
 )
 
 FIRST_TARGET_YEAR = 1980
+NOT_NATIONAL = "it is not for the whole country"
 
 _BY_SEX = ("adults", "women", "men")
 _SURVEY_AGES = ("15-49", "15-64")
@@ -96,7 +97,7 @@ def role(row: Any) -> str:
     if is_abroad(row.area):
         return unused("it is for another country")
     if row.population in NATIONAL_POPULATIONS and row.area != COUNTRY:
-        return unused("it is not for the whole country")
+        return unused(NOT_NATIONAL)
     roles = _roles_for(row.indicator, row.population)
     if not roles:
         return unused(f"no model takes {row.indicator} for {row.population}")

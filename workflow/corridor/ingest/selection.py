@@ -9,6 +9,7 @@ import pandas as pd
 from corridor.config.schema import DataSettings
 from corridor.errors import InputError
 from corridor.ingest.age_bands import with_pooled_bands
+from corridor.ingest.county_rows import assign_county_uses
 from corridor.ingest.roles import SURVEY_BANDS, age_rank, role, unused
 from corridor.ingest.rows import release_order
 from corridor.ingest.vocabulary import CHECK, INPUT, NATIONAL_POPULATIONS, SERIES, TARGET
@@ -19,7 +20,7 @@ _COVERAGE_STARTS = 2010
 
 
 def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
-    """Adds `use`: target, input, check, or 'unused: ' and the reason. Also returns warnings."""
+    """Adds `use`: target, input, check, county, or 'unused: ' and the reason. Also returns warnings."""
     rows = table.reset_index(drop=True)
     # Names typed in another case are the same source and place.
     named = [*settings.estimate_sources, *settings.cumulative_sources]
@@ -49,7 +50,7 @@ def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
     first, last = settings.fit_from_year or -math.inf, settings.fit_to_year or math.inf
     outside = (rows["use"] == TARGET) & ~rows["year"].between(first, last)
     rows.loc[outside, "use"] = unused(f"{LEFT_OUT} `data.fit_from_year` or `fit_to_year`")
-    return rows, warnings
+    return rows, warnings + assign_county_uses(rows, _agree)
 
 
 def reassign_uses(observations: pd.DataFrame, settings: DataSettings) -> pd.DataFrame:

@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from corridor.ingest.county_rows import is_local
+from corridor.ingest.county_slips import far_county_figures
 from corridor.ingest.folder import shipped_tables
 from corridor.ingest.roles import ADULT_AGES
 from corridor.ingest.vocabulary import (
@@ -47,7 +49,12 @@ def find_slips(rows: pd.DataFrame, estimate_sources: list[str]) -> list[Slip]:
     tables, files = shipped_tables(), map(PurePosixPath, set(rows["file"]))
     shipped = [str(f) for f in files if f.name in tables and "incoming" not in f.parts]
     rows = rows.assign(ships=rows["file"].isin(shipped))
-    return [*_far_figures(rows), *_shrinking_series(rows, estimate_sources)]
+    local = is_local(rows)
+    return [
+        *_far_figures(rows[~local]),
+        *_shrinking_series(rows[~local], estimate_sources),
+        *(Slip(row, problem) for row, problem in far_county_figures(rows[local])),
+    ]
 
 
 def _far_figures(rows: pd.DataFrame) -> Iterator[Slip]:

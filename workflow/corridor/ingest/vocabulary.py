@@ -21,6 +21,8 @@ NUMBER_COLUMNS = ("year", "value", "lower", "upper", "n")
 SERIES = ["source", "indicator", "population", "age", "area"]
 
 TARGET, INPUT, CHECK = "target", "input", "check"
+# For the county model alone.
+COUNTY = "county"
 
 # In a row's note, so that a release's own copy of the data stays confirmed.
 CONFIRMED, CONFIRMED_RELEASE = "figure confirmed", "release confirmed"

@@ -1,5 +1,6 @@
 """Fails a run whose calibration did not pass its checks."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,36 @@ _REMEDIES = {
     "fit": _MISFIT,
     "residual": _MISFIT,
 }
+_COUNTY_REMEDIES = dict.fromkeys(("fit", "residual"), _MISFIT)
+_COUNTY_LONGER = "Raise `steps` and `warmup_steps` under `counties.sampling`."
 
 
 def give_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> None:
+    def show(folder: Path) -> None:
+        from corridor.reporting.pages.diagnostics import plot_calibration, write_diagnostics
+
+        plot_calibration(folder)
+        write_diagnostics(folder, frozenset())
+
+    _judge(settings, diagnostics, output, lambda check: _REMEDIES.get(check, _LONGER), show)
+
+
+def give_county_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> None:
+    def show(folder: Path) -> None:
+        from corridor.reporting.county_page import write_county_page
+
+        write_county_page(folder, has_maps=False)
+
+    _judge(settings, diagnostics, output, lambda c: _COUNTY_REMEDIES.get(c, _COUNTY_LONGER), show)
+
+
+def _judge(
+    settings: CheckSettings,
+    diagnostics: Path,
+    output: Path,
+    remedy: Callable[[str], str],
+    show: Callable[[Path], None],
+) -> None:
     found = read_json(diagnostics)
     folder = diagnostics.parent
     if found["passed"]:
@@ -29,24 +57,21 @@ def give_verdict(settings: CheckSettings, diagnostics: Path, output: Path) -> No
             f"sample size at least {found['min_ess']:,.0f})."
         )
     else:
-        failures = [_explained(check) for check in found["checks"] if not check["passed"]]
+        failures = [_explained(c, remedy(c["name"])) for c in found["checks"] if not c["passed"]]
         heading = f"{folder.name}: {found['status']}. Do not use its numbers."
         verdict = "\n".join([heading, *failures, f"See {folder}/diagnostics.html."])
         if settings.enforce:
             # The jobs that would write the page come after the gate, and will not run now.
-            from corridor.reporting.pages.diagnostics import plot_calibration, write_diagnostics
-
-            plot_calibration(folder)
-            write_diagnostics(folder, frozenset())
+            show(folder)
             raise CheckError(verdict)
         warn(f"{heading} See {folder.name}/diagnostics.html.")
     say(verdict)
     write_text(output, verdict + "\n")
 
 
-def _explained(check: dict[str, Any]) -> str:
+def _explained(check: dict[str, Any], remedy: str) -> str:
     value = "undefined" if check["value"] is None else f"{check['value']:.4g}"
     return (
         f"  - {check['meaning']}: {value}, but it must be {check['must_be']} {check['limit']:g}. "
-        f"{_REMEDIES.get(check['name'], _LONGER)}"
+        f"{remedy}"
     )

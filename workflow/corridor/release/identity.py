@@ -16,7 +16,7 @@ from corridor.release.layout import FORMAT_VERSION, is_whole, latest_id, manifes
 
 CODE_PARTS = (
     *("ingest", "models", "engine", "calibration", "scenarios", "economics", "validation"),
-    *("papers", "reporting", "release", "config"),
+    *("papers", "reporting", "release", "config", "counties"),
 )
 _ADDED_ON_PUBLISHING = ("checks", "warnings", "files")
 

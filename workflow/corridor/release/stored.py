@@ -1,5 +1,6 @@
 """A published release, for notebooks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +13,9 @@ from corridor.calibration.intervals import figure_table
 from corridor.calibration.stored import MODEL, StoredCalibration
 from corridor.config.load import scenario_for
 from corridor.config.schema import ForecastSettings
+from corridor.counties.division import limited_solution
+from corridor.counties.forecast import CountyProjector
+from corridor.counties.shares import shares_beside
 from corridor.errors import InputError, suggestion
 from corridor.files import read_json, read_result
 from corridor.release.layout import MANIFEST
@@ -25,6 +29,9 @@ class ScenarioResult:
 
     forecast: pd.DataFrame
     impact: pd.DataFrame
+    # As those under counties/, if `counties` was given.
+    county_forecast: pd.DataFrame | None = None
+    county_impact: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)
@@ -63,17 +70,24 @@ class Release:
         start_year: int | None = None,
         ramp_years: float = 1,
         name: str = "custom",
+        counties: Iterable[str | int] | None = None,
     ) -> ScenarioResult:
         """On the release's own draws, so that its results compare with the published ones.
 
         A control's value is a number, or a path such as {2027: 1, 2027.25: "baseline"}.
+        `counties` limits it to those counties, provinces or groups.
         """
         projector = self._projector
         years = projector.settings
         first = years.from_year if start_year is None else start_year
-        entry = {"start_year": first, "ramp_years": ramp_years, "set": controls}
+        entry: dict[str, Any] = {"start_year": first, "ramp_years": ramp_years, "set": controls}
+        if counties is not None:
+            entry["counties"] = [counties] if isinstance(counties, str | int) else list(counties)
         scenario = scenario_for(projector.setting.model, years, name, entry)
-        solution = projector.run(scenario)
+        if counties is None:
+            solution = projector.run(scenario)
+        else:
+            solution = limited_solution(self._counties.shares, projector, scenario)
         count_rejected(name, solution, self._section("checks")["max_rejected_share"])
         forecast = figure_table(
             projector.setting.model, projector.figures, solution.values[~solution.failed]
@@ -85,7 +99,26 @@ class Release:
         )
         for table in (forecast, impact):
             table.insert(0, "scenario", name)
-        return ScenarioResult(forecast, impact)
+        if counties is None:
+            return ScenarioResult(forecast, impact)
+        division = self._counties.divide(scenario)
+        local = (self._counties.forecast(name, division), self._counties.impact(name, division))
+        return ScenarioResult(forecast, impact, *(t.reset_index(drop=True) for t in local))
+
+    @cached_property
+    def _counties(self) -> CountyProjector:
+        config, national = self.manifest["config"], self._projector
+        if "counties" not in config:
+            raise InputError(
+                f"{self.folder}: this release was made before there were counties. Leave out "
+                "`counties`, or calibrate it again with `corridor init DIR --from RELEASE`."
+            )
+        if self.model != config["costs"]["model"]:
+            raise InputError(
+                f"Only the model '{config['costs']['model']}' has counties. Leave out `counties`."
+            )
+        shares, first = shares_beside(self.folder / self.model), config["counties"]["from_year"]
+        return CountyProjector(shares, national.setting, national.sets, national.settings, first)
 
     def _section(self, name: str) -> dict[str, Any]:
         """Plain keys, because today's schema need not accept an older release's whole config."""

@@ -7,10 +7,12 @@ from corridor.config import slices
 from corridor.config.fields import Section
 from corridor.config.schema import Config
 from corridor.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
+from corridor.ingest.areas import REGISTER
 from corridor.ingest.folder import LITERATURE, checksums, observation_files, side_checksums
 
 DATA, FIT, CHECK = "Reading the data", "Calibrating the models", "Testing the models"
 FORECAST, COST, PAPERS = "Running the scenarios", "Costing the options", "Repeating the papers"
+COUNTIES = "Dividing among the counties"
 REPORT, PUBLISH = "Drawing the charts and pages", "Writing the briefs, and publishing"
 
 
@@ -38,6 +40,9 @@ class Inputs:
     def all(self) -> dict[str, str]:
         return self.observations | self.others
 
+    def register(self) -> dict[str, str]:
+        return {name: found for name, found in self.others.items() if name.endswith(REGISTER)}
+
     def for_ingest(self) -> dict[str, str]:
         return self.observations | {n: c for n, c in self.others.items() if LITERATURE not in n}
 
@@ -49,6 +54,7 @@ def _whole(slice_of: Callable[[Config], Section]) -> Callable[[Config, str], Sec
 _FITTING = "models calibration validation/profiles"
 _SUMMARY = "models calibration validation/summary validation/predictive"
 _PROJECTING = "models calibration scenarios"
+_DIVIDING = f"{_PROJECTING} counties ingest/areas ingest/county_rows"
 RULES = {
     "ingest": Rule(DATA, "ingest", lambda config, _: config.data, Inputs.for_ingest),
     "data_report": Rule(DATA, "reporting"),
@@ -63,8 +69,19 @@ RULES = {
     ),
     "rank_truths": Rule(CHECK, "models calibration validation", slices.synthetic_slice),
     "sbc": Rule(CHECK, "validation reporting"),
-    "forecast": Rule(FORECAST, _PROJECTING, slices.forecast_slice),
-    "costs": Rule(COST, f"{_PROJECTING} economics", _whole(slices.cost_slice)),
+    "forecast": Rule(FORECAST, _DIVIDING, slices.forecast_slice),
+    "county_fit": Rule(COUNTIES, _DIVIDING, _whole(slices.county_fit_slice), Inputs.register),
+    "county_verdict": Rule(
+        COUNTIES, "release/gate", lambda config, model: config.for_model(model).checks
+    ),
+    "county_forecast": Rule(COUNTIES, _DIVIDING, _whole(slices.county_forecast_slice)),
+    "county_allocate": Rule(
+        COUNTIES, f"{_DIVIDING} economics", _whole(slices.county_allocation_slice)
+    ),
+    "county_report": Rule(
+        REPORT, "reporting", lambda config, model: config.for_model(model).forecast, Inputs.register
+    ),
+    "costs": Rule(COST, f"{_DIVIDING} economics", _whole(slices.cost_slice)),
     "allocate": Rule(COST, f"{_PROJECTING} economics", _whole(slices.allocation_slice)),
     "value_information": Rule(COST, "economics/information"),
     "experiments": Rule(PAPERS, "models/* engine papers", _whole(slices.papers_slice)),

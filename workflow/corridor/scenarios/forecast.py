@@ -1,5 +1,6 @@
 """The forecast job: every scenario over the posterior, written as tables."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from corridor.calibration.posterior import read_draws
 from corridor.calibration.setting import Setting
 from corridor.calibration.stored import stored_setting
 from corridor.config.fields import BASELINE
+from corridor.config.schema import Scenario
 from corridor.config.slices import ForecastSlice
 from corridor.engine.curves import Array
 from corridor.engine.solver import Solution
@@ -28,7 +30,14 @@ AGES = ("0-14", "15-24", "25-49", "50+")
 _BY_AGE = ["scenario", "population", "age", "indicator", "year", "median", "lower", "upper", "unit"]
 
 
-def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: Path) -> None:
+def forecast(
+    settings: ForecastSlice,
+    observations: Path,
+    posterior: Path,
+    to: Path,
+    run_limited: Callable[[Projector, Scenario], Solution] = Projector.run,
+) -> None:
+    """`run_limited` runs a scenario that is limited to some counties."""
     setting = stored_setting(posterior.parent) or Setting.build(
         settings, Evidence.read(observations)
     )
@@ -51,7 +60,8 @@ def forecast(settings: ForecastSlice, observations: Path, posterior: Path, to: P
             solution = projector.baseline
             description: dict[str, Any] = {"label": "Baseline", "lever": None}
         else:
-            solution = projector.run(scenario)
+            run = Projector.run if scenario.counties is None else run_limited
+            solution = run(projector, scenario)
             lever_name, lever = lever_of(model, scenario)
             about["levers"][lever_name] = asdict(lever)
             description = dict(scenario) | {"label": scenario.label or name, "lever": lever_name}

@@ -4,9 +4,15 @@ from corridor.config.fields import BASELINE, PACKAGE
 from corridor.config.schema import Scenario
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import Lever, Model
+from corridor.errors import InputError
 
 
 def scenario_inputs(model: Model, scenario: Scenario) -> dict[str, Curve]:
+    if scenario.counties is not None:
+        raise InputError(
+            "A scenario that is limited to counties cannot be run on the national model alone. "
+            "Use `Release.run_scenario`, or remove its `counties`."
+        )
     curves = {}
     for name, value in scenario.set.items():
         control = model.controls[name]

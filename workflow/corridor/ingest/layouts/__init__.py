@@ -6,6 +6,7 @@ from corridor.ingest.layouts import (
     dhs,
     factsheet,
     gam,
+    khis,
     own,
     un_population,
     unaids,
@@ -16,6 +17,7 @@ from corridor.ingest.layouts.reading import Reading
 
 _READERS = (
     gam.read,
+    khis.read,
     who.read,
     world_bank.read,
     dhs.read_api,

@@ -1,0 +1,1 @@
+"""Divides each national draw among the 47 counties."""

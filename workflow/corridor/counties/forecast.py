@@ -1,0 +1,126 @@
+"""The county forecast job: the baseline and every scenario, by county."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from corridor.calibration.intervals import intervals
+from corridor.calibration.setting import Setting
+from corridor.calibration.stored import StoredCalibration
+from corridor.config.fields import BASELINE
+from corridor.config.schema import ForecastSettings, Scenario
+from corridor.config.slices import CountyForecastSlice
+from corridor.counties.baseline import ADULTS, ALL_AGES, COUNTS, NATIONAL_OUTPUTS, county_baseline
+from corridor.counties.division import Division, Key, as_solution, projected
+from corridor.counties.geography import COUNT, as_shares
+from corridor.counties.shares import Shares
+from corridor.engine.curves import Array
+from corridor.files import write_csv
+from corridor.ingest.areas import county_names
+from corridor.progress import Progress
+from corridor.scenarios.forecast import count_rejected
+from corridor.scenarios.projection import AVERTED, Projector
+
+_PREVALENCE = ("prevalence", ADULTS)
+# Fewer than the baseline has, to keep the table small.
+SCENARIO_OUTPUTS: list[Key] = [
+    _PREVALENCE,
+    *((what, ADULTS) for what in COUNTS),
+    *((what, ALL_AGES) for what in AVERTED),
+]
+_DIGITS = 5
+
+
+def forecast_counties(settings: CountyForecastSlice, national: Path, shares: Path) -> None:
+    stored = StoredCalibration.open(national)
+    sets = stored.parameter_sets(settings.forecast.draws)
+    counties = CountyProjector(
+        Shares.read(shares), stored.setting, sets, settings.forecast, settings.from_year
+    )
+    progress = Progress("Counties, scenarios", len(settings.scenarios) + 1)
+    nothing = Scenario(start_year=settings.forecast.from_year, ramp_years=0, set={}, counties=[])
+    paths = [counties.table(BASELINE, counties.history, counties.years)]
+    impacts = [counties.impact(BASELINE, counties.divide(nothing))]
+    progress.advance()
+    for name, scenario in settings.scenarios.items():
+        division = counties.divide(scenario)
+        count_rejected(name, as_solution(division.whole[_PREVALENCE]), settings.max_rejected_share)
+        paths.append(counties.forecast(name, division))
+        impacts.append(counties.impact(name, division))
+        progress.advance()
+    write_csv(shares.with_name("forecast.csv"), pd.concat(paths), _DIGITS)
+    write_csv(shares.with_name("impact.csv"), pd.concat(impacts))
+
+
+class CountyProjector:
+    def __init__(
+        self,
+        shares: Shares,
+        setting: Setting,
+        sets: Array,
+        settings: ForecastSettings,
+        from_year: int,
+    ) -> None:
+        self.shares, self.settings = shares, settings
+        self.projector = projector = Projector(setting, sets, settings, NATIONAL_OUTPUTS)
+        national = projector.by_output(projector.baseline)
+        if past := range(from_year, projector.years[0]):
+            earlier = projector.by_output(projector.from_the_start(projector.figures_for(past)))
+            national = {key: np.hstack([earlier[key], now]) for key, now in national.items()}
+        self.years = range(projector.years[0] - len(past), projector.years.stop)
+        # By output: an array by draw, year and county.
+        self.history = county_baseline(shares, national, self.years)
+
+    def divide(self, scenario: Scenario) -> Division:
+        return projected(self.shares, self.projector, scenario)
+
+    def draws(self, division: Division, key: Key) -> Array:
+        """By draw, forecast year and county."""
+        people = as_shares(self.shares.census["people 15-49"]) if key == _PREVALENCE else 1
+        change = division.change(key)[:, 1:]
+        counts = self.history[key][:, -change.shape[1] :] * people + change
+        # In a rare draw a small county is given a fall larger than its own count.
+        short = counts.min(axis=-1) < 0
+        totals = counts[short].sum(axis=-1, keepdims=True)
+        counts[short] = totals * as_shares(np.maximum(counts[short], 0))
+        return counts / people
+
+    def forecast(self, name: str, division: Division) -> pd.DataFrame:
+        years = self.projector.years[1:]
+        return pd.concat(
+            self.table(name, {key: self.draws(division, key)}, years) for key in SCENARIO_OUTPUTS
+        )
+
+    def table(self, name: str, outputs: Mapping[Key, Array], years: range) -> pd.DataFrame:
+        return pd.concat(
+            pd.DataFrame(
+                {
+                    "scenario": name,
+                    "county": np.tile(county_names(), len(years)),
+                    "population": who,
+                    "indicator": what,
+                    "year": np.repeat(years, COUNT),
+                    **intervals(_solved(draws.reshape(len(draws), -1).astype(np.float32))),
+                    "unit": self.projector.setting.model.outputs[what, who].unit,
+                }
+            )
+            for (what, who), draws in outputs.items()
+        )
+
+    def impact(self, name: str, division: Division) -> pd.DataFrame:
+        """At all ages, over the whole forecast."""
+        tables = []
+        for what, indicator in AVERTED.items():
+            averted = _solved(0 - division.change((what, ALL_AGES))[:, 1:].sum(axis=1))
+            about = {"scenario": name, "county": county_names(), "indicator": indicator}
+            years = {"from_year": self.settings.from_year, "to_year": self.settings.to_year}
+            chance = {"probability_positive": (averted > 0).mean(axis=0)}
+            tables.append(pd.DataFrame(about | years | intervals(averted) | chance))
+        return pd.concat(tables)
+
+
+def _solved(draws: Array) -> Array:
+    is_solved = np.isfinite(draws.sum(axis=1))
+    return draws if is_solved.all() else draws[is_solved]

@@ -1,0 +1,71 @@
+"""Samples the county model, and says whether the draws can be believed."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from corridor.calibration.diagnostics import fit_checks, mixing, sampling_checks, verdict
+from corridor.calibration.posterior import spread_draws
+from corridor.config.counties import CountySampling
+from corridor.config.schema import CheckSettings
+from corridor.counties.density import Density
+from corridor.counties.hamiltonian import Chains, mode, warmed_chains
+from corridor.counties.readings import POSITIVES
+from corridor.engine.curves import Array
+
+_MOST_ROUNDS, _SCORED_DRAWS, _WORST_SHOWN = 4, 500, 5
+_SPREADS = 2
+
+
+@dataclass(frozen=True)
+class Fit:
+    # By chain, step and coordinate.
+    points: Array
+    diagnostics: dict[str, Any]
+
+
+def chains_for(
+    density: Density, used: Array, sampling: CountySampling, random: np.random.Generator
+) -> Chains:
+    target = partial(density, used=used)
+    centre = mode(target, len(density.names), _SPREADS)
+    return warmed_chains(target, centre, sampling.chains, sampling.warmup_steps, random)
+
+
+def sample_counties(
+    density: Density, sampling: CountySampling, limits: CheckSettings, random: np.random.Generator
+) -> Fit:
+    """While a check that would stop the run fails, it samples on."""
+    chains = chains_for(density, np.ones(len(density.readings.table)), sampling, random)
+    rounds = []
+    for _ in range(_MOST_ROUNDS if limits.enforce else 1):
+        rounds.append(chains.sample(sampling.steps))
+        points = np.concatenate(rounds, axis=1)
+        table = mixing(points[:, :, None])
+        convergence = sampling_checks(table, chains.accepted, limits)
+        if all(check.passed for check in convergence):
+            break
+    few = spread_draws(points, _SCORED_DRAWS)
+    # Positive tests are allowed their outliers.
+    is_scored = ~density.readings.are(POSITIVES)
+    residuals = density.residuals(few)[:, is_scored]
+    misses = residuals.mean(axis=0)
+    fit = fit_checks((residuals**2).sum(axis=1).mean(), misses, limits) if len(misses) else []
+    about = {
+        "max_r_hat": float(table["r_hat"].max()),
+        "min_ess": float(table["ess"].min()),
+        "chains": len(points),
+        "steps": points.shape[1],
+        "prevalence_sd": float(np.median(density.prevalence_sd(few))),
+        "clinic_sd": float(np.median(density.clinic_sd(few))),
+        "worst": _worst(density.readings.table[is_scored].assign(residual=misses)),
+    }
+    return Fit(points, verdict(convergence, fit) | about)
+
+
+def _worst(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    ranked = table.sort_values("residual", key=np.abs, ascending=False).head(_WORST_SHOWN)
+    return ranked[["indicator", "area", "year", "source", "value", "residual"]].to_dict("records")

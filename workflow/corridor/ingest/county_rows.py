@@ -1,0 +1,176 @@
+"""Decides how the rows for counties and provinces are used. None reaches the national model."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+import pandas as pd
+
+from corridor.errors import InputError
+from corridor.ingest.areas import area_named, areas
+from corridor.ingest.roles import NOT_NATIONAL, age_rank, unused
+from corridor.ingest.vocabulary import COUNTRY, COUNTY, NATIONAL_POPULATIONS, SERIES
+
+SEXES, CENSUS_AGES = ("women", "men"), ("0-14", "15-24", "25-49", "50+")
+CLINIC_COUNTS = ("on_art", "positive_tests", "tests")
+ESTIMATES = ("plhiv", "new_infections")
+_ADULT_RANGES = ("15-49", "15-64")
+# Each is one way to count everybody once, best first.
+_WHOLES = (
+    {(sex, age) for sex in SEXES for age in ("15-24", "25+")},
+    {(sex, "15+") for sex in SEXES},
+    {("adults", age) for age in ("15-24", "25+")},
+    {("adults", "15+")},
+    {("all_ages", "all")},
+)
+_TAKEN = {
+    "prevalence": {(who, age) for who in ("adults", *SEXES) for age in _ADULT_RANGES},
+    "circumcised": {("men", age) for age in _ADULT_RANGES},
+    "population_size": {(sex, age) for sex in SEXES for age in CENSUS_AGES},
+    **{what: {("adults", "15+")} for what in ESTIMATES},
+    **dict.fromkeys(CLINIC_COUNTS, set.union(*_WHOLES)),
+}
+# An estimate's errors run from year to year, so two years say all that its series does.
+_TREND_YEARS = 10
+_NEARLY_ALL = 0.9
+
+# Each row that is not used, with the reason.
+Dropped = Iterator[tuple[Any, str]]
+
+
+def is_local(rows: pd.DataFrame) -> pd.Series:
+    """Rows that only the county model could take."""
+    is_head_count = (rows["population"] == "fsw") & (rows["indicator"] == "population_size")
+    is_kind = rows["population"].isin(NATIONAL_POPULATIONS) | is_head_count
+    return is_kind & rows["area"].map(area_named).notna()
+
+
+def assign_county_uses(rows: pd.DataFrame, agree: Callable[[float, float], bool]) -> list[str]:
+    """Gives local rows their areas' standard names, and their uses. Returns warnings."""
+    local = is_local(rows)
+    rows.loc[local, "area"] = rows.loc[local, "area"].map(area_named)
+    is_open = rows["use"].str.match(f"unused: ({NOT_NATIONAL}|the model needs the count)")
+    standing = list(rows[local & is_open].itertuples())
+    uses = {row.Index: COUNTY for row in standing}
+    for step in (
+        lambda left: _repeats(left, agree),
+        *(_not_taken, _replaced, _surveys_once, _clinics_once, _estimates_once, _newest_counts),
+    ):
+        uses |= {row.Index: unused(why) for row, why in step(standing)}
+        standing = [row for row in standing if uses[row.Index] == COUNTY]
+    rows.loc[list(uses), "use"] = list(uses.values())
+    return list(_misspelt(rows[~local & is_open & (rows["area"] != COUNTRY)]))
+
+
+def _grouped(rows: Iterable[Any], *names: str) -> list[list[Any]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[tuple(getattr(row, name) for name in names)].append(row)
+    return list(groups.values())
+
+
+def _others(rows: Sequence[Any], kept: Iterable[Any], why: str) -> Dropped:
+    indexes = {row.Index for row in kept}
+    return ((row, why) for row in rows if row.Index not in indexes)
+
+
+def _repeats(rows: list[Any], agree: Callable[[float, float], bool]) -> Dropped:
+    """Under two spellings of one place. Sample sizes may differ, as one may be weighted."""
+    faults = []
+    for first, *copies in _grouped(rows, *SERIES, "year", "recency"):
+        for copy in copies:
+            if not agree(first.value, copy.value):
+                faults.append(
+                    f"{first.place} and {copy.place}: two different figures for {copy.indicator} "
+                    f"in {copy.area} in {copy.year}, both from {copy.source}, release "
+                    f"{copy.release}. Remove one, or give the revised one a later release."
+                )
+            yield copy, f"it repeats {first.place}"
+    if faults:
+        raise InputError.listing("data", faults)
+
+
+def _not_taken(rows: list[Any]) -> Dropped:
+    for row in rows:
+        is_summed = row.indicator in (*CLINIC_COUNTS, "population_size")
+        is_taken = (row.population, row.age) in _TAKEN.get(row.indicator, ())
+        if not (is_taken or row.population == "fsw"):
+            yield row, f"the county model takes no {row.indicator} for {row.population} {row.age}"
+        elif pd.isna(row.value):
+            yield row, "it is a range or a limit, with no value"
+        elif is_summed and len(areas()[row.area]) > 1:
+            yield row, "the county model takes this count by county"
+        elif row.indicator in ESTIMATES and row.value == 0:
+            yield row, "an estimate of 0 gives no share"
+
+
+def _replaced(rows: list[Any]) -> Dropped:
+    for rivals in _grouped(rows, *SERIES, "year"):
+        newest = max(rivals, key=lambda row: row.recency)
+        yield from _others(rivals, [newest], f"release {newest.release} replaces it")
+
+
+def _surveys_once(rows: list[Any]) -> Dropped:
+    for survey in _grouped((r for r in rows if r.indicator == "prevalence"), "source", "year"):
+        by_county = {areas()[row.area][0] for row in survey if len(areas()[row.area]) == 1}
+        for sample in _grouped(survey, "area"):
+            members = areas()[sample[0].area]
+            if len(members) > 1 and by_county & set(members):
+                yield from _others(sample, [], "the same sample counts by county")
+                continue
+            ranked = sorted(sample, key=lambda row: (age_rank(row.age), row.age))
+            kept = [own[0] for own in _grouped(ranked, "population")]
+            kept = [row for row in kept if row.population == "adults"] or kept
+            yield from _others(sample, kept, f"the same sample counts as {kept[0].population}")
+
+
+def _clinics_once(rows: list[Any]) -> Dropped:
+    """A clinic's catchment errs the same way each year, so one year of each count is taken."""
+    for counts in _grouped((r for r in rows if r.indicator in CLINIC_COUNTS), "indicator"):
+        by_year = defaultdict(list)
+        for rivals in _grouped(counts, "year", "area"):
+            wholes = filter(None, map(_whole, _grouped(rivals, "source")))
+            kept = max(wholes, key=lambda w: (max(r.recency for r in w), w[0].source), default=[])
+            by_year[rivals[0].year] += [kept] if kept else []
+            why = "other rows count the same people" if kept else "other ages or sexes are missing"
+            yield from _others(rivals, kept, why)
+        most = max(map(len, by_year.values()))
+        year = max(year for year, found in by_year.items() if len(found) >= _NEARLY_ALL * most)
+        why = f"{year} is the newest year with this count for nearly every county"
+        for other in by_year.keys() - {year}:
+            yield from ((row, why) for whole in by_year[other] for row in whole)
+
+
+def _whole(rows: list[Any]) -> list[Any]:
+    cells = {(row.population, row.age) for row in rows}
+    wholes = [[r for r in rows if (r.population, r.age) in w] for w in _WHOLES if w <= cells]
+    return max(wholes, key=lambda whole: max(row.recency for row in whole), default=[])
+
+
+def _estimates_once(rows: list[Any]) -> Dropped:
+    for series in _grouped((r for r in rows if r.indicator in ESTIMATES), "source", "indicator"):
+        last = max(row.year for row in series)
+        years = [last - _TREND_YEARS, last] if series[0].indicator == "plhiv" else [last]
+        why = f"the county model takes this series for {' and '.join(map(str, years))}"
+        yield from _others(series, (row for row in series if row.year in years), why)
+
+
+def _newest_counts(rows: list[Any]) -> Dropped:
+    sizes = [row for row in rows if row.indicator == "population_size" and row.population != "fsw"]
+    others = [row for row in rows if row.indicator == "circumcised" or row.population == "fsw"]
+    cells = _grouped(sizes, "area", "population", "age")
+    for rivals in (*cells, *_grouped(others, "indicator", "area")):
+        newest = max(rivals, key=lambda row: (row.year, row.recency, row.source, row.age))
+        yield from _others(rivals, [newest], f"the figure for {newest.year} is taken")
+
+
+def _misspelt(rows: pd.DataFrame) -> Iterator[str]:
+    names = {area.rpartition(" ")[0].casefold(): area for area in areas()}
+    for row in rows.drop_duplicates("area").itertuples():
+        typed = row.area.casefold().removesuffix(" county")
+        if close := get_close_matches(typed, names, n=1, cutoff=0.8):
+            yield (
+                f"{row.place}: '{row.area}' is no county or province, so it is not used. If it is "
+                f"{names[close[0]]}, write that."
+            )
