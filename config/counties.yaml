@@ -6,7 +6,7 @@ counties:
   groups:
     lake: [Busia, Siaya, Kisumu, Homa Bay, Migori]   # those on the shore of Lake Victoria
   highest_incidence: 10   # how many counties that group holds
-  sampling: {chains: 8, warmup_steps: 150, steps: 1200, validation_steps: 200}
+  sampling: {chains: 8, warmup_steps: 150, steps: 2000, validation_steps: 200}
   allocation:
     draws: 200
     # Each county gets at least this part of what its share of people living with HIV would bring.
@@ -33,10 +33,10 @@ counties:
     unstated_sample: {value: 800, source: assumption; for a survey with neither n nor bounds}
     survey_sd: {value: 0.1, source: assumption; beyond sampling as in national surveys}
     survey_level_sd: {value: 0.15, source: assumption; a whole survey against the national model}
-    clinic_sd: {range: [0.1, 0.4], source: assumption; the data narrow it}
+    clinic_sd: {range: [0.1, 0.4], source: assumption; heavy-tailed; the data narrow it}
     treated_elsewhere: {value: 0.1, source: assumption; the share who use another county's clinics}
     travel_km: {value: 50, source: assumption}
-    positive_tests_sd: {value: 0.35, source: assumption; heavy-tailed because most are repeat tests}
+    positive_tests_sd: {value: 0.35, source: assumption; heavy-tailed; most are repeat tests}
     estimate_sd: {value: 0.15, source: assumption; beyond another model's own bounds}
     head_count_sd: {value: 0.3, source: assumption; for sex workers and uncircumcised men}
 

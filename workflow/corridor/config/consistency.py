@@ -61,7 +61,7 @@ def consistency_faults(config: Config) -> Faults:
 
 def _county_faults(config: Config) -> Faults:
     own = config.counties
-    taken = fixed_groups({}) | {HIGHEST_INCIDENCE: []}
+    taken: dict[str, list[str]] = fixed_groups({}) | {HIGHEST_INCIDENCE: []}
     for name, members in own.groups.items():
         yield from _no_such_counties(("counties", "groups", name), members, {})
         if name in taken or area_named(name):

@@ -53,7 +53,6 @@ def county_baseline(shares: Shares, national: Outputs, years: range) -> dict[Key
             ("prevalence", ADULTS): prevalence,
             ("population_size", ADULTS): nation["population_size", ADULTS] * people,
             ("incidence", ADULTS): nation["incidence", ADULTS] * infections / at_risk,
-            ("art_coverage", ADULTS): coverage,
         }
         by_year.append(found)
         # The year's new infections join those already living with HIV.

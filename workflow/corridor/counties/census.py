@@ -16,7 +16,8 @@ Cell = tuple[str, str]
 ADULT_CELLS = [(sex, age) for sex in SEXES for age in CENSUS_AGES[1:]]
 _UNDER_65 = next(band.share_of_published for band in BANDS if band.ages == "50-64")
 # Each range of ages, as parts of the census's own.
-_PARTS: dict[str, dict[str, float]] = {age: {age: 1} for age in CENSUS_AGES} | {
+_PARTS: dict[str, dict[str, float]] = {
+    **{age: {age: 1} for age in CENSUS_AGES},
     "15-49": {"15-24": 1, "25-49": 1},
     "15-64": {"15-24": 1, "25-49": 1, "50+": _UNDER_65},
     "15+": dict.fromkeys(CENSUS_AGES[1:], 1),

@@ -6,7 +6,7 @@ A county's share of a panel is its expected count times exp(effects), over the s
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import xlogy
+from scipy.special import ndtri, stdtr, xlogy
 
 from corridor.calibration.priors import Z_95
 from corridor.config.counties import AssumedRange, CountyAssumptions
@@ -15,6 +15,7 @@ from corridor.counties.readings import CLINIC, POSITIVES, SURVEY, Readings
 from corridor.engine.curves import Array
 from corridor.ingest.areas import county_names
 
+# Clinics' counts have heavy tails: a county may treat far fewer of its people, or a city far more.
 _TAIL_DEGREES = 4
 _MOST_PREVALENCE = 0.99
 
@@ -61,7 +62,7 @@ class Density:
         self._counts = (in_panel[..., None] * readings.catchments[:, None]).reshape(len(table), -1)
         self._scale, self._sd = table["scale"].to_numpy(), table["sd"].to_numpy()
         self._is_survey, self._is_clinic = readings.are(SURVEY), readings.are(CLINIC)
-        self._is_heavy = readings.are(POSITIVES)
+        self._is_heavy = readings.are(CLINIC, POSITIVES)
         self._observed = table["value"].to_numpy()
         self._logs = np.log(np.where(self._is_survey, 1, self._observed))
         # A survey's error beyond sampling is folded into a smaller sample, so that 0 can be fitted.
@@ -80,20 +81,23 @@ class Density:
     def clinic_sd(self, points: Array) -> Array:
         return from_score(self.assumed.clinic_sd, points[:, -1:])
 
+    def clinic_noise(self, points: Array, count: int, random: np.random.Generator) -> Array:
+        return self.clinic_sd(points) * random.standard_t(_TAIL_DEGREES, (len(points), count))
+
     def prevalence_sd(self, points: Array) -> Array:
         return from_score(self.assumed.prevalence_sd, points[:, -2:-1])
 
     def residuals(self, points: Array) -> Array:
-        """In standard deviations; for a survey, the deviance's root."""
+        """As standard normal scores; for a survey, the deviance's root."""
         predicted, n, cases = self.predicted(points), self._samples, self._cases
         share = np.minimum(predicted, _MOST_PREVALENCE)
         deviance = xlogy(cases, cases / (n * share)) + xlogy(
             n - cases, (1 - cases / n) / (1 - share)
         )
         signed = np.sign(self._observed - share) * np.sqrt(2 * np.abs(deviance))
-        return np.where(
-            self._is_survey, signed, (self._logs - np.log(predicted)) / self._sds_at(points)
-        )
+        miss = (self._logs - np.log(predicted)) / self._sds_at(points)
+        heavy = -np.sign(miss) * ndtri(stdtr(_TAIL_DEGREES, -np.abs(miss)))
+        return np.where(self._is_survey, signed, np.where(self._is_heavy, heavy, miss))
 
     def __call__(self, points: Array, used: Array) -> tuple[Array, Array]:
         """`used` is 1 for each reading that counts, for every point or for each."""
@@ -107,11 +111,12 @@ class Density:
             np.where(self._is_heavy, -(_TAIL_DEGREES + 1) / 2 * np.log(tails), -(miss**2) / 2)
             - np.log(sd),
         )
+        pull_of_miss = miss * np.where(self._is_heavy, (1 + 1 / _TAIL_DEGREES) / tails, 1)
         # By the log of each prediction.
         slopes = used * np.where(
             self._is_survey,
             (self._cases - self._samples * share) / (1 - share),
-            miss / sd * np.where(self._is_heavy, (1 + 1 / _TAIL_DEGREES) / tails, 1),
+            pull_of_miss / sd,
         )
         by_share = shares * ((slopes / counted) @ self._counts).reshape(shares.shape)
         by_effect = self._loadings.T @ (by_share - shares * by_share.sum(axis=-1, keepdims=True))
@@ -120,7 +125,9 @@ class Density:
         pull = own @ self._precision / spread**2
         distance = (own * pull).sum(axis=1, keepdims=True)
         prior = -distance / 2 - COUNT * np.log(spread) - (scores**2).sum(axis=1, keepdims=True) / 2
-        by_clinic_sd = (used * self._is_clinic * (miss**2 - 1)).sum(axis=1, keepdims=True)
+        by_clinic_sd = (used * self._is_clinic * (miss * pull_of_miss - 1)).sum(
+            axis=1, keepdims=True
+        )
         gradient = np.hstack(
             [
                 by_effect[:, 0] - pull,

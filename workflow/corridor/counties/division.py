@@ -86,7 +86,7 @@ def limited_solution(shares: Shares, projector: Projector, scenario: Scenario) -
 
 
 def as_solution(values: Array) -> Solution:
-    return Solution(values, np.isnan(values).any(axis=1))
+    return Solution(values, np.isnan(values.sum(axis=1)))
 
 
 def _weight(reach: Reach, indicator: str) -> str:

@@ -35,7 +35,7 @@ def distances_km() -> Array:
 def correlation(assumed: CountyAssumptions) -> Array:
     provinces = np.array([county.province for county in counties()])
     province, neighbour = assumed.province_part.value, assumed.neighbour_part.value
-    return (
+    return np.asarray(
         province * (provinces[:, None] == provinces)
         + neighbour * np.exp(-distances_km() / assumed.neighbour_km.value)
         + (1 - province - neighbour) * np.eye(COUNT)

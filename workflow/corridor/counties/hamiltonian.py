@@ -65,7 +65,7 @@ class Chains:
     def _advance(self) -> Array:
         """Returns each chain's chance of having moved."""
         leaps = math.ceil(self.random.uniform(*_LENGTHS) / self.step)
-        # Now and then a short step, which frees a chain from where the density is narrow.
+        # A shorter step now and then frees a chain from where the density is narrow.
         step = self.step * self.random.uniform(0.6, 1.1, (len(self.points), 1))
         momentum = self.random.standard_normal(self.points.shape)
         before = self._values - (momentum**2).sum(axis=1) / 2

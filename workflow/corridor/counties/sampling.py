@@ -13,7 +13,6 @@ from corridor.config.counties import CountySampling
 from corridor.config.schema import CheckSettings
 from corridor.counties.density import Density
 from corridor.counties.hamiltonian import Chains, mode, warmed_chains
-from corridor.counties.readings import POSITIVES
 from corridor.engine.curves import Array
 
 _MOST_ROUNDS, _SCORED_DRAWS, _WORST_SHOWN = 4, 500, 5
@@ -49,11 +48,9 @@ def sample_counties(
         if all(check.passed for check in convergence):
             break
     few = spread_draws(points, _SCORED_DRAWS)
-    # Positive tests are allowed their outliers.
-    is_scored = ~density.readings.are(POSITIVES)
-    residuals = density.residuals(few)[:, is_scored]
+    residuals = density.residuals(few)
     misses = residuals.mean(axis=0)
-    fit = fit_checks((residuals**2).sum(axis=1).mean(), misses, limits) if len(misses) else []
+    fit = fit_checks((residuals**2).sum(axis=1).mean(), misses, limits)
     about = {
         "max_r_hat": float(table["r_hat"].max()),
         "min_ess": float(table["ess"].min()),
@@ -61,7 +58,7 @@ def sample_counties(
         "steps": points.shape[1],
         "prevalence_sd": float(np.median(density.prevalence_sd(few))),
         "clinic_sd": float(np.median(density.clinic_sd(few))),
-        "worst": _worst(density.readings.table[is_scored].assign(residual=misses)),
+        "worst": _worst(density.readings.table.assign(residual=misses)),
     }
     return Fit(points, verdict(convergence, fit) | about)
 

@@ -74,9 +74,7 @@ class Validation:
         used = 1.0 * ~self.readings.are(CLINIC, POSITIVES, *ESTIMATES)
         chains = chains_for(self.density, used, self.sampling, self.random)
         points = np.vstack(list(chains.sample(self.sampling.validation_steps)))
-        noise = self.density.clinic_sd(points) * self.random.standard_normal(
-            (len(points), len(clinics))
-        )
+        noise = self.density.clinic_noise(points, len(clinics), self.random)
         adults = self._people(clinics, "adults", "15+")
         weights = {
             MODEL: self.density.predicted(points)[:, clinics.index] * np.exp(noise),

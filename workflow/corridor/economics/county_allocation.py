@@ -147,6 +147,7 @@ class CountyAllocator:
             outcome |= _limits({name: best, f"uniform_{name}": even})
             if objective == self.objective:
                 by_need = kept * self.gain(self.aimed(money, 1), objective)
+                by_need *= np.nan if programmes.is_cut else 1
                 outcome |= _limits({"gain_over_uniform": best - even})
                 outcome |= _limits({"gain_if_shared_by_need": by_need - even})
                 outcome |= {

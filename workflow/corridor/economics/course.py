@@ -72,8 +72,10 @@ class Course:
     def with_crowding(self) -> dict[Key, Array]:
         """The outputs, with `crowded_users` among them, so that they can be added over counties."""
         pairs = ((product, who) for product in PRODUCTS for who in self.by_group("could_use_prep"))
-        crowded = {(f"{p}_crowded_users", w, WORKING): self._crowded_users(p, w) for p, w in pairs}
-        return {**self.outputs, **crowded}
+        outputs = dict(self.outputs)
+        for product, who in pairs:
+            outputs[f"{product}_crowded_users", who, WORKING] = self._crowded_users(product, who)
+        return outputs
 
     def _crowded_users(self, product: str, who: str) -> Array:
         if (key := (f"{product}_crowded_users", who, WORKING)) in self.outputs:

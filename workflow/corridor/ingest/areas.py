@@ -94,7 +94,7 @@ def _letters(text: str) -> str:
 
 @cache
 def _spellings() -> dict[str, str]:
-    table = {}
+    table: dict[str, str] = {}
     for area in areas():
         name, _, kind = area.rpartition(" ")
         endings = ("", kind, "region") if kind == "province" else ("", kind)

@@ -128,7 +128,7 @@ def _surveys_once(rows: list[Any]) -> Dropped:
 def _clinics_once(rows: list[Any]) -> Dropped:
     """A clinic's catchment errs the same way each year, so one year of each count is taken."""
     for counts in _grouped((r for r in rows if r.indicator in CLINIC_COUNTS), "indicator"):
-        by_year = defaultdict(list)
+        by_year: dict[int, list[list[Any]]] = defaultdict(list)
         for rivals in _grouped(counts, "year", "area"):
             wholes = filter(None, map(_whole, _grouped(rivals, "source")))
             kept = max(wholes, key=lambda w: (max(r.recency for r in w), w[0].source), default=[])

@@ -20,7 +20,7 @@ _COVERAGE_STARTS = 2010
 
 
 def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
-    """Adds `use`: target, input, check, county, or 'unused: ' and the reason. Also returns warnings."""
+    """Adds `use`: target, input, check, county, or 'unused: ' and why. Also returns warnings."""
     rows = table.reset_index(drop=True)
     # Names typed in another case are the same source and place.
     named = [*settings.estimate_sources, *settings.cumulative_sources]

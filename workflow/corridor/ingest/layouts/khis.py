@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from corridor.errors import InputError, suggestion
 from corridor.ingest.areas import county_named, county_names
-from corridor.ingest.cells import is_missing
+from corridor.ingest.cells import is_missing, plain_dashes
 from corridor.ingest.grid import Grid, tidy
 from corridor.ingest.layouts.reading import Reading
 from corridor.ingest.names import folded, is_kenya
@@ -86,10 +86,10 @@ def _read(grid: Grid, header: int, headings: list[str], place: int, period: int)
 def _bands(reading: Reading, header: int, headings: list[str]) -> Bands:
     columns: dict[tuple[str, str], int] = {}
     for index, heading in enumerate(headings):
-        if found := _ON_ART.match(re.sub(r"[\u2010-\u2015]", "-", heading)):
-            if columns.setdefault((_SEXES[found[2].casefold()], found[1]), index) != index:
-                place = reading.grid.place(header)
-                raise InputError(f"{place}: two columns are '{heading}'. Remove one.")
+        found = _ON_ART.match(plain_dashes(heading))
+        if found and columns.setdefault((_SEXES[found[2].casefold()], found[1]), index) != index:
+            place = reading.grid.place(header)
+            raise InputError(f"{place}: two columns are '{heading}'. Remove one.")
     bands = {
         (sex, band): [columns[sex, age] for age in ages]
         for sex in _SEXES.values()
