@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from corridor.ingest.county_rows import is_local
+from corridor.ingest.county_slips import far_county_figures
 from corridor.ingest.folder import shipped_tables
 from corridor.ingest.roles import ADULT_AGES
 from corridor.ingest.vocabulary import (
@@ -45,7 +47,12 @@ class Slip:
 def find_slips(rows: pd.DataFrame, estimate_sources: list[str]) -> list[Slip]:
     """`rows` have their uses, and the `recency` of their release."""
     rows = rows.assign(ships=rows["file"].isin([*filter(ships, set(rows["file"]))]))
-    return [*_far_figures(rows), *_shrinking_series(rows, estimate_sources)]
+    local = is_local(rows)
+    return [
+        *_far_figures(rows[~local]),
+        *_shrinking_series(rows[~local], estimate_sources),
+        *(Slip(row, problem) for row, problem in far_county_figures(rows[local])),
+    ]
 
 
 def ships(file: str) -> bool:
