@@ -20,6 +20,7 @@ dependencies:
       - mypy==2.5.0
       - numpy==2.4.6
       - pandas==3.1.2
+      - pillow==13.0.0
       - platformdirs==4.16.0
       - playwright==1.66.1
       - psutil==7.2.2

@@ -247,6 +247,15 @@ def briefs(settings: Path, index: Path) -> None:
 
 
 @jobs.command()
+def county_briefs(settings: Path, folder: Path) -> None:
+    from corridor.config.slices import BriefSlice
+    from corridor.reporting.briefs.county_briefs import write_county_briefs
+    from corridor.reporting.briefs.findings import Findings
+
+    write_county_briefs(Findings(BriefSlice.read(settings), folder.parent.parent), folder)
+
+
+@jobs.command()
 def workbook(settings: Path, output: Path) -> None:
     from corridor.config.slices import BriefSlice
     from corridor.reporting.briefs.findings import Findings

@@ -64,6 +64,21 @@ def reviewed_tables(model):
     return expand(tables, model=model)
 
 
+def findings(wildcards):
+    """What the briefs are written from."""
+    return [
+        rules.ingest.output.observations,
+        *rules.identify.output,
+        *rules.costs.output,
+        *rules.allocate.output,
+        *rules.value_information.output,
+        *rules.county_forecast.output,
+        *rules.county_allocate.output,
+        *expand([*rules.summarise.output, *rules.forecast.output], model=MAIN),
+        *reviewed_tables(MAIN),
+    ]
+
+
 def released_files(wildcards):
     every_model = [
         rules.best_fit.output,
@@ -94,6 +109,7 @@ def released_files(wildcards):
         *rules.identify.output,
         *rules.changes.output,
         *rules.briefs.output,
+        *rules.county_briefs.output,
         *rules.workbook.output,
     ]
 

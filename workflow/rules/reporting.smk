@@ -75,15 +75,10 @@ rule report:
 rule briefs:
     """Write the five briefs and the index page."""
     input:
-        rules.ingest.output.observations,
-        rules.identify.output,
-        rules.costs.output,
-        rules.allocate.output,
-        rules.value_information.output,
-        expand(rules.forecast.output, model=MAIN),
+        findings,
+        rules.county_report.output,
         "results/changes.json",
         expand(rules.summarise.output, model=settings.models),
-        reviewed_tables(MAIN),
         due=due("briefs"),
     output:
         report(expand("results/briefs/{name}.pdf", name=BRIEFS), category="Briefs"),
@@ -106,6 +101,29 @@ rule briefs:
         runtime=10,
     shell:
         job("briefs {params.settings:q} {output.page:q}")
+
+
+rule county_briefs:
+    """Write two pages for each county."""
+    input:
+        findings,
+        due=due("county_briefs"),
+    output:
+        directory("results/briefs/counties"),
+    params:
+        **told("county_briefs"),
+    log:
+        "results/logs/county_briefs.log",
+    benchmark:
+        "results/benchmarks/county_briefs.tsv"
+    conda:
+        ENVIRONMENT
+    threads: THREADS
+    resources:
+        mem_mb=700,
+        runtime=10,
+    shell:
+        job("county-briefs {params.settings:q} {output:q}")
 
 
 rule workbook:

@@ -94,6 +94,7 @@ RULES = {
     "changes": Rule(REPORT, "release reporting"),
     "workbook": Rule(REPORT, "reporting", _whole(slices.brief_slice)),
     "briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
+    "county_briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
     "publish": Rule(PUBLISH, "release", lambda config, _: config.data),
 }
 

@@ -59,7 +59,12 @@ def summary_brief(findings: Findings, levers: Mapping[str, Brief]) -> Brief:
         options_chart(findings, "summary") if shown else None,
         [
             *section("Where Kenya is heading", _outlook(findings)),
-            *section("Where, and for whom", _for_whom(findings), *places.overview(findings)),
+            *section(
+                "Where, and for whom",
+                _for_whom(findings),
+                places.where_to_spend(findings),
+                places.county_map(findings),
+            ),
             *section("The best use of a budget", allocation_table(findings), *best_use),
             *section("The options", option_table(findings, shown), *packages),
             *section(

@@ -1,8 +1,10 @@
 """results/index.html: the key findings, an explorer, and the way to everything else."""
 
+import base64
 from typing import Any
 
 from corridor.files import read_json, write_text
+from corridor.reporting.briefs import places
 from corridor.reporting.briefs.content import Brief
 from corridor.reporting.briefs.findings import Findings
 from corridor.reporting.pages import write_page
@@ -11,7 +13,7 @@ from corridor.reporting.words import INDICATORS, POPULATIONS, unit_label
 
 def write_index(findings: Findings, briefs: dict[str, Brief]) -> None:
     results, settings = findings.results, findings.settings
-    summary = briefs["summary"]
+    summary, tiles = briefs["summary"], places.county_map(findings)
     write_text(results / "headline.txt", f"{summary.warning} {summary.headline}.".strip() + "\n")
     write_page(
         results / "index.html",
@@ -23,8 +25,11 @@ def write_index(findings: Findings, briefs: dict[str, Brief]) -> None:
             m: read_json(results / m / "diagnostics.json")["status"] for m in settings.models
         },
         papers=settings.papers,
-        map=None,
-        counties=[],
+        map={
+            "alt": tiles.alt,
+            "data": base64.b64encode((results / tiles.path).read_bytes()).decode(),
+        },
+        counties=sorted(places.today(findings, "prevalence").index),
     )
 
 
