@@ -62,7 +62,7 @@ synthetic:
 # does not stop the run.
 model_settings:
   circumcision: &published
-    calibration: {warmup_steps: 300, steps: 800, max_steps: 6400, thin: 8, steps_per_year: 8}
+    calibration: {warmup_steps: 150, steps: 320, max_steps: 6400, thin: 4, steps_per_year: 8}
     forecast: {steps_per_year: 16}
     checks: {enforce: false}
   funding: *published

@@ -116,7 +116,7 @@ scenarios:
 
     # Testing, and staying on treatment
     testing_up_50:
-      label: People are diagnosed half as fast again
+      label: People are diagnosed 50% faster
       start_year: 2027
       ramp_years: 2
       set: {testing_scale: 1.5}

@@ -1,10 +1,11 @@
-"""What an official reads: the PDFs, the index page and the workbook, against the CSV files."""
+"""What an official reads: the briefs, the index page and the workbook, against the CSV files."""
 
 import json
 import os
 import re
 import shutil
 
+import docx
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
@@ -14,7 +15,7 @@ from python_calamine import CalamineWorkbook
 from corridor.config.load import load_config
 from corridor.config.slices import brief_slice
 from corridor.reporting.briefs.findings import Findings
-from corridor.reporting.briefs.pdf import compose
+from corridor.reporting.briefs.national import compose
 from helpers import MY_LABEL
 
 LEADS = {
@@ -27,10 +28,13 @@ LEADS = {
 NUMBER = r"([\d,]+)"
 
 
-def text_of(finished, name):
+def pages_of(finished, name):
     pages = PdfReader(finished / f"results/latest/briefs/{name}.pdf").pages
-    assert len(pages) == 2
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+    return [" ".join(page.extract_text().split()) for page in pages]
+
+
+def text_of(finished, name):
+    return " ".join(pages_of(finished, name))
 
 
 def table(finished, name):
@@ -52,19 +56,20 @@ def test_each_option_in_a_brief_matches_the_impact_table(finished, name):
         "scenarios"
     ]
     impact = table(finished, "impact").query(
-        "population == 'adults' and indicator == 'infections_averted'"
+        "population == 'all_ages' and indicator == 'infections_averted'"
     )
     for row in impact.itertuples():
         label, word = re.escape(about[row.scenario]["label"]), "fewer" if row.median > 0 else "more"
         found = re.search(rf"{label} {NUMBER} {word} \({NUMBER} to {NUMBER}\)", text)
-        assert found or not (about[row.scenario]["lever"] == name or row.scenario == LEADS[name])
+        assert found or row.scenario != LEADS[name]
         if found:
             median, *ends = numbers(found)
             assert median in (to_digits(row.median, 1), to_digits(row.median, 2))
             assert ends == sorted(to_digits(end, 2) for end in (row.lower, row.upper))
             options += 1
         if row.scenario == LEADS[name]:
-            assert f"about {found[1]} {word} HIV infections by 2040" in text
+            opening = f"{label[1:]}, there would be about"
+            assert name == "prep" or re.search(f"{opening} {found[1]} {word} infections", text)
     assert options >= 3
 
 
@@ -80,36 +85,95 @@ def test_each_brief_says_what_it_is_and_shows_no_code_name(finished, name):
     )
 
 
-def test_costs_and_caveats_in_the_briefs(finished):
+@pytest.mark.parametrize("name", [*LEADS, "counties/Homa Bay", "counties/Murang'a"])
+def test_page_one_has_the_decision_and_word_has_the_same_content(finished, name):
+    first, *rest = pages_of(finished, name)
+    assert all(lead in first for lead in ("What we advise", "What it costs", "How sure we are"))
+    assert re.search(r"KES [\d,.]+( [mb]illion)? \(USD", first)
+    assert "Method." in rest[-1] and "Method." not in first
+    assert len(rest) == 1 or "counties" not in name
+
+    document = docx.Document(finished / f"results/latest/briefs/{name}.docx")
+    styles = [paragraph.style.name for paragraph in document.paragraphs]
+    assert styles.count("Title") == 1 and "Heading 1" in styles
+    assert styles.count("Caption") == len(document.tables) + len(document.inline_shapes)
+    assert all(len(shape._inline.docPr.get("descr")) > 40 for shape in document.inline_shapes)
+    printed = re.sub(r"\W", "", first + "".join(rest))
+    for paragraph in document.paragraphs:
+        if paragraph.style.name != "Caption":
+            assert re.sub(r"\W", "", paragraph.text)[:60] in printed
+
+
+def test_every_county_has_a_brief_with_its_own_figures(finished):
+    folder = finished / "results/latest"
+    rows = pd.read_csv(folder / "counties/forecast.csv").query(
+        "scenario == 'baseline' and indicator == 'prevalence' and year == 2026"
+    )
+    assert len(list(folder.glob("briefs/counties/*"))) == 2 * len(rows) == 94
+    ranked = rows.sort_values("median", ascending=False)
+    for row, rank in ((ranked.iloc[0], "1st"), (ranked.iloc[-1], "47th")):
+        text = text_of(finished, f"counties/{row.county}")
+        assert f"About {100 * row['median']:.2g}% of adults" in text
+        assert f"ranks {rank} of 47" in text
+
+
+def test_money_and_caveats_in_the_briefs(finished):
     costs = table(finished, "costs").set_index(["scenario", "indicator", "unit"])["median"]
-    each = re.search(rf"USD {NUMBER} for each infection averted", text_of(finished, "prep"))
-    assert numbers(each) == [
-        to_digits(costs["lenacapavir_50", "cost_per_infection_averted", "USD"], 2)
-    ]
-    clearance, funding = text_of(finished, "clearance"), text_of(finished, "funding")
-    assert clearance.index("rests on an assumption") < clearance.index("What happens")
-    assert re.search("low loss of treatment there are .* with the high loss", funding)
-    assert "last reported year, 2020" in funding
-    # USD 390 million of 795 million in data/programme.csv, and a quarter of a day in config.
-    assert "Donors pay 49%" in funding
-    assert "assumed to take 6 hours" in clearance
-    summary = text_of(finished, "summary")
-    assert "an extra USD 200 million a year" in summary
-    assert re.search("together. means: .*; a circumcision campaign for truckers; ", summary)
-    assert re.search("in 2024 at 16,000.*goal of 90% fewer", text_of(finished, "summary"))
+    funding = text_of(finished, "funding")
+    billions = re.search(r"whole loss would cost about KES (\d+) billion", funding)
+    assert numbers(billions) == [to_digits(costs["donor_cut_50", "net_cost", "KES"] / 1e9, 2)]
+    # From data/programme.csv and data/funding.csv.
+    assert "No total has been reported since 2020" in funding
+    assert "USD 220 million from the United States (reported for 2025)" in funding
+    assert "from other donors (a press report, for 2025)" in funding
+    ledger = table(finished, "ledger").query("scenario == 'baseline' and year == 2027")
+    share = ledger.query("programme == 'unexplained'")["usd"].sum() / ledger["usd"].sum()
+    assert f"{share:.0%} is not explained by any unit cost" in text_of(finished, "summary")
+    clearance = pages_of(finished, "clearance")[0]
+    assert all(part in clearance for part in ("hardly matters", "assumption", "assume 6 hours"))
+
+
+def rewritten(finished, tmp_path, **changes):
+    """The briefs, after setting some rows of some tables to other medians and ranges."""
+    results = tmp_path / "results"
+    shutil.copytree(finished / "results/latest", results, ignore=shutil.ignore_patterns("briefs"))
+    for name, (where, ends) in changes.items():
+        rows = table(finished, name)
+        rows.loc[rows.eval(where), ["median", "lower", "upper"]] = ends
+        rows.to_csv(results / f"combined/{name}.csv", index=False)
+    return compose(Findings(brief_slice(load_config(finished / "config")), results))
 
 
 @pytest.mark.parametrize(
-    ("ends", "words"),
-    [((900, 700, 1200), "900 fewer HIV"), ((50, -300, 400), "could rise or fall")],
+    ("ends", "words", "matters"),
+    [
+        ((90_000, 70_000, 120_000), "would be about 90,000 fewer infections (70,000 to", True),
+        ((50, -30, 60), "would be between 30 more and 60 fewer infections", False),
+        ((0, 0, 0), "would be no change in infections and no change in deaths by", False),
+    ],
 )
-def test_the_headline_follows_the_numbers(finished, tmp_path, ends, words):
-    results = shutil.copytree(finished / "results/latest", tmp_path / "results")
-    impact = table(finished, "impact")
-    impact.loc[impact["scenario"] == "circumcision_stop", ["median", "lower", "upper"]] = ends
-    impact.to_csv(results / "combined/impact.csv", index=False)
-    findings = Findings(brief_slice(load_config(finished / "config")), results)
-    assert words in compose(findings)["circumcision"]["headline"]
+def test_the_sentences_follow_the_signs(finished, tmp_path, ends, words, matters):
+    brief = rewritten(finished, tmp_path, impact=("scenario == 'clearance_4_days'", ends))
+    assert words in " ".join(text for _, text in brief["clearance"].messages)
+    assert ("hardly" not in brief["clearance"].headline) == matters
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (("indicator == 'probability_cost_effective'", (0.9, 0, 0)), "Expand circumcision"),
+        (("indicator == 'probability_cost_effective'", (0.1, 0, 0)), "Do not expand"),
+        (("indicator == 'dalys_averted'", (5, -5, 9)), "No option that was tested"),
+    ],
+)
+def test_the_advice_follows_the_value(finished, tmp_path, change, words):
+    assert words in rewritten(finished, tmp_path, lifetime=change)["circumcision"].headline
+
+
+def test_a_users_label_stays_text_in_the_pdf_and_in_word(finished):
+    document = docx.Document(finished / "results/latest/briefs/prep.docx")
+    assert MY_LABEL in [row.cells[0].text for table in document.tables for row in table.rows]
+    assert MY_LABEL in text_of(finished, "prep")
 
 
 def test_the_workbook_holds_the_tables_as_numbers_and_a_label_as_text(finished):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 import pycountry
 
@@ -22,6 +22,7 @@ UNAIDS = "UNAIDS estimates"
 PERCENT = "percent"
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Lower case, with one space in place of any punctuation."""
     return " ".join(re.findall(r"[^\W_]+|[%+#$<>]", text.casefold()))

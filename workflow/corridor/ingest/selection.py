@@ -155,39 +155,38 @@ def _count_each_sample_once(rows: pd.DataFrame, settings: DataSettings) -> None:
     targets = rows[rows["use"] == TARGET]
     is_national = targets["population"].isin(["adults", "women", "men", "all_ages"])
     people = targets["population"].mask(is_national, "national")
-    for (source, *_), sample in targets.groupby(["source", "indicator", "area", "year", people]):
-        # Estimates are made afresh in each release; a survey's reports share one set of interviews.
-        if source in settings.estimate_sources:
-            newest = sample.loc[sample["recency"].idxmax()]
-            older = sample.index[sample["recency"] < newest["recency"]]
-            rows.loc[older, "use"] = unused(f"release {newest['release']} replaces it")
-            sample = sample.drop(index=older)
-        if len(sample) == 1:
-            continue
-        kept = _finest_whole(sample)
-        who, ages = (" and ".join(dict.fromkeys(kept[name])) for name in ("population", "age"))
-        shown = f"{who} {ages}".strip()
-        rows.loc[sample.index.difference(kept.index), "use"] = unused(
-            f"the same sample counts as {shown}"
-        )
+    targets, keys = targets.assign(people=people), ["source", "indicator", "area", "year", "people"]
+    # Estimates are made afresh in each release; a survey's reports share one set of interviews.
+    newest = targets.groupby(keys)["recency"].transform("max")
+    is_older = targets["source"].isin(settings.estimate_sources) & (targets["recency"] < newest)
+    releases = rows.drop_duplicates("recency").set_index("recency")["release"]
+    for rank, older in newest[is_older].groupby(newest[is_older]):
+        rows.loc[older.index, "use"] = unused(f"release {releases[rank]} replaces it")
+    targets, repeats = targets[~is_older], dict[int, str]()
+    for _, sample in targets[targets.duplicated(keys, keep=False)].groupby(keys):
+        kept = _finest_whole(list(sample[["population", "age"]].itertuples()))
+        who, ages = (" and ".join(dict.fromkeys(row[at] for row in kept)) for at in (1, 2))
+        why = unused(f"the same sample counts as {who} {ages}".strip())
+        repeats |= dict.fromkeys(set(sample.index) - {row.Index for row in kept}, why)
+    rows.loc[list(repeats), "use"] = list(repeats.values())
 
 
-def _finest_whole(sample: pd.DataFrame) -> pd.DataFrame:
+def _finest_whole(sample: list[Any]) -> list[Any]:
     """By sex and age if the rows cover ages 15-49 so; else by sex; else the total."""
-    is_band = sample["age"].isin(SURVEY_BANDS)
-    best_age = sample[~is_band].sort_values("age", key=lambda a: a.map(age_rank), kind="stable")
-    totals = best_age.drop_duplicates("population")
-    bands = sample[is_band].drop_duplicates(["population", "age"])
-    cells = set(zip(bands["population"], bands["age"], strict=True))
+    totals: dict[str, Any] = {}
+    bands: dict[tuple[str, str], Any] = {}
+    for row in sorted(sample, key=lambda row: age_rank(row.age)):
+        if row.age in SURVEY_BANDS:
+            bands.setdefault((row.population, row.age), row)
+        else:
+            totals.setdefault(row.population, row)
     for choice in (["women", "men"], ["adults"], ["all_ages"]):
-        if {(who, age) for who in choice for age in SURVEY_BANDS[:2]} <= cells:
-            return bands[bands["population"].isin(choice)]
-        if set(choice) <= set(totals["population"]):
-            return totals[totals["population"].isin(choice)]
-    if len(totals):
-        return totals
-    by_sex = bands[bands["population"] != "adults"]
-    return by_sex if len(by_sex) else bands
+        if all((who, age) in bands for who in choice for age in SURVEY_BANDS[:2]):
+            return [row for row in bands.values() if row.population in choice]
+        if set(choice) <= totals.keys():
+            return [row for row in totals.values() if row.population in choice]
+    by_sex = [row for row in bands.values() if row.population != "adults"]
+    return [*totals.values()] or by_sex or [*bands.values()]
 
 
 def _keep_one_input_a_year(rows: pd.DataFrame) -> None:

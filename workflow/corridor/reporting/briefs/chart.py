@@ -41,6 +41,33 @@ def draw_chart(findings: Findings, scenarios: list[str], stem: Path) -> None:
     _save(figure, stem)
 
 
+def draw_value(findings: Findings, scenarios: list[str], stem: Path) -> None:
+    """What a healthy year costs with each option, the best buy at the top."""
+    rows = {findings.label(n): findings.lifetime(n, "cost_per_daly_averted") for n in scenarios}
+    priced = [(label, row) for label, row in rows.items() if row.get("median", 0) > 0]
+    priced.sort(key=lambda pair: pair[1]["median"])
+    figure, axes = _blank(min(_MOST_INCHES, 1.0 + 0.38 * len(priced)), "x")
+    threshold = max(1, findings.settings.costs.threshold_usd_per_daly.value)
+    least = min([threshold, *(row["median"] for _, row in priced)]) / 3
+    most = 4 * max([threshold, *(row["median"] for _, row in priced)])
+    for position, (_, row) in enumerate(priced):
+        lower = row["lower"] if row["lower"] > least else least
+        axes.plot([lower, min(row["upper"], most)], [position] * 2, color=BAND, linewidth=5)
+        axes.plot(row["median"], position, "o", color=INK)
+        place = axes.get_yaxis_transform()
+        axes.text(1.02, position, rounded(row["median"]), transform=place, va="center", size=8.5)
+    labels = [textwrap.fill(label, 42, max_lines=2) for label, _ in priced]
+    axes.set_yticks(range(len(priced)), labels, size=8.5)
+    axes.set(xscale="log", xlim=(least, most), ylim=(max(1, len(priced)) - 0.4, -1.1))
+    axes.axvline(threshold, color="black", linestyle=":", linewidth=1)
+    axes.text(threshold, -0.75, " \u2190 good value", va="center", size=8.5)
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: tick(value)))
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.tick_params(axis="y", length=0)
+    axes.set_xlabel("USD for each year of healthy life gained", color=GREY)
+    _save(figure, stem)
+
+
 def draw_cut_depths(findings: Findings, stem: Path) -> None:
     figure, axes = _blank(3.3, "y")
     rows = findings.table("cut_depths").query("indicator == 'more_deaths'")

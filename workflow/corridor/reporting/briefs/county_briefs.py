@@ -35,7 +35,6 @@ _STANDING = {
     ("prevalence", "adults"): "HIV prevalence, ages 15-49",
     ("plhiv", "all_ages"): "People living with HIV",
     ("new_infections", "all_ages"): "New infections a year",
-    ("new_infections", "children"): "Of those, in children",
     ("aids_deaths", "all_ages"): "AIDS-related deaths a year",
     ("on_art", "all_ages"): "Residents on treatment",
 }

@@ -36,7 +36,7 @@ def lever_brief(findings: Findings, lever: str) -> Brief:
     return _WRITERS[lever](findings, lead)
 
 
-def options_chart(findings: Findings, name: str) -> Picture:
+def _options_chart(findings: Findings, name: str) -> Picture:
     caption = f"What each option would do to new infections, {findings.years}. {_BARS}"
     alt = "A bar chart of the change in HIV infections under each option. A table has the figures."
     return Picture(f"charts/{name}.png", caption, alt)
@@ -71,24 +71,27 @@ def _advice(findings: Findings, best: str | None, pays: bool, otherwise: str) ->
         return "Carry on as now."
     if pays:
         return f"Fund the option with the best value: \u201c{findings.label(best)}\u201d."
-    return f"{otherwise} Even the best-value expansion, below, buys health too dearly."
+    return sentences(otherwise, "Even the best-value expansion, below, buys health too dearly.")
 
 
 def _circumcision(findings: Findings, lead: str) -> Brief:
     headline, best, pays = _expansion(findings, "circumcision", "circumcision")
     advice = _advice(findings, best, pays, "Do not speed up the national programme.")
     messages = _gain_and_cost(findings, chosen := best or lead)
-    if lead != chosen:
-        messages[0] = GAINS, sentences(messages[0][1], wording.effect(findings, lead))
     keeping = findings.lifetime(lead, "cost_per_daly_to_prevent").get("median", float("nan"))
-    if keeping > 0:
-        today = f"Today's programme costs about {money(keeping)} for each."
-        messages[1] = COSTS, sentences(messages[1][1], today)
+    stopping = sentences(
+        wording.effect(findings, lead),
+        f"Preventing that costs about {money(keeping)} for each healthy year."
+        if keeping > 0
+        else "",
+    )
+    messages += [("What is at stake.", stopping)] * (lead != chosen)
     doubt = "".join(
-        f" For {row['from_year']} to {row['to_year']} this model credits the programme with "
-        f"{rounded(row['median'])} infections averted, and other models with "
-        f"{rounded(row['outside_lower'])} to {rounded(row['outside_upper'])}."
+        f"Other models credit the programme with {rounded(row['outside_lower'])} to "
+        f"{rounded(row['outside_upper'])} infections averted from {row['from_year']} to "
+        f"{row['to_year']}, and this one with {rounded(row['median'])}."
         for row in findings.cross_checks("circumcision_impact")
+        if not row["outside_lower"] <= row["median"] <= row["outside_upper"]
     )
     change = (
         "Its value rests on how common HIV will be in the decades ahead. A rebound, as after a "
@@ -104,10 +107,10 @@ def _circumcision(findings: Findings, lead: str) -> Brief:
                 sentences(advice, places.best_places(findings, "circumcision", "circumcision")),
             ),
             *messages,
-            (SURE, wording.sureness(findings, chosen) + doubt),
+            (SURE, wording.sureness(findings, chosen, doubt)),
             (CHANGE, sentences(change, wording.higher_threshold(findings, chosen))),
         ],
-        options_chart(findings, "circumcision"),
+        _options_chart(findings, "circumcision"),
         _later_pages(findings, "circumcision", lead, "Few counties have a survey of circumcision."),
     )
 
@@ -119,8 +122,8 @@ def _prep(findings: Findings, lead: str) -> Brief:
     young = table.query("users == 'young_women'").iloc[0]
     product, needed = wording.lowered(PRODUCTS[first["product"]]), figure(first["median"], digits=2)
     aim = (
-        f"Offer {product} first, and only where at least {needed} in 1,000 women acquire HIV in "
-        "a year."
+        f"Add new PrEP only where at least {needed} in 1,000 women acquire HIV in a year, and "
+        f"choose {product}."
     )
     risk = (
         f"{wording.raised(product)} at {money(first['price_usd'])} a year pays above {needed} "
@@ -145,10 +148,10 @@ def _prep(findings: Findings, lead: str) -> Brief:
         TOPICS["prep"],
         headline,
         [
-            (ADVICE, sentences(aim, _advice(findings, best, pays, "").strip())),
+            (ADVICE, sentences(aim, _advice(findings, best, pays, ""))),
             *_gain_and_cost(findings, chosen),
-            (SURE, sentences(wording.sureness(findings, chosen), risk)),
-            (CHANGE, sentences(measured or "", "Cheaper delivery would also lower the bar.")),
+            (SURE, wording.sureness(findings, chosen, measured or "")),
+            (CHANGE, sentences(risk, "Higher risk, or cheaper delivery, would turn it.")),
         ],
         chart,
         _later_pages(
@@ -185,7 +188,7 @@ def _clearance(findings: Findings, lead: str) -> Brief:
         f"Clearance is not paid for by the health budget. That change would "
         f"{'be worth' if worth >= 0 else 'lose'} about {size} in treatment and health."
     )
-    sure = "Fairly sure that the effect is small, but not" if is_small else "Not sure"
+    sure = "Fairly sure that the effect is small." if is_small else "Not sure."
     later = _later_pages(findings, "clearance", lead, old)
     where = (
         f"{wording.raised(wording.supposing(findings, lead))}, there would be "
@@ -201,14 +204,14 @@ def _clearance(findings: Findings, lead: str) -> Brief:
                 f"We assume {hours} hours today. {wording.effect(findings, lead)}",
             ),
             (COSTS, cost),
-            (SURE, f"{sure} of its size. {findings.levers['clearance']['caveat']}"),
+            (SURE, f"{sure} {findings.levers['clearance']['caveat']}"),
             (
                 CHANGE,
                 "A study could find that waiting brings far more paid sex than we assume, or "
                 "that many more truckers have untreated HIV.",
             ),
         ],
-        options_chart(findings, "clearance"),
+        _options_chart(findings, "clearance"),
         [*section(later[0].heading, where, places.most_affected(findings, lead)), *later[1:]],
     )
 
@@ -221,15 +224,14 @@ def _funding(findings: Findings, lead: str) -> Brief:
     costs = wording.cost(findings, lead)
     if lost < 0 < keeping:
         costs = (
-            f"Making up that whole loss would cost about {findings.in_both_currencies(-lost)} in "
+            f"{wording.raised(wording.supposing(findings, lead))}, replacing the whole loss would "
+            f"cost about {findings.in_both_currencies(-lost)} in "
             f"all by {findings.to_year}, or {money(keeping)} for each year of healthy life saved. "
             "Keeping one person on treatment costs "
             f"{findings.in_both_currencies(findings.goal['treatment_usd'])} a year."
         )
-    worst = (
-        f"If donors leave altogether, about {wording.with_range(depths.loc[1.0].to_dict())} more "
-        "die."
-    )
+    all_gone = wording.with_range(depths.loc[1.0].to_dict())
+    worst = f"If donors leave altogether, the extra deaths would be about {all_gone}."
     chart = Picture(
         "charts/funding.png",
         "Deaths by the depth of a lasting cut that nobody replaces. The band is the 95% range.",
@@ -237,7 +239,7 @@ def _funding(findings: Findings, lead: str) -> Brief:
         f"{budget.safe_depth(findings)}",
     )
     sure = (
-        "Sure that a deep cut costs many lives, but not of where it starts to. The chance that "
+        "We are sure that a deep cut costs many lives, but not at what depth. The chance that "
         "halving donors' money leaves too little for treatment is "
         f"{chance(depths.loc[0.5, 'probability_short'])}."
     )

@@ -31,8 +31,8 @@ def where_to_put(findings: Findings) -> str:
     first, *others = main_shares(findings, outcome["budget_usd_per_year"])
     if first["programme"] == "every_line":
         return "Spread any new money over every line, as no one programme does clearly better."
-    rest = f", then into {named([other['label'] for other in others[:2]])}" * bool(others)
-    return f"Put new money first into {lowered(first['label'])}{rest}."
+    rest = f", and the next into {named([other['label'] for other in others[:2]])}" * bool(others)
+    return f"Put the largest share of new money into {lowered(first['label'])}{rest}."
 
 
 def where_to_cut(findings: Findings) -> str:
@@ -67,10 +67,8 @@ def other_accounts(findings: Findings) -> str:
     if rows.empty:
         return ""
     row = rows.loc[(rows["median"] - usual).abs().idxmax()]
-    deaths = [
-        rounded(findings.under_baseline("more_deaths_at_50%", name)["median"])
-        for name in (row["baseline"], "baseline")
-    ]
+    both = (findings.under_baseline("more_deaths_at_50%", n) for n in (row["baseline"], "baseline"))
+    deaths = [rounded(found["median"], found["upper"] - found["lower"]) for found in both]
     return (
         f"Reports disagree on who pays today. If {lowered(row['label'])}, treatment gives way at a "
         f"cut of about {percent(row['median'])}, and halving donors' money costs {deaths[0]} "

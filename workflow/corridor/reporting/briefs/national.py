@@ -8,7 +8,7 @@ from corridor.reporting.briefs.content import Brief
 from corridor.reporting.briefs.findings import Findings
 from corridor.reporting.briefs.lever_briefs import TOPICS, lever_brief
 from corridor.reporting.briefs.pdf import write_pdf
-from corridor.reporting.briefs.summary_brief import shown_scenarios, summary_brief
+from corridor.reporting.briefs.summary_brief import summary_brief
 from corridor.reporting.briefs.word import write_word
 
 
@@ -24,7 +24,8 @@ def compose(findings: Findings) -> dict[str, Brief]:
 
 def write_briefs(findings: Findings) -> dict[str, Brief]:
     charts = findings.results / "charts"
-    chart.draw_chart(findings, shown_scenarios(findings), charts / "summary")
+    best = (wording.best_value(findings, findings.of_lever(lever)) for lever in findings.levers)
+    chart.draw_value(findings, [*filter(None, best)], charts / "summary")
     for lever in ("circumcision", "clearance"):
         chart.draw_chart(findings, findings.of_lever(lever), charts / lever)
     chart.draw_cut_depths(findings, charts / "funding")

@@ -12,19 +12,20 @@ from corridor.reporting.briefs.content import (
     GAINS,
     SURE,
     Brief,
+    Picture,
     section,
     sentences,
 )
 from corridor.reporting.briefs.findings import Findings, Row, ends_of
-from corridor.reporting.briefs.lever_briefs import CARE_LEVERS, TOPICS, options_chart
+from corridor.reporting.briefs.lever_briefs import CARE_LEVERS, TOPICS
 from corridor.reporting.briefs.tables import allocation_table, main_shares, option_table
 from corridor.reporting.words import chance, money, rounded
 
 
 def shown_scenarios(findings: Findings) -> list[str]:
-    """Each lever's lead, and the best value of the others' options; the largest effect first."""
+    """Each lever's lead and its best-value option, with the largest effect first."""
     shown = {findings.headline_scenario(lever) for lever in TOPICS}
-    for lever in (*CARE_LEVERS, PACKAGE):
+    for lever in (*TOPICS, *CARE_LEVERS, PACKAGE):
         shown.add(wording.best_value(findings, findings.of_lever(lever)))
     return sorted(filter(None, shown), key=lambda name: (-abs(findings.size(name)), name))
 
@@ -53,10 +54,14 @@ def summary_brief(findings: Findings, levers: Mapping[str, Brief]) -> Brief:
         [
             (ADVICE, advice),
             ("What is at stake.", stakes),
-            *(_new_money(findings, outcome, first) if outcome else ()),
+            *(_new_money(findings, outcome) if outcome else ()),
             (CHANGE, budget.other_accounts(findings) or "New accounts of who pays for what."),
         ],
-        options_chart(findings, "summary") if shown else None,
+        Picture(
+            "charts/summary.png",
+            "The best-value option of each kind, over whole lives. Bars are 95% ranges.",
+            "A chart of what a year of healthy life costs with each option, the cheapest first.",
+        ),
         [
             *section("Where Kenya is heading", _outlook(findings)),
             *section(
@@ -76,7 +81,7 @@ def summary_brief(findings: Findings, levers: Mapping[str, Brief]) -> Brief:
     )
 
 
-def _new_money(findings: Findings, outcome: Row, first: Row) -> list[tuple[str, str]]:
+def _new_money(findings: Findings, outcome: Row) -> list[tuple[str, str]]:
     infections, deaths = (
         wording.about(ends_of(outcome, f"{what}_averted"), what)
         for what in ("infections", "deaths")
@@ -89,11 +94,16 @@ def _new_money(findings: Findings, outcome: Row, first: Row) -> list[tuple[str, 
         "good "
         "value."
     )
+    value += (
+        ""
+        if is_good
+        else " So it is the best use of HIV money, but no strong claim on other budgets."
+    )
+    beats = outcome["probability_beats_proportional"]
     sure = (
-        "The chance that this split beats spreading the money over every line is "
-        f"{chance(outcome['probability_beats_proportional'])}. The chance that "
-        f"{wording.lowered(first['label'])} is the very best use of the first shilling is "
-        f"{chance(first['probability_first_choice'])}."
+        f"{wording.how_sure(beats)}, if the model is right: the chance that this split beats "
+        f"spreading the money over every line is {chance(beats)}. The size of the gain is less "
+        "sure, since what it costs to reach the last people is partly an assumption."
     )
     return [
         (

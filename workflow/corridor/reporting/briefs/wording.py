@@ -72,14 +72,18 @@ def value_chance(findings: Findings, scenario: str) -> float:
     return 0 if math.isnan(found) else found
 
 
-def sureness(findings: Findings, scenario: str) -> str:
-    probability = value_chance(findings, scenario)
+def how_sure(probability: float) -> str:
     doubt = min(probability, 1 - probability)
-    level = "Very sure" if doubt < 0.05 else "Fairly sure" if doubt < 0.25 else "Not sure"
-    return (
-        f"{level}, if the model is right: the chance that it is good value is "
-        f"{chance(probability)}."
-    )
+    return "Very sure" if doubt < 0.05 else "Fairly sure" if doubt < 0.25 else "Not sure"
+
+
+def sureness(findings: Findings, scenario: str, doubt: str = "") -> str:
+    """`doubt` is evidence that the model itself may be wrong."""
+    probability = value_chance(findings, scenario)
+    odds = f"the chance that this option is good value is {chance(probability)}."
+    if doubt:
+        return f"Less sure than the model is. In the model, {odds} But {lowered(doubt)}"
+    return f"{how_sure(probability)}, if the model is right: {odds}"
 
 
 def higher_threshold(findings: Findings, scenario: str) -> str:

@@ -37,7 +37,7 @@
       columns: range(part.headings.len()).map(column => if column == wide { 1fr } else { auto }),
       align: (column, _) => horizon + if column <= wide { left } else { right },
       stroke: (_, row) => (bottom: if row == 0 { 1pt + ink } else { 0.4pt + luma(200) }),
-      inset: (x: 4pt, y: 3pt),
+      inset: (x: 6pt, y: 3pt),
       table.header(..part.headings.map(name => strong(box(width: if name.len() > 16 { 2.7cm } else { auto }, name)))),
       ..part.rows.flatten().map(cell),
     )
@@ -52,7 +52,10 @@
 }
 #heading(level: 1, brief.headline)
 #v(0.6em)
-#for (lead, rest) in brief.messages [#par[#text(fill: ink, strong(lead)) #rest]]
+#for (lead, rest) in brief.messages {
+  set text(size: 10pt)
+  par(spacing: 1.15em)[#text(fill: ink, strong(lead)) #rest]
+}
 // The chart shrinks to what is left of the page, so that longer messages do not add a page.
 #if brief.chart != none {
   let chart = image.with(brief.chart.path, alt: brief.chart.alt)
