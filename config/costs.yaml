@@ -148,7 +148,7 @@ costs:
   # Other accounts of who pays today, in USD a year. The cuts are worked out again under each.
   other_baselines:
     less_domestic:
-      label: Kenya itself pays only a quarter of KES 71.5 billion
+      label: Kenya spends only what a press report of 2023 says
       spending: {government: 80000000, private: 48000000}
       source: NSDCC in a 2023 editorial, at that year's rate; split 17 to 10 as in the AIDS council's account
     more_from_the_us:

@@ -406,6 +406,16 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption
+    child_care_efficacy:
+      range: [0.1, 0.5]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption
+    child_other_death_rate:
+      range: [0.003, 0.03]
+      distribution: lognormal
+      unit: per year
+      source: assumption; 4% of uninfected infants died within a year in Becquet 2012, and far fewer later
     child_art_death_rate:
       range: [0.005, 0.04]
       distribution: lognormal

@@ -256,7 +256,7 @@ scenarios:
 
     # All four levers
     package:
-      label: All four levers move together
+      label: Circumcision, treatment, clearance and PrEP all improve
       start_year: 2027
       ramp_years: 3
       set:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from corridor.calibration.intervals import intervals
 from corridor.config.slices import AllocationSlice
+from corridor.economics.costs import ratio
 from corridor.economics.economy import Economy
 from corridor.economics.information import save_draws
 from corridor.economics.programmes import SCALE, Outcome, Programmes
@@ -104,9 +105,7 @@ class Allocator:
             "spending_scale": scale,
             "ramp_years": self.settings.ramp_years,
             "ledger_usd_per_year": np.nanmean(best.cost),
-            "usd_per_daly": np.nanmedian(
-                np.divide(*self.economy.benefit(best.course, best.paid_for)[::-1])
-            ),
+            **self._cost_per_daly(best),
             "probability_beats_proportional": self._chance(better),
             "unseen_gain_mean": np.nanmean(better[self.unseen]) if self.unseen.any() else np.nan,
         }
@@ -204,6 +203,13 @@ class Allocator:
             "lifetime_dalys_averted": programmes.gain(course, self.economy, "dalys"),
         }
         return self._limits({prefix + name: draws for name, draws in found.items()})
+
+    def _cost_per_daly(self, outcome: Outcome) -> dict[str, Any]:
+        gain, cost = self.economy.benefit(outcome.course, outcome.paid_for)
+        found = ratio(*(draws[np.isfinite(gain + cost)] for draws in (cost, gain)))
+        return {
+            f"usd_per_daly_{end}": found.get(end, np.nan) for end in ("median", "lower", "upper")
+        }
 
     def _limits(self, results: dict[str, Array]) -> dict[str, Any]:
         return {

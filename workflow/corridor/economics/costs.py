@@ -91,7 +91,6 @@ def cost_scenarios(settings: CostSlice, output: Path) -> None:
     write_csv(output.with_name("ledger.csv"), pd.concat(accounts)[columns], digits=12)
     write_csv(output.with_name("payers.csv"), ledger.payers(), digits=12)
     about = {"price_year": economy.price_year} | _against_goal(economy, settings.goal)
-    about["treatment_usd"] = float(np.median(economy.costing.prices["art"]))
     write_json(output.with_name("goal.json"), about)
     decisions = {lever: np.column_stack(benefits) for lever, benefits in options.items()}
     save_draws(output.with_name("cost_draws.npz"), decisions, _studied(economy))

@@ -61,13 +61,20 @@ def declare_childhood(
     model.entry(children.untreated[0], infections * (1 - p.child_rapid_share))
     starting = model.define("children_starting", care.child_starting * care.admitted_if_ill)
     model.flow(children.rapid, children.treated[0], starting)
-    death_rates = {children.rapid: p.child_rapid_death_rate}
+    # Clinics also keep untreated children alive, with antibiotics and food.
+    spared = p.child_care_efficacy * sp.Min(1, care.clinics)
+    rapid, slow = (
+        model.shared("child_dying", rate * (1 - spared))
+        for rate in (p.child_rapid_death_rate, p.child_death_rate)
+    )
+    death_rates = {children.rapid: rapid}
     for untreated, treated in zip(children.untreated, children.treated, strict=True):
         model.flow(untreated, treated, starting)
         model.flow(treated, untreated, care.lapsing)
-        death_rates |= {untreated: p.child_death_rate, treated: p.child_art_death_rate}
+        death_rates |= {untreated: slow, treated: p.child_art_death_rate}
     for state, rate in death_rates.items():
         model.flow(state, None, rate)
+        model.flow(state, None, p.child_other_death_rate)
     ageing = _STEPS / _CHILDHOOD_YEARS
     for steps, joins in ((children.untreated, "stage3"), (children.treated, "art")):
         for younger, older in pairwise(steps):

@@ -129,6 +129,8 @@ _PARAMETERS = {
     "child_rapid_share": (_SHARE, "Children whose disease runs fast"),
     "child_rapid_death_rate": (_RATE, "Deaths of those children, untreated"),
     "child_death_rate": (_RATE, "Deaths of other children with untreated HIV"),
+    "child_care_efficacy": (_SHARE, "Deaths of untreated children that other care prevents"),
+    "child_other_death_rate": (_RATE, "Other deaths of children with HIV"),
     "child_art_death_rate": (_RATE, "Deaths of children on treatment"),
     # Circumcision
     "circumcised_on_entry": (_SHARE, "Men circumcised by age 15"),

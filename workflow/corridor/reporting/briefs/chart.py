@@ -9,9 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from corridor.files import replacing
-from corridor.reporting.briefs.findings import Findings, limits
+from corridor.reporting.briefs.findings import Findings, ends_of, limits
+from corridor.reporting.briefs.money import lead_budget
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, PALE, tick
-from corridor.reporting.words import PRODUCTS, rounded
+from corridor.reporting.words import PRODUCTS, money, rounded
 
 _HARM, _PALE_HARM = "#5c1010", "#d9a5a5"
 _MOST_INCHES = 4.5
@@ -44,6 +45,9 @@ def draw_chart(findings: Findings, scenarios: list[str], stem: Path) -> None:
 def draw_value(findings: Findings, scenarios: list[str], stem: Path) -> None:
     """What a healthy year costs with each option, the best buy at the top."""
     rows = {findings.label(n): findings.lifetime(n, "cost_per_daly_averted") for n in scenarios}
+    if outcome := lead_budget(findings):
+        label = f"{money(outcome['budget_usd_per_year'])} a year, split as we advise"
+        rows[label] = ends_of(outcome, "usd_per_daly")
     priced = [(label, row) for label, row in rows.items() if row.get("median", 0) > 0]
     priced.sort(key=lambda pair: pair[1]["median"])
     figure, axes = _blank(min(_MOST_INCHES, 1.0 + 0.38 * len(priced)), "x")

@@ -130,13 +130,14 @@ class CountyBriefs:
         name, pays = wording.lowered(best["label"]), best["probability_pays"]
         price = self.findings.in_both_currencies(best["usd_per_daly_median"])
         cost = (
-            f"With {name}, a year of healthy life would cost about {price} at first, where good "
-            f"value means {self.findings.threshold} or less."
+            f"The first extra money for {name} would cost about {price} for each year of healthy "
+            f"life, and later money more. Good value means {self.findings.threshold} or less."
         )
-        sure = f"The chance that it is good value is {chance(pays)}."
+        sure = f"The chance that this is good value is {chance(pays)}."
         if given.sum() <= 0 and pays < 0.5:
             advice = (
-                f"{keep} New national money would do more elsewhere; the best buy here is {name}."
+                f"{keep} New national money would do more elsewhere. Even the best option here, "
+                f"{name}, is probably poor value."
             )
             return "protect treatment; new money does more elsewhere", advice, cost, sure
         if given.sum() > 0:
@@ -145,7 +146,8 @@ class CountyBriefs:
                 f"Of an extra {whole} a year for the nation, the best split gives {county} "
                 f"{self.findings.in_both_currencies(given.sum())}. {cost}"
             )
-        advice = f"{keep} Put most of any new money into {name}."
+        advice = f"{keep} Put the largest share of any new HIV money into {name}"
+        advice += "." if pays >= 0.5 else ", though it probably misses the mark for good value."
         return f"protect treatment, and put new money into {name}", advice, cost, sure
 
     def _allocated(self, county: str) -> pd.Series:

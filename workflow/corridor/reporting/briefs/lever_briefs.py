@@ -121,9 +121,12 @@ def _prep(findings: Findings, lead: str) -> Brief:
     first = table.query("users == 'fsw'").sort_values("median").iloc[0]
     young = table.query("users == 'young_women'").iloc[0]
     product, needed = wording.lowered(PRODUCTS[first["product"]]), figure(first["median"], digits=2)
+    falls_short = max(first["incidence_median"], young["incidence_median"]) < first["median"]
     aim = (
-        f"Add new PrEP only where at least {needed} in 1,000 women acquire HIV in a year, and "
+        f"Add PrEP only for women of whom at least {needed} in 1,000 acquire HIV in a year, and "
         f"choose {product}."
+    ) + " In the model, neither sex workers nor young women as a whole reach that." * bool(
+        falls_short
     )
     risk = (
         f"{wording.raised(product)} at {money(first['price_usd'])} a year pays above {needed} "
@@ -185,8 +188,9 @@ def _clearance(findings: Findings, lead: str) -> Brief:
         else "Ask those who run the border to count HIV among the costs of a delay."
     )
     cost = (
-        f"Clearance is not paid for by the health budget. That change would "
-        f"{'be worth' if worth >= 0 else 'lose'} about {size} in treatment and health."
+        f"Nothing from the health budget. {wording.raised(wording.supposing(findings, lead))}, the "
+        f"country would {'gain' if worth >= 0 else 'lose'} about {size} in treatment and health, "
+        "counted over whole lives."
     )
     sure = "Fairly sure that the effect is small." if is_small else "Not sure."
     later = _later_pages(findings, "clearance", lead, old)
@@ -219,6 +223,7 @@ def _clearance(findings: Findings, lead: str) -> Brief:
 def _funding(findings: Findings, lead: str) -> Brief:
     scenarios = [n for lever in ("funding", *CARE_LEVERS) for n in findings.of_lever(lever)]
     depths = findings.table("cut_depths").query("indicator == 'more_deaths'").set_index("donor_cut")
+    treatment = findings.table("budget_today").set_index("programme")["usd"]["treatment"]
     lost = findings.cost(lead, "net_cost")["median"]
     keeping = findings.lifetime(lead, "cost_per_daly_to_prevent").get("median", float("nan"))
     costs = wording.cost(findings, lead)
@@ -227,8 +232,8 @@ def _funding(findings: Findings, lead: str) -> Brief:
             f"{wording.raised(wording.supposing(findings, lead))}, replacing the whole loss would "
             f"cost about {findings.in_both_currencies(-lost)} in "
             f"all by {findings.to_year}, or {money(keeping)} for each year of healthy life saved. "
-            "Keeping one person on treatment costs "
-            f"{findings.in_both_currencies(findings.goal['treatment_usd'])} a year."
+            "Treatment alone costs about "
+            f"{findings.in_both_currencies(treatment)} a year."
         )
     all_gone = wording.with_range(depths.loc[1.0].to_dict())
     worst = f"If donors leave altogether, the extra deaths would be about {all_gone}."

@@ -4,7 +4,7 @@ from corridor.reporting.briefs.content import sentences
 from corridor.reporting.briefs.findings import Findings, Row, ends_of
 from corridor.reporting.briefs.tables import AIMS, main_shares
 from corridor.reporting.briefs.wording import about, listed, lowered, percent
-from corridor.reporting.words import PAYERS, chance, money, rounded
+from corridor.reporting.words import PAYERS, chance, figure, money, rounded
 
 _NEEDS_EXPLAINING = 5
 _FINDING = "finding and treating "
@@ -41,8 +41,15 @@ def where_to_cut(findings: Findings) -> str:
     shares = main_shares(findings, budget := outcome["budget_usd_per_year"])
     spread = shares[0]["programme"] == "every_line"
     place = "every line in proportion" if spread else named([row["label"] for row in shares[:2]])
+    text = f"If {money(-budget)} a year must go, the model finds least harm in cutting {place}."
+    study = findings.latest("incidence", ["fsw"])
+    if not (study and any(row["control"].endswith("_coverage") for row in shares[:2])):
+        return text
+    modelled = findings.baseline("incidence", findings.from_year, "fsw")["median"]
     return (
-        f"If {money(-budget)} a year must go, the model finds least harm in taking it from {place}."
+        f"{text} Check that first: it puts sex workers' yearly risk at "
+        f"{figure(modelled, digits=2)} "
+        f"in 1,000, and the last study, in {study['year']}, found {rounded(study['value'])}."
     )
 
 
@@ -53,8 +60,9 @@ def safe_depth(findings: Findings) -> str:
     if depth["median"] >= 0.975:
         return "Treatment could probably be paid for even if all donors left."
     return (
-        f"Everyone can probably stay on treatment until donors withdraw about "
-        f"{percent(depth['median'])} of their money ({percent(depth['lower'])} to "
+        "Small cuts slow testing and prevention. Money for treatment itself runs short once "
+        "donors "
+        f"withdraw about {percent(depth['median'])} of their money ({percent(depth['lower'])} to "
         f"{percent(depth['upper'])})."
     )
 
@@ -69,11 +77,13 @@ def other_accounts(findings: Findings) -> str:
     row = rows.loc[(rows["median"] - usual).abs().idxmax()]
     both = (findings.under_baseline("more_deaths_at_50%", n) for n in (row["baseline"], "baseline"))
     deaths = [rounded(found["median"], found["upper"] - found["lower"]) for found in both]
+    assumed = findings.baseline_inputs["donor_share"]
     return (
-        f"Reports disagree on who pays today. If {lowered(row['label'])}, treatment gives way at a "
-        f"cut of about {percent(row['median'])}, and halving donors' money costs {deaths[0]} "
-        "lives, "
-        f"not {deaths[1]}."
+        f"Reports disagree on who pays today. We take donors to pay {assumed:.0%}. If "
+        f"{lowered(row['label'])}, they pay {row['donor_share']:.0%}. Money for treatment then "
+        "runs "
+        f"short at a cut of about {percent(row['median'])}, and halving donors' money costs about "
+        f"{deaths[0]} lives, not {deaths[1]}."
     )
 
 

@@ -86,7 +86,7 @@ def _new_money(findings: Findings, outcome: Row) -> list[tuple[str, str]]:
         wording.about(ends_of(outcome, f"{what}_averted"), what)
         for what in ("infections", "deaths")
     )
-    yearly, each = outcome["budget_usd_per_year"], outcome["usd_per_daly"]
+    yearly, each = outcome["budget_usd_per_year"], outcome["usd_per_daly_median"]
     is_good = each <= findings.settings.costs.threshold_usd_per_daly.value
     value = (
         f" Counted over whole lives, each year of healthy life gained costs about {money(each)}, "
@@ -95,15 +95,13 @@ def _new_money(findings: Findings, outcome: Row) -> list[tuple[str, str]]:
         "value."
     )
     value += (
-        ""
-        if is_good
-        else " So it is the best use of HIV money, but no strong claim on other budgets."
+        " It is the best use of new HIV money, but a weak reason to take from other budgets."
+        * (not is_good)
     )
-    beats = outcome["probability_beats_proportional"]
     sure = (
-        f"{wording.how_sure(beats)}, if the model is right: the chance that this split beats "
-        f"spreading the money over every line is {chance(beats)}. The size of the gain is less "
-        "sure, since what it costs to reach the last people is partly an assumption."
+        "In the model, the chance that this split beats spreading the money over every line is "
+        f"{chance(outcome['probability_beats_proportional'])}. The size of the gain is less sure, "
+        "since what it costs to reach the last people is partly an assumption."
     )
     return [
         (

@@ -23,7 +23,7 @@ _STYLES = {
     "Caption": (8, _GREY, 3, 7),
     "Footer": (7, _GREY, 0, 0),
 }
-_TEXT_WIDTH_CM, _FIGURE_COLUMN_CM, _LEAD_CHART_CM = 17.4, 3.0, 8.5
+_TEXT_WIDTH_CM, _FIGURE_COLUMN_CM, _LEAD_CHART_CM = 17.4, 3.0, 10.5
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 

@@ -82,7 +82,7 @@ def sureness(findings: Findings, scenario: str, doubt: str = "") -> str:
     probability = value_chance(findings, scenario)
     odds = f"the chance that this option is good value is {chance(probability)}."
     if doubt:
-        return f"Less sure than the model is. In the model, {odds} But {lowered(doubt)}"
+        return f"Not very. In the model, {odds} But {lowered(doubt)}"
     return f"{how_sure(probability)}, if the model is right: {odds}"
 
 
