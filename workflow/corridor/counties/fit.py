@@ -1,12 +1,12 @@
 """The county fit job: shares.npz, validation.csv, and the checks that go to the gate."""
 
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from corridor.calibration.posterior import spread_draws
+from corridor.calibration.setting import Setting
 from corridor.calibration.stored import StoredCalibration
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import CountyFitSlice
@@ -18,6 +18,7 @@ from corridor.counties.sampling import sample_counties
 from corridor.counties.shares import Shares
 from corridor.counties.validation import Validation
 from corridor.counties.weights import Weights
+from corridor.engine.curves import Array
 from corridor.engine.solver import Figure
 from corridor.files import read_json, write_csv, write_json
 from corridor.ingest.areas import HIGHEST_INCIDENCE, county_names, fixed_groups
@@ -30,9 +31,8 @@ _NATIONAL_DRAWS, _EARLIEST_YEAR = 64, 1990
 class Nation:
     """The national model's medians, which set the scale of the county data."""
 
-    def __init__(self, stored: StoredCalibration, steps_per_year: int) -> None:
-        self._setting, self._sets = stored.setting, stored.parameter_sets(_NATIONAL_DRAWS)
-        self._steps_per_year = steps_per_year
+    def __init__(self, setting: Setting, sets: Array, steps_per_year: int) -> None:
+        self._setting, self._sets, self._steps_per_year = setting, sets, steps_per_year
 
     def medians(self, figures: list[Figure]) -> list[float]:
         setting = self._setting
@@ -50,9 +50,11 @@ class Nation:
 
 def fit_counties(settings: CountyFitSlice, evidence: Path, national: Path, output: Path) -> None:
     rows, assumed = Evidence.read(evidence).table, settings.assumptions
-    nation = Nation(StoredCalibration.open(national), settings.forecast.steps_per_year)
+    stored = StoredCalibration.open(national)
+    sets = stored.parameter_sets(_NATIONAL_DRAWS)
+    nation = Nation(stored.setting, sets, settings.forecast.steps_per_year)
     census = nation.census(rows)
-    readings = Readings.of(rows, census, cache(nation.prevalence), assumed)
+    readings = Readings.of(rows, census, nation.prevalence, assumed)
     density = Density(readings, census.year, assumed)
     sampling, filling, testing = (
         random_stream(settings.seed, Stream.COUNTIES, n) for n in range(3)
@@ -99,7 +101,7 @@ def shares_from(
     }
     counts = {f"expected {ages}": census.expected("adults", ages) for ages in ("15-49", "15+")}
     counts |= {f"people {ages}": census.people("adults", ages) for ages in ("15-49", "0-14")}
-    incidence = np.median(weights["infections"] / (weights["adults"]), axis=0)
+    incidence = np.median(weights["infections"] / weights["adults"], axis=0)
     highest = [county_names()[at] for at in np.argsort(-incidence)[: settings.highest_incidence]]
     groups = fixed_groups(settings.groups) | {HIGHEST_INCIDENCE: highest}
     return Shares(census.year, last_year, effects, counts, weights, groups)

@@ -44,7 +44,7 @@ def correlation(assumed: CountyAssumptions) -> Array:
 
 def local_spread(assumed: CountyAssumptions) -> Array:
     """Turns standard normals into effects of which half the variance is each county's own."""
-    return np.linalg.cholesky((correlation(assumed) + np.eye(COUNT)) / 2).T
+    return np.asarray(np.linalg.cholesky((correlation(assumed) + np.eye(COUNT)) / 2).T, float)
 
 
 def attendance(people: Array, assumed: CountyAssumptions) -> Array:

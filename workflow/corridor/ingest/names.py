@@ -154,7 +154,8 @@ def area_name(text: str) -> str:
 @cache
 def is_abroad(area: str) -> bool:
     """Whether it names another country, alone or after a town, as in 'Kampala, Uganda'."""
-    for part in re.split(r"[,()]", area):
+    # A county's code is some country's number too.
+    for part in re.split(r"[,()\d]", area):
         with suppress(LookupError):
             if len(part.strip()) > 2 and pycountry.countries.lookup(part.strip()).name != COUNTRY:
                 return True

@@ -25,6 +25,7 @@ _BOUND = re.compile(r"\b(?:(low|lower|lcl|ll|lb|lci)|(high|upper|ucl|ul|ub|uci))
 _BOUND_FILLER = re.compile(rf"{_CONFIDENCE}|95 %|\b(?:bound|limit|estimate|cl)\b")
 _HARMLESS = re.compile(rf"(?:un)?weighted|adjusted|crude|n n|{_CONFIDENCE}")
 _ABOUT_ERROR = re.compile(r"\b(ci|ui|cri|interval|range|margin|moe|sd|error|confidence|iqr)\b")
+_CODES = ("county code", "county id", "county no", "county number")
 _SUBGROUPS = re.compile(r"\b(residence|urban|rural|sub ?groups?|strat(um|a)|wealth|education)\b")
 
 
@@ -90,6 +91,8 @@ def _columns(headings: list[str]) -> list[Column]:
     if {"n", "N"} <= set(headings):
         # In a paper, n is those who tested positive, out of N.
         columns[headings.index("n")] = Column("n", "cases")
+    if not any(column.name == "area" for column in columns):
+        columns = [Column(c.heading, "area") if folded(c.heading) in _CODES else c for c in columns]
     if any(c.name == "value" and not c.labels for c in columns):
         return [Column(c.heading) if c.labels else c for c in columns]
     return columns
