@@ -7,16 +7,17 @@ from collections.abc import Iterator
 
 from corridor.errors import InputError, suggestion
 from corridor.ingest.areas import county_named, county_names
-from corridor.ingest.cells import is_missing, plain_dashes
+from corridor.ingest.cells import is_missing
 from corridor.ingest.grid import Grid, tidy
 from corridor.ingest.layouts.reading import Reading
 from corridor.ingest.names import folded, is_kenya
 
 SOURCE = "KHIS (MOH 731)"
-_ON_ART = re.compile(r"moh ?731.*on ?art\W*_?(\d+-\d+|\d+\+|<\d+)[\s_]*\(([fm])\)", re.IGNORECASE)
+_ON_ART = re.compile(r"moh ?731.* on ?art ?(\d+ \d+|25)(?: \+)? ([fm])\b")
 _PLACES = ("county", "countyname", "organisationunitname", "organisationunit", "orgunitlevel2")
 _PERIODS = ("period", "periodname", "periodid", "periodcode")
-_BANDS = {"15-24": ("15-19", "20-24"), "25+": ("25+",)}
+# Each of our bands, and its elements' ages with their punctuation folded away.
+_BANDS = {"15-24": ("15 19", "20 24"), "25+": ("25",)}
 _SEXES = {"f": "women", "m": "men"}
 _MONTHS = {name.casefold(): number for number, name in enumerate(calendar.month_abbr) if name}
 _WHOLE_NUMBER = re.compile(r"(\d+|\d{1,3}([,. ])\d{3}(?:\2\d{3})*)(?:[.,]0{1,2})?", re.ASCII)
@@ -86,8 +87,8 @@ def _read(grid: Grid, header: int, headings: list[str], place: int, period: int)
 def _bands(reading: Reading, header: int, headings: list[str]) -> Bands:
     columns: dict[tuple[str, str], int] = {}
     for index, heading in enumerate(headings):
-        found = _ON_ART.match(plain_dashes(heading))
-        if found and columns.setdefault((_SEXES[found[2].casefold()], found[1]), index) != index:
+        found = _ON_ART.match(folded(heading))
+        if found and columns.setdefault((_SEXES[found[2]], found[1]), index) != index:
             place = reading.grid.place(header)
             raise InputError(f"{place}: two columns are '{heading}'. Remove one.")
     bands = {
@@ -125,6 +126,8 @@ def _lines(
 def _county(text: str) -> str:
     if county := county_named(text):
         return county
+    if not text:
+        raise ValueError("it names no county. Write one in every row")
     remedy = suggestion(text.removesuffix(" County"), county_names())
     raise ValueError(
         f"'{text}' is no county, and this table must be by county. {remedy.strip('.')}"
