@@ -24,8 +24,8 @@ def best_buys(programmes: Programmes, shares: Shares) -> pd.DataFrame:
     """To the end of life, with DALYs valued at the threshold."""
     economy, rows = programmes.economy, []
     threshold = economy.settings.threshold_usd_per_daly.value
-    for (name, programme), (first, *_) in zip(
-        programmes.members.items(), programmes.runs, strict=True
+    for (name, programme), first in zip(
+        programmes.members.items(), programmes.first_runs, strict=True
     ):
         if name == EVERY_LINE:
             continue

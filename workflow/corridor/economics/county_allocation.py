@@ -63,20 +63,7 @@ class CountyAllocator:
             "dalys": [shares.of(reach.health, draws) for reach in reaches],
             "infections": [shares.of(reach.infections, draws) for reach in reaches],
         }
-        # By objective and programme: the nation's gain at each sum, by draw.
-        gains = {
-            objective: [
-                np.array(
-                    [
-                        np.zeros(draws),
-                        *(programmes.gain(r.course, economy, objective) for r in runs),
-                    ]
-                )
-                for runs in programmes.runs
-            ]
-            for objective in _OBJECTIVES
-        }
-        sums = [money for money, _ in programmes.curves]
+        gains, sums = programmes.draw_gains, [money for money, _ in programmes.curves]
         self._curves = {o: [*map(PchipInterpolator, sums, found)] for o, found in gains.items()}
         self._uses = uses = _without_rival_products(programmes)
         own = [gains[self.objective][p] @ self._weights[self.objective][p] / draws for p in uses]

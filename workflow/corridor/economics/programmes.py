@@ -55,8 +55,9 @@ class Programmes:
 
         # Each programme alone, at several stretches: what it costs, and what it gains.
         self.curves: list[tuple[Array, Array]] = []
-        # The runs behind each curve, after its 0.
-        self.runs: list[list[Outcome]] = []
+        # Each curve's first step; and by objective, its gains by sum and draw.
+        self.first_runs: list[Outcome] = []
+        self.draw_gains: dict[str, list[Array]] = {"dalys": [], "infections": []}
         self._stretch_for, self._money_for, first_steps = [], [], []
         for index, programme in enumerate(self.members.values()):
             runs = [self.outcome(np.eye(len(ends))[index] * step) for step in _STRETCHES[1:]]
@@ -69,7 +70,11 @@ class Programmes:
                 )
             gains = np.array([0, *(run.gain.mean() for run in runs)])
             self.curves.append((money[rising], gains[rising]))
-            self.runs.append([run for run, rises in zip(runs, rising[1:], strict=True) if rises])
+            self.first_runs.append(runs[0])
+            for objective, found in self.draw_gains.items():
+                is_own = objective == settings.objective
+                own = [r.gain if is_own else self.gain(r.course, economy, objective) for r in runs]
+                found.append(np.array([np.zeros_like(own[0]), *own])[rising])
             self._stretch_for.append(PchipInterpolator(money[rising], _STRETCHES[rising]))
             self._money_for.append(PchipInterpolator(_STRETCHES[rising], money[rising]))
             first_steps.append(runs[0].gain / np.maximum(sign * runs[0].cost, 1e-9))

@@ -64,7 +64,9 @@ def _judge(
             # The jobs that would write the page come after the gate, and will not run now.
             show(folder)
             raise CheckError(verdict)
-        warn(f"{heading} See {folder.name}/diagnostics.html.")
+        # Counties divide the national model, whose own warning covers them.
+        if found.get("national_status", "passed") == "passed":
+            warn(f"{heading} See {folder.name}/diagnostics.html.")
     say(verdict)
     write_text(output, verdict + "\n")
 
