@@ -31,7 +31,7 @@ def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
     pd.testing.assert_frame_equal(
         written[original.columns], original.reset_index(drop=True), check_dtype=False
     )
-    assert written["use"].str.fullmatch("target|input|check|unused: .+").all()
+    assert written["use"].str.fullmatch("target|input|check|county|unused: .+").all()
 
 
 def test_only_the_newest_unaids_release_is_used(evidence):

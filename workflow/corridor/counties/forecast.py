@@ -25,11 +25,7 @@ from corridor.scenarios.projection import AVERTED, Projector
 
 _PREVALENCE = ("prevalence", ADULTS)
 # Fewer than the baseline has, to keep the table small.
-SCENARIO_OUTPUTS: list[Key] = [
-    _PREVALENCE,
-    *((what, ADULTS) for what in COUNTS),
-    *((what, ALL_AGES) for what in AVERTED),
-]
+SCENARIO_OUTPUTS: list[Key] = [_PREVALENCE, *((what, ALL_AGES) for what in COUNTS)]
 _DIGITS = 5
 
 

@@ -46,7 +46,7 @@ class Shares:
             kind = str if part == "groups" else np.float32
             arrays |= {f"{part} {k}": np.array(v, kind) for k, v in getattr(self, part).items()}
         with replacing(path) as temporary:
-            np.savez(temporary, allow_pickle=False, **arrays)
+            np.savez_compressed(temporary, allow_pickle=False, **arrays)
 
     @classmethod
     def read(cls, path: Path) -> "Shares":
