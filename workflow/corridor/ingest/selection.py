@@ -16,7 +16,7 @@ from corridor.ingest.vocabulary import CHECK, INPUT, NATIONAL_POPULATIONS, SERIE
 
 LEFT_OUT = "left out by"
 # UNAIDS's tables of treatment coverage mostly start here, so its first years come separately.
-_COVERAGE_STARTS = 2010
+COVERAGE_STARTS = 2010
 
 
 def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
@@ -146,7 +146,7 @@ def _replaced_together(series: pd.DataFrame, *, is_cumulative: bool) -> list[pd.
         return []
     if is_cumulative:
         return [year for _, year in series.groupby("year")]
-    is_early = (series["indicator"] == "art_coverage") & (series["year"] < _COVERAGE_STARTS)
+    is_early = (series["indicator"] == "art_coverage") & (series["year"] < COVERAGE_STARTS)
     return [era for _, era in series.groupby(is_early)]
 
 

@@ -13,6 +13,7 @@ from corridor.ingest.county_rows import is_local
 from corridor.ingest.county_slips import far_county_figures
 from corridor.ingest.folder import shipped_tables
 from corridor.ingest.roles import ADULT_AGES
+from corridor.ingest.selection import COVERAGE_STARTS
 from corridor.ingest.vocabulary import (
     CHECK,
     CONFIRMED,
@@ -157,6 +158,10 @@ def _shrinking_series(rows: pd.DataFrame, estimate_sources: list[str]) -> Iterat
                 series["recency"] < series["recency"].max()
             )
             rivals = series[~series["year"].isin(series.loc[early, "year"])]
+            # Coverage's first years come separately, so a release without them replaces none.
+            first = rivals.loc[rivals["recency"] == rivals["recency"].max(), "year"].min()
+            if series["indicator"].iloc[0] == "art_coverage" and first >= COVERAGE_STARTS:
+                rivals = rivals[rivals["year"] >= COVERAGE_STARTS]
             releases = [release for _, release in rivals.groupby("recency")]
             newest = releases.pop()
             # Back to the last that ships, so that one part of a release cannot vouch for another.
