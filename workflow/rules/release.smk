@@ -4,6 +4,8 @@ rule changes:
         rules.identify.output,
         rules.ingest.output.observations,
         expand(rules.forecast.output, model=MAIN),
+        rules.costs.output,
+        rules.allocate.output,
         due=due("changes"),
     output:
         text="results/changes.md",

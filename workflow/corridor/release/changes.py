@@ -1,79 +1,48 @@
-"""changes.md: what differs between two runs, and whether the numbers really moved."""
+"""changes.md: at most five lines on what differs between two runs, and then the detail."""
 
-import math
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, zip_longest
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from corridor.config.fields import BASELINE
-from corridor.files import read_json, read_result, write_json, write_text
-from corridor.ingest.evidence import Evidence
+from corridor.files import read_json, write_json, write_text
+from corridor.ingest.vocabulary import KEY_POPULATIONS
 from corridor.release import input_changes
+from corridor.release.advice_changes import Advice, advice_changes
+from corridor.release.causes import Causes
 from corridor.release.layout import MANIFEST
+from corridor.release.moves import Move, moves_by_kind
+from corridor.release.run_summary import Estimate as Estimate
+from corridor.release.run_summary import RunSummary, shared_population
 from corridor.reporting.words import figure
 
 Sections = list[dict[str, Any]]
-# A median's standard error is 1.2533 standard deviations over root n, and 95% spans 3.92 of them.
-_MEDIAN_ERROR_PER_WIDTH = 1.2533 / 3.92
-_RANKED = 5
-
-
-@dataclass(frozen=True)
-class Estimate:
-    median: float
-    error: float
-
-    def differs_from(self, other: "Estimate") -> bool:
-        return abs(self.median - other.median) > 2 * math.hypot(self.error, other.error)
-
-
-class RunSummary:
-    """A release, or a run that is about to become one."""
-
-    def __init__(self, folder: Path) -> None:
-        self.run = read_json(folder / (MANIFEST if (folder / MANIFEST).exists() else "run.json"))
-        self.observations = Evidence.read(folder / "observations.csv").table
-        model = folder / self.run["config"]["costs"]["model"]
-        about = read_json(model / "scenarios.json")
-        self.labels = {name: scenario["label"] for name, scenario in about["scenarios"].items()}
-        self._draws = min(about["draws"], read_json(model / "diagnostics.json")["min_ess"] or 1)
-        forecast, impact = read_result(model / "forecast.csv"), read_result(model / "impact.csv")
-        self.baseline = forecast[forecast["scenario"] == BASELINE].set_index(
-            ["indicator", "population", "year"]
-        )
-        impact = impact.query("population == 'adults' and indicator == 'infections_averted'")
-        self.years = impact[["from_year", "to_year"]].iloc[0].tolist()
-        self.averted = {row["scenario"]: self.estimate(row) for _, row in impact.iterrows()}
-        del self.averted[BASELINE]
-
-    def estimate(self, row: Any) -> Estimate:
-        width = row["upper"] - row["lower"]
-        return Estimate(row["median"], _MEDIAN_ERROR_PER_WIDTH * width / math.sqrt(self._draws))
-
-    def ranking(self) -> list[str]:
-        return sorted(self.averted, key=lambda name: -self.averted[name].median)
+_LEAD_LINES = 5
+_MOST_OF_A_KIND = 5
+_NO_MOVE = "No headline number moved by more than Monte Carlo error."
 
 
 def compare(before_folder: Path, after_folder: Path) -> Sections:
+    """The first section is the lead. One with nothing to say is left out."""
     before, after = RunSummary(before_folder), RunSummary(after_folder)
     pairs = input_changes.paired_observations(before.observations, after.observations)
+    advice, moves = advice_changes(before, after), moves_by_kind(before, after)
     parts = {
-        "Runs compared": [f"{after.run['id']} is set against {before.run['id']}."],
+        "In short": _lead(before, after, pairs, advice, moves),
+        "Advice": advice.changes if len(advice.changes) > 1 else [],
+        "Headline numbers": _headlines(moves),
+        "Ranking of options by infections averted": _overtakings(before, after),
+        "New observations against the previous forecast": _against_forecast(before, pairs),
         "Observations": input_changes.observation_changes(pairs),
         "Assumptions and settings": input_changes.config_changes(
             before.run["config"], after.run["config"]
         ),
         "Code": input_changes.code_changes(before.run, after.run),
-        "Headline numbers": list(_headlines(before, after)),
-        "Ranking of options by infections averted": _ranking(before, after),
-        "New observations against the previous forecast": _against_forecast(before, pairs),
+        "Runs compared": [f"{after.run['id']} is set against {before.run['id']}."],
     }
-    return [{"title": title, "lines": lines} for title, lines in parts.items()]
+    return [{"title": title, "lines": lines} for title, lines in parts.items() if lines]
 
 
 def write_changes(output: Path) -> None:
@@ -101,68 +70,73 @@ def as_markdown(sections: Sections) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _moved(name: str, old: Estimate, new: Estimate, unit: str = "") -> str:
-    verdict = "more than" if old.differs_from(new) else "within"
-    if old.median == new.median:
-        return f"{name}: {figure(new.median, unit)}, unchanged."
-    move = f"from {figure(old.median, unit)} to {figure(new.median, unit)}"
-    return f"{name}: {move}, {verdict} Monte Carlo error."
-
-
-def _headlines(before: RunSummary, after: RunSummary) -> Iterator[str]:
-    if before.years != after.years:
-        yield "The forecast's years changed, so its totals differ for that reason too."
-    year = min(before.years[1], after.years[1])
-    for indicator, name in (
-        ("prevalence", "adult prevalence"),
-        ("new_infections", "new infections"),
-        ("aids_deaths", "deaths"),
-    ):
-        old, new = (run.baseline.loc[indicator, "adults", year] for run in (before, after))
-        yield _moved(
-            f"Baseline {name} in {year}", before.estimate(old), after.estimate(new), new["unit"]
-        )
-    shared = [name for name in after.averted if name in before.averted]
-    leading = after.run["config"]["briefs"]["headlines"].values()
-    shown = [n for n in shared if n in leading or before.averted[n].differs_from(after.averted[n])]
-    for name in shown:
-        yield _moved(
-            f"Infections averted, {after.labels[name]}", before.averted[name], after.averted[name]
-        )
-    if len(shared) > len(shown):
-        yield f"{len(shared) - len(shown)} other scenarios stayed within Monte Carlo error."
-
-
-def _ranking(before: RunSummary, after: RunSummary) -> list[str]:
-    old, new = before.ranking(), after.ranking()
-    was = {name: f"was {place}" for place, name in enumerate(old, 1)}
-    places = [
-        f"Place {place}: {after.labels[name]} ({was.get(name, 'new')})."
-        for place, name in enumerate(new[:_RANKED], 1)
+def _lead(
+    before: RunSummary,
+    after: RunSummary,
+    pairs: pd.DataFrame,
+    advice: Advice,
+    moves: list[list[Move]],
+) -> list[str]:
+    causes = Causes(before, after, pairs)
+    lines = [
+        " ".join(_cautions(before, after)),
+        input_changes.data_in_one_line(pairs),
+        advice.in_one_line(causes.of_advice()),
     ]
-    swaps = []
-    for higher, lower in combinations([name for name in new if name in old], 2):
-        if old.index(higher) > old.index(lower):
-            is_real = all(
-                run.averted[higher].differs_from(run.averted[lower]) for run in (before, after)
-            )
-            swaps.append(
-                f"{after.labels[higher]} has passed {after.labels[lower]}, "
-                f"{'by more than' if is_real else 'within'} Monte Carlo error."
-            )
-    return places + (swaps or ["No two options changed places."])
+    lines = list(filter(None, lines))
+    # The largest of each kind comes before the second largest of any.
+    in_turn = [move for rank in zip_longest(*moves) for move in rank if move]
+    largest = in_turn[: _LEAD_LINES - len(lines)]
+    return lines + ([f"{move.text} {causes.of_move(move)}" for move in largest] or [_NO_MOVE])
+
+
+def _cautions(before: RunSummary, after: RunSummary) -> list[str]:
+    cautions = []
+    if after.status != "passed":
+        cautions.append(f"Do not use these numbers. The model's checks say: {after.status}.")
+    if before.status != "passed":
+        cautions.append("The earlier run failed its checks, so this comparison is rough.")
+    if before.years != after.years:
+        cautions.append("The forecast's years changed, so its totals are for different periods.")
+    return cautions
+
+
+def _headlines(moves: list[list[Move]]) -> list[str]:
+    lines = [move.text for kind in moves for move in kind[:_MOST_OF_A_KIND]]
+    if not lines:
+        return []
+    smaller = sum(map(len, moves)) - len(lines)
+    left_out = f"Smaller moves ({smaller}) and those" if smaller else "Moves"
+    return [*lines, f"{left_out} within Monte Carlo error are left out."]
+
+
+def _overtakings(before: RunSummary, after: RunSummary) -> list[str]:
+    who = shared_population(before, after)
+    old, new = (run.averted("infections", who) for run in (before, after))
+    options = sorted((n for n in new if n in old), key=lambda name: -new[name].median)
+    return [
+        f'"{after.labels[higher]}" has passed "{after.labels[lower]}".'
+        for higher, lower in combinations(options, 2)
+        if old[higher].median < old[lower].median
+        and new[higher].median > 0
+        and all(run[higher].differs_from(run[lower]) for run in (old, new))
+    ][:_MOST_OF_A_KIND]
 
 
 def _against_forecast(before: RunSummary, pairs: pd.DataFrame) -> list[str]:
     added = pairs[(pairs["change"] == "added") & (pairs["use"] == "target")]
-    rows = added.replace({"population": {"all_ages": "adults"}}).join(
-        before.baseline[["lower", "upper"]],
+    rows = added.join(
+        before.baseline[["lower", "upper", "age"]],
         on=["indicator", "population", "year"],
         rsuffix="_model",
         how="inner",
     )
+    # A figure for one age band cannot be set against a forecast for all adults.
+    rows = rows[
+        (rows["age"] == rows["age_model"]) | rows["population"].isin(KEY_POPULATIONS)
+    ].copy()
     if rows.empty:
-        return ["No new target was added."]
+        return ["No new target can be set against the previous forecast."]
     rows["inside"] = rows["value"].between(rows["lower_model"], rows["upper_model"])
     lines = [
         f"{rows['inside'].sum()} of {len(rows)} new targets fell inside the previous baseline's "

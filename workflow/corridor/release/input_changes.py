@@ -10,6 +10,7 @@ from corridor.reporting.words import POPULATIONS, figure
 
 _FIGURES = ["value", "lower", "upper", "n"]
 _MOST_LINES = 40
+_NAMED_SOURCES = 2
 
 
 def paired_observations(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
@@ -57,6 +58,34 @@ def observation_changes(pairs: pd.DataFrame) -> list[str]:
             )
         lines.append(line)
     return lines or ["No observation in use was added, revised or removed."]
+
+
+def data_in_one_line(pairs: pd.DataFrame) -> str:
+    changed = pairs[pairs["change"] != ""]
+    if changed.empty:
+        return "There are no new data."
+    counts = changed["change"].value_counts()
+    kinds = [
+        f"{counts[kind]:,} {kind}" for kind in ("added", "revised", "removed") if kind in counts
+    ]
+    sources = changed["source"].value_counts().index.tolist()
+    if len(sources) > _NAMED_SOURCES + 1:
+        sources[_NAMED_SOURCES:] = [f"{len(sources) - _NAMED_SOURCES} other sources"]
+    figures = "1 figure" if len(changed) == 1 else f"{len(changed):,} figures"
+    return f"The data changed in {figures} ({', '.join(kinds)}), from {_listed(sources)}."
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def changed_keys(before: dict[str, Any], after: dict[str, Any]) -> Iterator[tuple[str, ...]]:
+    for key in {**before, **after}:
+        old, new = before.get(key, {}), after.get(key, {})
+        if isinstance(old, dict) and isinstance(new, dict):
+            yield from ((key, *rest) for rest in changed_keys(old, new))
+        elif old != new:
+            yield (key,)
 
 
 def config_changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]:

@@ -1,0 +1,89 @@
+"""The headline numbers that moved by more than Monte Carlo error."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from corridor.release.run_summary import Estimate, RunSummary, shared_population
+from corridor.reporting.words import POPULATIONS, money, rounded
+
+_SPENDING = "spending"
+_BASELINE = {
+    "new_infections": "new infections",
+    "aids_deaths": "AIDS-related deaths",
+    "prevalence": "HIV prevalence",
+}
+
+
+@dataclass(frozen=True)
+class Move:
+    text: str
+    # Comparable within one kind of number only.
+    size: float
+    scenario: str | None = None
+    is_cost: bool = False
+
+
+def moves_by_kind(before: RunSummary, after: RunSummary) -> list[list[Move]]:
+    """The baseline, then infections, costs and deaths by scenario, each with its largest first."""
+    who = shared_population(before, after)
+    whose = "" if who == "all_ages" else "adult "
+
+    def averted(what: str) -> Iterator[Move]:
+        old, new = (run.averted(what, who) for run in (before, after))
+        return _of_scenarios(after, old, new, _as_averted, whose + what)
+
+    kinds = [
+        _of_baseline(before, after, who),
+        averted("infections"),
+        _of_scenarios(after, before.net_costs(), after.net_costs(), _as_cost, _SPENDING),
+        averted("deaths"),
+    ]
+    return [sorted(moves, key=lambda move: -move.size) for moves in kinds]
+
+
+def _of_baseline(before: RunSummary, after: RunSummary, population: str) -> Iterator[Move]:
+    year = min(before.years[1], after.years[1])
+    for indicator, name in _BASELINE.items():
+        who = "adults" if indicator == "prevalence" else population
+        if not all((indicator, who, year) in run.baseline.index for run in (before, after)):
+            continue
+        rows = [run.baseline.loc[indicator, who, year] for run in (before, after)]
+        old, new = before.estimate(rows[0]), after.estimate(rows[1])
+        was, now = (_as_level(estimate, rows[1]["unit"]) for estimate in (old, new))
+        if old.differs_from(new) and was != now:
+            yield Move(
+                f"The baseline's {name} in {year} ({POPULATIONS[who]}) "
+                f"{'rose' if new.median > old.median else 'fell'} from {was} to {now}.",
+                abs(new.median - old.median) / max(new.median, old.median),
+            )
+
+
+def _of_scenarios(
+    after: RunSummary,
+    old: Mapping[str, Estimate],
+    new: Mapping[str, Estimate],
+    words: Callable[[Estimate], str],
+    what: str,
+) -> Iterator[Move]:
+    for name in (name for name in new if name in old):
+        was, now = words(old[name]), words(new[name])
+        if old[name].differs_from(new[name]) and was != now:
+            text = (
+                f'The scenario "{after.labels[name]}" now means {now} {what}, where it meant {was}.'
+            )
+            yield Move(text, abs(new[name].median - old[name].median), name, what == _SPENDING)
+
+
+def _as_level(estimate: Estimate, unit: str) -> str:
+    if unit == "proportion":
+        return f"{float(f'{100 * estimate.median:.2g}'):g}%"
+    return rounded(estimate.median)
+
+
+def _as_averted(estimate: Estimate) -> str:
+    count = rounded(abs(estimate.median), estimate.width)
+    return f"{count} {'fewer' if estimate.median > 0 else 'more'}"
+
+
+def _as_cost(estimate: Estimate) -> str:
+    return f"{money(abs(estimate.median))} {'less' if estimate.median < 0 else 'more'}"
