@@ -221,6 +221,16 @@ def value_information(output: Path, draws: list[Path]) -> None:
 
 
 @jobs.command()
+def what_if(settings: Path, page: Path) -> None:
+    from corridor.config.slices import CostSlice
+    from corridor.economics.what_if import portable_model
+    from corridor.reporting.pages.what_if import write_what_if
+
+    told = CostSlice.read(settings)
+    write_what_if(told, portable_model(told, page.parent / told.costs.model), page)
+
+
+@jobs.command()
 def identify(settings: Path, data_report: Path, output: Path) -> None:
     from corridor.config.schema import Config
     from corridor.release.identity import identify

@@ -108,6 +108,7 @@ def released_files(wildcards):
         *rules.value_information.output,
         *rules.identify.output,
         *rules.changes.output,
+        *rules.what_if.output,
         *rules.briefs.output,
         *rules.county_briefs.output,
         *rules.workbook.output,

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -71,13 +72,15 @@ class Release:
         ramp_years: float = 1,
         name: str = "custom",
         counties: Iterable[str | int] | None = None,
+        draws: Iterable[int] | None = None,
     ) -> ScenarioResult:
         """On the release's own draws, so that its results compare with the published ones.
 
         A control's value is a number, or a path such as {2027: 1, 2027.25: "baseline"}.
         `counties` limits it to those counties, provinces or groups.
+        `draws` picks some of them, counted from 0: the table 'what_if_draws' lists the page's.
         """
-        projector = self._projector
+        projector = self._projector if draws is None else self._on_draws(list(draws))
         years = projector.settings
         first = years.from_year if start_year is None else start_year
         entry: dict[str, Any] = {"start_year": first, "ramp_years": ramp_years, "set": controls}
@@ -119,6 +122,14 @@ class Release:
             )
         shares, first = shares_beside(self.folder / self.model), config["counties"]["from_year"]
         return CountyProjector(shares, national.setting, national.sets, national.settings, first)
+
+    def _on_draws(self, draws: list[int]) -> Projector:
+        whole = self._projector
+        count = len(whole.sets)
+        chosen = np.array(draws)
+        if chosen.dtype.kind not in "iu" or chosen.min() < 0 or chosen.max() >= count:
+            raise InputError(f"`draws` must list whole numbers from 0 to {count - 1}.")
+        return Projector(whole.setting, whole.sets[chosen], whole.settings)
 
     def _section(self, name: str) -> dict[str, Any]:
         """Plain keys, because today's schema need not accept an older release's whole config."""

@@ -1,0 +1,39 @@
+"""A few draws that stand for all of them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from corridor.engine.curves import Array
+
+# Each quantile to keep, and how much it counts.
+_WEIGHTS = {0.5: 2.0, 0.025: 1.0, 0.975: 1.0, 0.25: 0.3, 0.75: 0.3}
+
+
+def representative_draws(results: Array, count: int) -> NDArray[np.intp]:
+    """Rows of `results` whose columns have nearly the medians and intervals of the whole.
+
+    Starting from evenly spaced rows, it swaps one at a time until the right share of them lies
+    below each quantile. A row with a NaN is never chosen.
+    """
+    solved = np.flatnonzero(np.isfinite(results).all(axis=1))
+    if len(solved) <= count:
+        return solved
+    values = results[solved]
+    below = np.hstack(
+        [weight * (values < np.quantile(values, at, axis=0)) for at, weight in _WEIGHTS.items()]
+    )
+    below -= below.mean(axis=0)
+    products = below @ below.T
+    lengths = products.diagonal()
+    distances = lengths[:, None] + lengths - 2 * products
+    is_in = np.zeros(len(solved), dtype=bool)
+    is_in[np.linspace(0, len(solved) - 1, count).round().astype(int)] = True
+    while True:
+        inside, outside = np.flatnonzero(is_in), np.flatnonzero(~is_in)
+        pull = 2 * products @ is_in
+        # What each swap would do to the squared imbalance.
+        change = pull[outside] - pull[inside, None] + distances[np.ix_(inside, outside)]
+        leaving, joining = np.unravel_index(change.argmin(), change.shape)
+        if change[leaving, joining] > -1e-6:
+            return solved[is_in]
+        is_in[inside[leaving]], is_in[outside[joining]] = False, True

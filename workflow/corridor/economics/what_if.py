@@ -1,0 +1,127 @@
+"""What a browser needs to run and cost a scenario: the equations, some draws and their prices."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import sympy as sp
+
+from corridor.config.schema import Scenario
+from corridor.config.slices import CostSlice
+from corridor.economics.course import Course
+from corridor.economics.economy import Economy
+from corridor.economics.few_draws import representative_draws
+from corridor.engine.curves import Array
+from corridor.engine.declaration import TIME
+from corridor.engine.javascript import function_source, solver_source
+from corridor.files import write_csv
+from corridor.scenarios.levers import lever_of
+
+DRAWS = 200
+INDICATORS = ("infections_averted", "deaths_averted", "net_cost")
+
+
+def portable_model(settings: CostSlice, folder: Path) -> dict[str, Any]:
+    """It also writes which draws it chose, and how well they stand for the rest."""
+    economy = Economy(settings, folder, settings.forecast.draws)
+    results = {name: outcomes(economy, scenario) for name, scenario in settings.scenarios.items()}
+    usual = economy.baseline.within_forecast()
+    paths = [usual.infections, usual.deaths]
+    chosen = representative_draws(np.hstack([*paths, *results.values()]), DRAWS)
+    agreement = pd.DataFrame(
+        [
+            (name, indicator, np.median(draws[chosen]), np.nanmedian(draws))
+            for name, found in results.items()
+            for indicator, draws in zip(INDICATORS, found.T, strict=True)
+        ],
+        columns=["scenario", "indicator", "page_median", "median"],
+    )
+    write_csv(folder / "what_if_draws.csv", pd.DataFrame({"draw": chosen}))
+    write_csv(folder / "what_if_agreement.csv", agreement)
+    few = economy.on_draws(chosen)
+    return {"all_draws": len(economy.projector.sets), **_sources(few), "data": _data(few)}
+
+
+def outcomes(economy: Economy, scenario: Scenario) -> Array:
+    """A row for each draw, and a column for each of INDICATORS, as in impact.csv and costs.csv."""
+    course, usual = economy.run(scenario, for_life=False), economy.baseline.within_forecast()
+    paid_for = economy.paid_for(scenario, course)
+    more, saved = economy.costing.treatment_changes(course, paid_for, usual)
+    is_paid = lever_of(economy.model, scenario)[1].paid_by_health
+    return np.column_stack(
+        [
+            (usual.infections - course.infections).sum(axis=1),
+            (usual.deaths - course.deaths).sum(axis=1),
+            more - saved + is_paid * economy.costing.purchases(course, paid_for),
+        ]
+    )
+
+
+def _sources(economy: Economy) -> dict[str, str]:
+    """The year's sums are the ledger's own, run on symbols in place of draws."""
+    model, costing, keys = economy.model, economy.costing, economy.projector.outputs
+    fresh = sp.numbered_symbols()
+
+    def symbols(names: Iterable[Any]) -> dict[Any, Array]:
+        return {name: np.array([next(fresh)]) for name in names}
+
+    before, now, prices, diagnoses = map(symbols, (keys, keys, costing.prices, costing.diagnoses))
+    year = Course({key: np.column_stack([before[key], now[key]]) for key in keys}, 1)
+    costing = replace(costing, prices=prices, diagnoses=diagnoses)
+    sums = [
+        *(year.infections, year.deaths, year.spending_change),
+        *(costing.all_services(year), costing.treatment(year)),
+    ]
+    expressions = [array.item() for array in sums]
+    used = set().union(*(expression.free_symbols for expression in expressions))
+    keys = [key for key in dict.fromkeys(keys) if {before[key].item(), now[key].item()} & used]
+    return {
+        "solver": solver_source(model, [model.reported[model.output_key(*key)] for key in keys]),
+        "sums": function_source(
+            expressions,
+            before=[before[key].item() for key in keys],
+            now=[now[key].item() for key in keys],
+            prices=[price.item() for price in (*prices.values(), *diagnoses.values())],
+        ),
+    }
+
+
+def _data(economy: Economy) -> dict[str, Any]:
+    projector, model, costing = economy.projector, economy.model, economy.costing
+    setting, forecast = projector.setting, projector.settings
+    plan = setting.solver.for_figures(
+        projector.figures, setting.inputs, forecast.steps_per_year, projector.years[0]
+    )
+    columns = [TIME.name, *model.inputs]
+    return {
+        "model": model.name,
+        "from_year": forecast.from_year,
+        "to_year": forecast.to_year,
+        "steps_per_year": forecast.steps_per_year,
+        "price_year": economy.price_year,
+        "max_rejected_share": economy.stored.settings.checks.max_rejected_share,
+        "discounts": costing.present(np.eye(len(projector.years) - 1)).tolist(),
+        "inputs": plan.inputs.tolist(),
+        "parameters": projector.sets.tolist(),
+        "starts": projector.starts.tolist(),
+        "prices": np.column_stack([*costing.prices.values(), *costing.diagnoses.values()]).tolist(),
+        "levers": {name: asdict(lever) for name, lever in model.levers.items()},
+        "exclusive_shares": model.exclusive_shares,
+        "controls": {
+            name: {
+                "lever": control.lever,
+                "label": control.label,
+                "unit": control.unit,
+                "domain": [end if np.isfinite(end) else None for end in control.domain],
+                "ramps": control.ramps,
+                "is_spending": control.is_spending,
+                "is_service": control.buys is not None,
+                "progress_at": columns.index(control.progress_input),
+                "value_at": columns.index(control.value_input),
+            }
+            for name, control in model.controls.items()
+        },
+    }

@@ -1,0 +1,64 @@
+"""what_if.html: sliders that run the model in the reader's browser."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from corridor.config.slices import CostSlice
+from corridor.files import read_json, read_result
+from corridor.progress import warn
+from corridor.reporting.pages import write_page
+from corridor.reporting.pages.sliders import GROUPS
+
+_CLOSE = 0.1
+
+
+def write_what_if(settings: CostSlice, portable: dict[str, Any], page: Path) -> None:
+    folder, data = page.parent / settings.costs.model, portable["data"]
+    inputs = read_json(folder / "scenarios.json")["baseline_inputs"]
+    groups = {
+        title: [
+            slider._replace(usual=inputs.get(slider.usual, slider.usual))
+            for slider in sliders
+            if slider.control in data["controls"]
+        ]
+        for title, sliders in GROUPS.items()
+    }
+    scenarios = {
+        name: scenario.model_dump() | {"label": scenario.label or name}
+        for name, scenario in settings.scenarios.items()
+    }
+    far = _far_from_the_full_run(read_result(folder / "what_if_agreement.csv"))
+    if far:
+        warn(f"{page.name}: its medians are over {_CLOSE:.0%} from the run's for {', '.join(far)}.")
+    write_page(
+        page,
+        "what_if.html",
+        solver=portable["solver"],
+        sums=portable["sums"],
+        all_draws=portable["all_draws"],
+        groups=groups,
+        costs=settings.costs,
+        close=_CLOSE,
+        far=[scenarios[name]["label"] for name in far],
+        run=read_json(page.with_name("run.json")),
+        status=read_json(folder / "diagnostics.json")["status"],
+        data=data
+        | {
+            "kes_per_usd": settings.costs.kes_per_usd.value,
+            "sliders": {
+                slider.control: slider._asdict() | {"usd": sum(inputs[p] for p in slider.payers)}
+                for sliders in groups.values()
+                for slider in sliders
+            },
+            "scenarios": [{"name": name} | scenario for name, scenario in scenarios.items()],
+        },
+    )
+
+
+def _far_from_the_full_run(agreement: pd.DataFrame) -> list[str]:
+    # Less than one person, or one dollar, is no gap.
+    allowed = (_CLOSE * agreement["median"].abs()).clip(lower=1)
+    is_far = (agreement["page_median"] - agreement["median"]).abs() > allowed
+    return agreement.loc[is_far, "scenario"].unique().tolist()

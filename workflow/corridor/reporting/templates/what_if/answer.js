@@ -1,0 +1,87 @@
+// Runs a setting, {start_year, ramp_years, set}, on every draw and compares it with the baseline.
+const [INFECTIONS, DEATHS, SPENDING, SERVICES, TREATMENT] = [0, 1, 2, 3, 4];
+const isPath = (value) => typeof value === "object";
+const datesOf = (path) => Object.keys(path).map(Number).sort((a, b) => a - b);
+const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
+
+// As scenarios/levers.py. At a step's end, a change on that very date is not yet felt.
+function progressAndValue(setting, name, time, isEnd) {
+  const value = setting.set[name];
+  const hasCome = (date) => (isEnd ? date < time : date <= time);
+  if (isPath(value)) {
+    const level = value[datesOf(value).filter(hasCome).pop()];
+    return typeof level === "number" ? [1, level] : [0, 0];
+  }
+  const years = data.controls[name].ramps ? setting.ramp_years : 0;
+  if (!hasCome(setting.start_year)) return [0, value];
+  return [years ? Math.min(1, (time - setting.start_year) / years) : 1, value];
+}
+
+// By draw and forecast year, the sums that economics/what_if.py lists. A failed draw is null.
+function run(setting, names) {
+  const inputs = data.inputs.map((step) => step.map((usual, moment) => {
+    const row = Float64Array.from(usual);
+    for (const name of names) {
+      const { progress_at, value_at } = data.controls[name];
+      [row[progress_at], row[value_at]] = progressAndValue(setting, name, row[0], moment === 2);
+    }
+    return row;
+  }));
+  return data.parameters.map((parameters, draw) => {
+    const years = solve(parameters, data.starts[draw], inputs, data.steps_per_year);
+    return years && years.slice(1).map((now, at) => yearSums(years[at], now, data.prices[draw]));
+  });
+}
+
+function interval(draws) {
+  const ordered = Float64Array.from(draws).sort();
+  const [median, lower, upper] = [0.5, 0.025, 0.975].map((share) => {
+    const at = share * (ordered.length - 1);
+    const below = ordered[Math.floor(at)];
+    return below + (ordered[Math.ceil(at)] - below) * (at % 1);
+  });
+  return { median, lower, upper };
+}
+
+const leversOf = (setting) =>
+  [...new Set(Object.keys(setting.set).map((name) => data.controls[name].lever))];
+
+const baseline = run(null, []);
+
+// Null if so many draws fail that the rest would be biased.
+function answer(setting) {
+  const names = Object.keys(setting.set);
+  const spending = names.filter((name) => data.controls[name].is_spending);
+  const course = names.length ? run(setting, names) : baseline;
+  // As Economy.paid_for: what the change in total spending would bring by itself.
+  let paidFor = spending.length ? course : baseline;
+  if (spending.length && spending.length < names.length) paidFor = run(setting, spending);
+  const solved = [...course.keys()].filter((draw) => course[draw] && paidFor[draw]);
+  if (!solved.length || 1 - solved.length / course.length > data.max_rejected_share + 1e-9) {
+    return null;
+  }
+
+  const levers = leversOf(setting);
+  const isPaid = levers.length !== 1 || data.levers[levers[0]].paid_by_health;
+  const netCost = (draw) => total(course[draw].map((own, year) => {
+    const covered = paidFor[draw][year];
+    const purchases = isPaid ? own[SPENDING] + own[SERVICES] - covered[SERVICES] : 0;
+    return data.discounts[year] * (purchases + (own[TREATMENT] - covered[TREATMENT]));
+  }));
+  const averted = (what) => interval(solved.map((draw) =>
+    total(course[draw].map((own, year) => baseline[draw][year][what] - own[what]))));
+  const yearly = (of, what) =>
+    data.discounts.map((_, year) => interval(solved.map((draw) => of[draw][year][what])));
+  const paths = (what) => ({
+    baseline: yearly(baseline, what),
+    setting: yearly(course, what),
+    baseline_total: interval(solved.map((draw) => total(baseline[draw].map((own) => own[what])))),
+  });
+  return {
+    infections_averted: averted(INFECTIONS),
+    deaths_averted: averted(DEATHS),
+    net_cost: interval(solved.map(netCost)),
+    new_infections: paths(INFECTIONS),
+    aids_deaths: paths(DEATHS),
+  };
+}

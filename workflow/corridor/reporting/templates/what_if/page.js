@@ -1,0 +1,167 @@
+// Keeps the sliders, the link and the answer in step. Text reaches the page only as textContent.
+const byId = (id) => document.getElementById(id);
+const say = (id, text) => { byId(id).textContent = text; };
+const element = (tag, text) => Object.assign(document.createElement(tag), { textContent: text });
+const list = (id, lines) => byId(id).replaceChildren(...lines.map((line) => element("li", line)));
+const labelOf = (name) => data.sliders[name]?.label
+  ?? `${data.levers[data.controls[name].lever].label}. ${data.controls[name].label}`;
+const SETTLE_MS = 40;
+const UNREADABLE = "This link holds a setting that the page cannot read, so it shows no answer. "
+  + "Ask for the link again, or move a slider to start afresh.";
+
+let setting = blankSetting();
+let shown = null;
+let timer = 0;
+
+function showSlider(id, position, words, isMoved) {
+  byId(id).value = position;
+  byId(id).setAttribute("aria-valuetext", words);
+  byId(id).parentElement.classList.toggle("moved", isMoved);
+  say(`${id}-level`, words);
+}
+
+function showSetting() {
+  for (const [name, { usual, usd }] of Object.entries(data.sliders)) {
+    const value = setting.set[name];
+    const isMoved = value !== undefined;
+    let resting = data.controls[name].unit === "ratio" ? "" : `: ${levelInWords(name, usual)}`;
+    if (usd) resting = `: ${money(usd, "KES")} a year`;
+    const words = isMoved ? levelInWords(name, value) : `Baseline${resting}`;
+    showSlider(name, isMoved && !isPath(value) ? value : usual, words, isMoved);
+  }
+  const { start_year, ramp_years } = setting;
+  showSlider("start_year", start_year, `January ${start_year}`, false);
+  showSlider("ramp_years", ramp_years, ramp_years ? counted(ramp_years, "year") : "At once", false);
+  if (byId("label").value !== setting.label) byId("label").value = setting.label;
+}
+
+function showProblem(problem) {
+  shown = null;
+  say("problem", problem);
+  say("glance", problem);
+  byId("problem").hidden = false;
+  byId("figures").hidden = byId("keep").hidden = true;
+}
+
+function showPaths() {
+  if (!shown) return;
+  const paths = shown[byId("indicator").value];
+  drawChart(byId("chart"), paths);
+  byId("years").replaceChildren(...paths.setting.map((own, at) => {
+    const row = document.createElement("tr");
+    const range = `${people(own.lower)} to ${people(own.upper)}`;
+    const cells = [data.from_year + at, people(own.median), range, people(paths.baseline[at].median)];
+    row.append(...cells.map((cell) => element("td", cell)));
+    return row;
+  }));
+}
+
+function showFigures() {
+  const names = Object.keys(setting.set);
+  const leads = [];
+  for (const [what, output] of [["infections", "new_infections"], ["deaths", "aids_deaths"]]) {
+    const { lead, range, whole } = avertedInWords(shown[`${what}_averted`], what);
+    say(what, lead);
+    say(`${what}-range`, `${range} The baseline has about ${people(shown[output].baseline_total.median)}.`);
+    leads.push(whole);
+  }
+  const [shillings, dollars] = ["KES", "USD"].map((currency) => costInWords(shown.net_cost, currency));
+  say("cost", shillings.lead);
+  say("cost-range", shillings.range);
+  say("dollars", dollars.range && `${dollars.whole}.`);
+  const doesHarm = Math.min(shown.infections_averted.median, shown.deaths_averted.median) <= -0.5;
+  byId("no-saving").hidden = !(doesHarm && shown.net_cost.median < 0);
+  say("glance", names.length ? `${[...leads, shillings.whole].join(". ")}.` : "This is the baseline. Move a slider.");
+
+  const changes = names.map((name) => `${labelOf(name)}: ${levelInWords(name, setting.set[name])}.`);
+  if (names.some((name) => !isPath(setting.set[name]))) {
+    const pace = setting.ramp_years ? `over ${counted(setting.ramp_years, "year")}` : "at once";
+    changes.push(`The change comes ${pace}, from January ${setting.start_year}.`);
+  }
+  list("changes", names.length ? changes : ["Nothing is changed yet. Move a slider, or choose a scenario."]);
+  const levers = leversOf(setting).map((name) => data.levers[name]);
+  list("caveats", levers.map(({ label, caveat, paid_by_health }) => `${label}: ${caveat}`
+    + (paid_by_health ? "" : " The cost of making this change is not health's, and is not counted.")));
+}
+
+function showKept() {
+  const link = toLink(setting);
+  // Safari limits how often the address may change, and a mail viewer may forbid it.
+  try { history.replaceState(null, "", link); } catch { /* The button still gives the link. */ }
+  byId("link").value = location.href.split("#")[0] + link;
+  byId("yaml").value = toYaml(setting);
+  say("copied", "");
+}
+
+function showAnswer() {
+  const conflict = conflictIn(setting);
+  shown = conflict ? null : answer(setting);
+  showKept();
+  if (shown) {
+    byId("problem").hidden = true;
+    byId("figures").hidden = byId("keep").hidden = false;
+    showFigures();
+    showPaths();
+  } else {
+    showProblem(conflict || "The model cannot solve a change this large. Choose a milder one.");
+  }
+  byId("answer").setAttribute("aria-busy", false);
+}
+
+function update() {
+  showSetting();
+  byId("answer").setAttribute("aria-busy", true);
+  clearTimeout(timer);
+  timer = setTimeout(showAnswer, SETTLE_MS);
+}
+
+function openLink() {
+  const found = fromLink(location.hash);
+  setting = found ?? blankSetting();
+  byId("scenario").value = "";
+  if (found) return update();
+  clearTimeout(timer);
+  showSetting();
+  showProblem(UNREADABLE);
+  byId("answer").setAttribute("aria-busy", false);
+}
+
+function onSlide({ target }) {
+  const value = Number(target.value);
+  const slider = data.sliders[target.id];
+  if (!slider) setting[target.id] = value;
+  // The notch nearest the baseline is the baseline, which may itself move with time or money.
+  else if (Math.round(value / slider.step) === Math.round(slider.usual / slider.step)) {
+    delete setting.set[target.id];
+  } else setting.set[target.id] = value;
+  // A published scenario's name would no longer be true.
+  if (data.scenarios.some(({ label }) => label === setting.label)) setting.label = "";
+  byId("scenario").value = "";
+  update();
+}
+
+function onChoose() {
+  const chosen = data.scenarios.find(({ name }) => name === byId("scenario").value);
+  setting = chosen ? { ...chosen, set: { ...chosen.set } } : blankSetting();
+  update();
+}
+
+async function copy(id) {
+  byId(id).select();
+  try {
+    await navigator.clipboard.writeText(byId(id).value);
+    say("copied", "Copied.");
+  } catch {
+    say("copied", document.execCommand("copy") ? "Copied." : "It is selected. Copy it from the box.");
+  }
+}
+
+for (const slider of document.querySelectorAll("[type=range]")) slider.oninput = onSlide;
+for (const id of ["link", "yaml"]) byId(`copy-${id}`).onclick = () => copy(id);
+byId("scenario").onchange = onChoose;
+byId("reset").onclick = () => { byId("scenario").value = ""; onChoose(); };
+byId("label").oninput = ({ target }) => { setting.label = target.value; showKept(); };
+byId("indicator").onchange = showPaths;
+addEventListener("resize", showPaths);
+addEventListener("hashchange", openLink);
+openLink();

@@ -1,0 +1,54 @@
+// Plain words and honest rounding, as in reporting/words.py.
+const short = (number) => Number(Math.abs(number).toPrecision(2));
+const people = (number) => Math.round(short(number)).toLocaleString("en-US");
+const percent = (share) => `${Number((100 * share).toFixed(1))}%`;
+const counted = (number, unit) => `${number} ${unit}${number === 1 ? "" : "s"}`;
+
+function money(usd, currency) {
+  const amount = short(currency === "KES" ? usd * data.kes_per_usd : usd);
+  const [size, word] = [[1e12, "trillion"], [1e9, "billion"], [1e6, "million"]]
+    .find(([least]) => amount >= least) ?? [];
+  return `${currency}\u00a0${size ? `${short(amount / size)}\u00a0${word}` : people(amount)}`;
+}
+
+// For a rise over the baseline. The words follow its sign, and whether its range spans zero.
+function changeInWords({ median, lower, upper }, amount, [down, up], nothing) {
+  const alone = (lead, range) => ({ lead, range, whole: lead });
+  const isNil = (number) => Math.abs(number) < 0.5;
+  if (isNil(lower) && isNil(upper)) return alone(`No change ${nothing}`, "");
+  const middle = isNil(median)
+    ? `almost no change ${nothing}` : `about ${amount(median)} ${median < 0 ? down : up}`;
+  if (lower < 0 && upper > 0 && !isNil(lower) && !isNil(upper)) {
+    return alone(
+      `Between ${amount(lower)} ${down.split(" ")[0]} and ${amount(upper)} ${up}`,
+      `That is the 95% range, so it could go either way. The middle estimate is ${middle}.`,
+    );
+  }
+  const [near, far] = [lower, upper].map(Math.abs).sort((a, b) => a - b).map(amount);
+  const lead = middle.replace("a", "A");
+  if (near === far) return alone(lead, "The draws agree on this.");
+  return { lead, range: `The 95% range is ${near} to ${far}.`, whole: `${lead} (${near} to ${far})` };
+}
+
+function avertedInWords({ median, lower, upper }, what) {
+  const rise = { median: -median, lower: -upper, upper: -lower };
+  return changeInWords(rise, people, [`fewer ${what}`, `more ${what}`], `in ${what}`);
+}
+
+function costInWords(cost, currency) {
+  const amount = (usd) => money(usd, currency);
+  return changeInWords(cost, amount, ["less spent", "more spent"], "in spending");
+}
+
+function levelInWords(name, value) {
+  const { unit } = data.controls[name];
+  if (value === "baseline") return "as in the baseline";
+  if (isPath(value)) {
+    return datesOf(value).map((date) => `${levelInWords(name, value[date])} from ${date}`).join(", ");
+  }
+  if (unit === "proportion") return percent(value);
+  if (unit === "ratio") return `${percent(value)} of the baseline`;
+  if (unit === "USD") return `USD ${value.toLocaleString("en-US")}`;
+  if (unit !== "days") return `${value} ${unit}`;
+  return value < 1 ? counted(Number((24 * value).toFixed(1)), "hour") : counted(value, "day");
+}

@@ -1,0 +1,23 @@
+rule what_if:
+    """Write the page that runs the model in a browser."""
+    input:
+        rules.identify.output,
+        expand([*rules.verdict.output, *rules.summarise.output, *rules.forecast.output], model=MAIN),
+        due=due("what_if"),
+    output:
+        page="results/what_if.html",
+        tables=expand(f"results/{MAIN}/what_if_{{name}}.csv", name=["draws", "agreement"]),
+    params:
+        **told("what_if"),
+    log:
+        "results/logs/what_if.log",
+    benchmark:
+        "results/benchmarks/what_if.tsv"
+    conda:
+        ENVIRONMENT
+    threads: THREADS
+    resources:
+        mem_mb=700,
+        runtime=10,
+    shell:
+        job("what-if {params.settings:q} {output.page:q}")
