@@ -21,7 +21,7 @@ from corridor.reporting.words import figure
 Sections = list[dict[str, Any]]
 _LEAD_LINES = 5
 _MOST_OF_A_KIND = 5
-_NO_MOVE = "No headline number moved by more than Monte Carlo error."
+_NO_MOVE = "No headline number moved, apart from Monte Carlo error and moves too small to matter."
 
 
 def compare(before_folder: Path, after_folder: Path) -> Sections:
@@ -126,9 +126,8 @@ def _overtakings(before: RunSummary, after: RunSummary) -> list[str]:
 def _against_forecast(before: RunSummary, pairs: pd.DataFrame) -> list[str]:
     added = pairs[(pairs["change"] == "added") & (pairs["use"] == "target")]
     rows = added.join(
-        before.baseline[["lower", "upper", "age"]],
+        before.baseline[["lower", "upper", "age"]].add_suffix("_model"),
         on=["indicator", "population", "year"],
-        rsuffix="_model",
         how="inner",
     )
     # A figure for one age band cannot be set against a forecast for all adults.

@@ -7,6 +7,8 @@ from corridor.release.run_summary import Estimate, RunSummary, shared_population
 from corridor.reporting.words import POPULATIONS, money, rounded
 
 _SPENDING = "spending"
+# Over a whole forecast, a smaller move alters no decision.
+_LEAST_PEOPLE, _LEAST_USD = 100, 1e6
 _BASELINE = {
     "new_infections": "new infections",
     "aids_deaths": "AIDS-related deaths",
@@ -65,13 +67,15 @@ def _of_scenarios(
     words: Callable[[Estimate], str],
     what: str,
 ) -> Iterator[Move]:
+    least = _LEAST_USD if what == _SPENDING else _LEAST_PEOPLE
     for name in (name for name in new if name in old):
         was, now = words(old[name]), words(new[name])
-        if old[name].differs_from(new[name]) and was != now:
+        size = abs(new[name].median - old[name].median)
+        if old[name].differs_from(new[name]) and size >= least and was != now:
             text = (
                 f'The scenario "{after.labels[name]}" now means {now} {what}, where it meant {was}.'
             )
-            yield Move(text, abs(new[name].median - old[name].median), name, what == _SPENDING)
+            yield Move(text, size, name, what == _SPENDING)
 
 
 def _as_level(estimate: Estimate, unit: str) -> str:
@@ -81,7 +85,7 @@ def _as_level(estimate: Estimate, unit: str) -> str:
 
 
 def _as_averted(estimate: Estimate) -> str:
-    count = rounded(abs(estimate.median), estimate.width)
+    count = rounded(abs(estimate.median))
     return f"{count} {'fewer' if estimate.median > 0 else 'more'}"
 
 

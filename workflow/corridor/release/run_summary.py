@@ -22,7 +22,6 @@ STANDARD_ERRORS = 3
 class Estimate:
     median: float
     error: float
-    width: float = 0
 
     def differs_from(self, other: "Estimate") -> bool:
         noise = STANDARD_ERRORS * math.hypot(self.error, other.error)
@@ -61,7 +60,7 @@ class RunSummary:
             # A long tail widens the interval far more than it loosens the median.
             spread = min(spread, abs(median * math.log(upper / lower)))
         error = _MEDIAN_ERROR_PER_WIDTH * spread / math.sqrt(self.draws)
-        return Estimate(median, error, upper - lower)
+        return Estimate(median, error)
 
     def averted(self, what: str, population: str) -> dict[str, Estimate]:
         rows = self.impact[self.impact["population"] == population]
