@@ -6,7 +6,9 @@ from numpy.typing import NDArray
 from corridor.engine.curves import Array
 
 # Each quantile to keep, and how much it counts.
-_WEIGHTS = {0.5: 2.0, 0.025: 1.0, 0.975: 1.0, 0.25: 0.3, 0.75: 0.3}
+_WEIGHTS = {0.5: 2.0, 0.25: 0.3, 0.75: 0.3, 0.025: 2.0, 0.975: 2.0}
+# Few draws lie in a tail, so its neighbours must hold it in place.
+_WEIGHTS |= dict.fromkeys((0.02, 0.03, 0.97, 0.98), 1.0)
 
 
 def representative_draws(results: Array, count: int) -> NDArray[np.intp]:
@@ -19,10 +21,12 @@ def representative_draws(results: Array, count: int) -> NDArray[np.intp]:
     if len(solved) <= count:
         return solved
     values = results[solved]
-    below = np.hstack(
-        [weight * (values < np.quantile(values, at, axis=0)) for at, weight in _WEIGHTS.items()]
-    )
-    below -= below.mean(axis=0)
+
+    def excess_below(at: float) -> Array:
+        # A quantile is interpolated between draws, so this is the share that should lie below it.
+        return (values < np.quantile(values, at, axis=0)) - (at * (count - 1) + 0.5) / count
+
+    below = np.hstack([weight * excess_below(at) for at, weight in _WEIGHTS.items()])
     products = below @ below.T
     lengths = products.diagonal()
     distances = lengths[:, None] + lengths - 2 * products

@@ -75,7 +75,7 @@ def _sources(economy: Economy) -> dict[str, str]:
         *(year.infections, year.deaths, year.spending_change),
         *(costing.all_services(year), costing.treatment(year)),
     ]
-    expressions = [array.item() for array in sums]
+    expressions: list[sp.Expr] = [array.item() for array in sums]
     used = set().union(*(expression.free_symbols for expression in expressions))
     keys = [key for key in dict.fromkeys(keys) if {before[key].item(), now[key].item()} & used]
     return {

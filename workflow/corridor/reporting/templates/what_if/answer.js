@@ -1,7 +1,9 @@
 // Runs a setting, {start_year, ramp_years, set}, on every draw and compares it with the baseline.
 const [INFECTIONS, DEATHS, SPENDING, SERVICES, TREATMENT] = [0, 1, 2, 3, 4];
 const isPath = (value) => typeof value === "object";
-const datesOf = (path) => Object.keys(path).map(Number).sort((a, b) => a - b);
+// A key may be written 2027 or 2027.0, so a path is never looked up by date.
+const pointsOf = (path) =>
+  Object.entries(path).map(([date, level]) => [Number(date), level]).sort((a, b) => a[0] - b[0]);
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
 // As scenarios/levers.py. At a step's end, a change on that very date is not yet felt.
@@ -9,7 +11,7 @@ function progressAndValue(setting, name, time, isEnd) {
   const value = setting.set[name];
   const hasCome = (date) => (isEnd ? date < time : date <= time);
   if (isPath(value)) {
-    const level = value[datesOf(value).filter(hasCome).pop()];
+    const level = pointsOf(value).filter(([date]) => hasCome(date)).pop()?.[1];
     return typeof level === "number" ? [1, level] : [0, 0];
   }
   const years = data.controls[name].ramps ? setting.ramp_years : 0;

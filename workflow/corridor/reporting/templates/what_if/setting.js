@@ -7,7 +7,7 @@ const asNumber = (text) => (/^\d+(\.\d+)?$/.test(text) ? Number(text) : NaN);
 const plain = (value) =>
   value.toLocaleString("en-US", { useGrouping: false, maximumFractionDigits: 20 });
 const pathText = (path, colon, comma) =>
-  datesOf(path).map((date) => date + colon + plain(path[date])).join(comma);
+  pointsOf(path).map(([date, level]) => date + colon + plain(level)).join(comma);
 
 function toLink(setting) {
   const link = new URLSearchParams();
@@ -46,14 +46,14 @@ function isAllowed(name, value) {
     && level <= (most ?? Infinity) && !(unit === "USD" && level > 0 && level < LEAST_SPENDING_USD);
   if (!isPath(value)) return fits(value);
   const parts = is_service ? 1 : data.steps_per_year;
-  return datesOf(value).every((date) => date >= data.from_year && date < data.to_year + 1
+  return pointsOf(value).every(([date, level]) => date >= data.from_year && date < data.to_year + 1
     && Math.abs(date * parts - Math.round(date * parts)) <= 1e-6
-    && (value[date] === "baseline" || fits(value[date])));
+    && (level === "baseline" || fits(level)));
 }
 
 // What is wrong with values that are each allowed alone, or "".
 function conflictIn(setting) {
-  const dates = Object.values(setting.set).filter(isPath).flatMap(datesOf);
+  const dates = Object.values(setting.set).filter(isPath).flatMap(pointsOf).map(([date]) => date);
   if (dates.some((date) => date < setting.start_year)) {
     const first = Math.floor(Math.min(...dates));
     return `This scenario has dates of its own, from ${first}. Start in ${first} or earlier.`;

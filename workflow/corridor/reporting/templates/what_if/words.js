@@ -40,11 +40,16 @@ function costInWords(cost, currency) {
   return changeInWords(cost, amount, ["less spent", "more spent"], "in spending");
 }
 
+function dateInWords(date) {
+  const month = new Date(Math.floor(date), Math.floor(12 * (date % 1) + 1e-6));
+  return month.toLocaleDateString("en-GB", { month: "long", year: "numeric" });
+}
+
 function levelInWords(name, value) {
   const { unit } = data.controls[name];
   if (value === "baseline") return "as in the baseline";
   if (isPath(value)) {
-    return datesOf(value).map((date) => `${levelInWords(name, value[date])} from ${date}`).join(", ");
+    return pointsOf(value).map(([date, level]) => `${levelInWords(name, level)} from ${dateInWords(date)}`).join(", ");
   }
   if (unit === "proportion") return percent(value);
   if (unit === "ratio") return `${percent(value)} of the baseline`;

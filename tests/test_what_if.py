@@ -1,0 +1,252 @@
+import shutil
+from urllib.parse import urlencode
+
+import numpy as np
+import pandas as pd
+import pytest
+import sympy as sp
+import yaml
+from playwright.sync_api import expect, sync_playwright
+
+import corridor
+from corridor.config.load import load_config, scenario_for
+from corridor.config.schema import Config
+from corridor.config.slices import cost_slice
+from corridor.economics.costs import appraise
+from corridor.economics.economy import Economy
+from corridor.economics.few_draws import representative_draws
+from corridor.engine.curves import Curve
+from corridor.engine.declaration import Model
+from corridor.engine.javascript import solver_source
+from corridor.engine.solver import Figure, Solver
+from corridor.errors import InputError
+from corridor.reporting.pages.sliders import GROUPS
+from corridor.scenarios.levers import lever_of
+from helpers import MY_LABEL, copy_project
+
+ENDS = ["median", "lower", "upper"]
+SLIDERS = [slider for sliders in GROUPS.values() for slider in sliders]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture(scope="module")
+def release(finished):
+    return corridor.load_release(finished / "results/latest")
+
+
+@pytest.fixture(scope="module")
+def address(release, tmp_path_factory):
+    """The page alone, as it would come by email."""
+    alone = tmp_path_factory.mktemp("mail") / "what_if.html"
+    shutil.copy(release.folder / alone.name, alone)
+    assert alone.stat().st_size < 10e6
+    return alone.as_uri()
+
+
+@pytest.fixture
+def page(browser, address):
+    page = browser.new_page(viewport={"width": 360, "height": 740}, offline=True)
+    errors, requests = [], set()
+    page.on("pageerror", lambda error: errors.append(error))
+    page.on("console", lambda message: errors.append(message))
+    page.on("request", lambda request: requests.add(request.url.partition("#")[0]))
+    page.goto(address)
+    yield settled(page)
+    page.close()
+    assert (errors, requests) == ([], {address})
+
+
+def settled(page):
+    page.wait_for_selector("#answer[aria-busy=false]")
+    return page
+
+
+def follow(page, link):
+    page.goto(link)
+    page.reload()
+    return settled(page)
+
+
+def random_setting(random):
+    moved = [SLIDERS[at] for at in random.choice(len(SLIDERS), 6, replace=False)]
+    values = {slider.control: round(random.uniform(0, slider.most), 3) for slider in moved}
+    return {
+        "start_year": int(random.integers(2027, 2036)),
+        "ramp_years": int(random.integers(0, 5)),
+        # Four products are for the same women.
+        "set": {name: to / 4 if "coverage" in name else to for name, to in values.items()},
+    }
+
+
+def test_it_agrees_with_run_scenario_and_the_costs_on_the_same_draws(page, release):
+    draws = release.table("what_if_draws")["draw"].to_numpy()
+    settings = cost_slice(Config.model_validate(release.manifest["config"]))
+    economy = Economy(settings, release.folder / "combined", settings.forecast.draws)
+    economy, random = economy.on_draws(draws), np.random.default_rng(16)
+    for setting in (random_setting(random) for _ in range(10)):
+        found = page.evaluate("answer", setting)
+        timing = {key: setting[key] for key in ("start_year", "ramp_years")}
+        result = release.run_scenario(setting["set"], **timing, draws=draws)
+        impact = result.impact.query("population == 'all_ages'").set_index("indicator")
+        for name in ("infections_averted", "deaths_averted"):
+            assert found[name] == pytest.approx(dict(impact.loc[name, ENDS]), rel=1e-6, abs=1e-4)
+        for name in ("new_infections", "aids_deaths"):
+            path = result.forecast.query(f"population == 'all_ages' and indicator == '{name}'")
+            shown = pd.DataFrame(found[name]["setting"])[ENDS]
+            np.testing.assert_allclose(shown, path[ENDS][1:], rtol=1e-6)
+
+        scenario = scenario_for(economy.model, settings.forecast, "random", setting)
+        course = economy.run(scenario, for_life=False)
+        rows = appraise(
+            *(economy.costing, settings.costs, course, economy.baseline.within_forecast()),
+            economy.paid_for(scenario, course),
+            not lever_of(economy.model, scenario)[1].paid_by_health,
+        )
+        cost = next(row for row in rows if row["indicator"] == "net_cost")
+        assert found["net_cost"] == pytest.approx({end: cost[end] for end in ENDS}, rel=1e-6)
+
+
+def test_every_published_scenario_survives_its_link_and_gives_the_published_medians(page, release):
+    answers = page.evaluate(
+        "Object.fromEntries(data.scenarios.map((s) => [s.name, answer(fromLink(toLink(s)))]))"
+    )
+    tables = [
+        release.table("impact").query("population == 'all_ages' and scenario != 'baseline'"),
+        release.table("costs").query("indicator == 'net_cost' and unit == 'USD'"),
+    ]
+    published = pd.concat(tables).set_index(["scenario", "indicator"])["median"]
+    agreement = release.table("what_if_agreement").set_index(["scenario", "indicator"])
+    assert set(agreement.index) == set(published.index)
+    assert {"us_pause_90_days", "clearance_4_days", "mine"} < set(answers)
+    for (name, indicator), median in published.items():
+        shown, stated = answers[name][indicator]["median"], agreement.loc[name, indicator]
+        assert shown == pytest.approx(median, rel=0.1)
+        assert [shown, median] == pytest.approx(stated[["page_median", "median"]].tolist(), 1e-4)
+
+
+def test_a_few_draws_keep_the_medians_of_heavy_tailed_results():
+    random = np.random.default_rng(3)
+    results = np.exp(random.normal(size=(1000, 12)) @ random.normal(size=(12, 60)) * 0.6)
+    results[::97, 5] = np.nan
+    chosen = representative_draws(results, 200)
+    assert len(set(chosen)) == 200
+    assert np.isfinite(results[chosen]).all()
+
+    def worst_gap(rows):
+        return np.abs(np.nanmedian(results[rows], 0) / np.nanmedian(results, 0) - 1).max()
+
+    assert worst_gap(chosen) < 0.1 < worst_gap(np.arange(0, 1000, 5))
+
+
+def test_any_declaration_solves_in_the_browser_whatever_its_names(browser):
+    model = Model("decay", 2000, 2010)
+    rate, left = model.parameter("Math", "per year", ""), model.state("memory", 100)
+    speed = model.define("document", rate * sp.sqrt(model.input("window")))
+    model.flow(left, None, speed)
+    model.output("left", "all", "all", "people", "mid-year", left)
+    model.output(
+        "gone", "all", "all", "people", "year-end", model.yearly_total("solve", speed * left)
+    )
+    figures = [Figure(what, "all", year) for year in (2000, 2001) for what in ("left", "gone")]
+    plan = Solver(model).for_figures(figures, {"window": Curve.steps({2000: 1, 2001: 4})}, 4)
+    source = solver_source(model, list(model.reported.values()))
+    assert "document" not in source
+    slow, too_fast = browser.new_page().evaluate(
+        f"(inputs) => [0.3, 1e200].map((rate) => {source}([rate], [100], inputs, 4))",
+        plan.inputs.tolist(),
+    )
+    np.testing.assert_allclose(np.ravel(slow), plan.run([0.3]).values[0], rtol=1e-12)
+    assert too_fast is None
+
+
+def test_it_works_by_keyboard_on_a_phone_and_keeps_the_setting_in_the_link(page):
+    assert page.inner_text("#infections") == "No change in infections"
+    assert "Do not use these numbers" in page.inner_text(".glance")
+    assert page.locator("[type=range]").count() == len(SLIDERS) + 2
+    for key in ("Tab", "Tab", "Tab", "End", "ArrowLeft"):
+        page.keyboard.press(key)
+    assert "donor_cut=0.95" in settled(page).url
+    words = page.inner_text("#figures")
+    assert all(part in words for part in ("more infections", "more deaths", "KES", "USD"))
+    assert "Less is spent, but more people are infected or die." in words
+    assert page.locator("#chart polyline").count() == 2
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+    assert follow(page, page.input_value("#link")).inner_text("#figures") == words
+    page.press("#donor_cut", "Home")
+    page.press("#oral_coverage", "ArrowRight")
+    page.press("#oral_coverage", "ArrowLeft")
+    assert settled(page).inner_text("#cost") == "No change in spending"
+
+
+def test_its_yaml_is_a_scenario_and_users_text_stays_text(page, tmp_path):
+    page.select_option("#scenario", "mine")
+    assert page.locator("#scenario option:checked").inner_text() == MY_LABEL
+    assert settled(page).input_value("#label") == MY_LABEL
+    page.select_option("#scenario", "us_pause_90_days")
+    assert "as in the baseline from April 2027" in settled(page).inner_text("#changes")
+    assert "less spent" in page.inner_text("#cost")
+
+    label = '<img src=x> "a": b #c \\ Murang\u2019a'
+    controls = {"us_scale": "2029_0*2029.25_baseline", "ring_coverage": "0.0000001"}
+    link = urlencode({"start_year": 2029, "ramp_years": 2.5, "label": label} | controls)
+    follow(page, f"{page.url.partition('#')[0]}#{link}")
+    assert page.locator("img").count() == 0
+    text = page.input_value("#yaml")
+    (name,) = yaml.safe_load(text)["scenarios"]["combined"]
+    (copy_project(tmp_path) / "config/scenarios.yaml").write_text(text, encoding="utf-8")
+    config = load_config(tmp_path / "config", overrides={"data": {"folder": f"{tmp_path}/data"}})
+    assert config.scenarios["combined"][name].model_dump() == {
+        "label": label,
+        "start_year": 2029,
+        "ramp_years": 2.5,
+        "set": {"us_scale": {2029: 0, 2029.25: "baseline"}, "ring_coverage": 1e-7},
+    }
+
+
+def test_a_setting_that_corridor_would_refuse_gets_no_answer(page):
+    refused = {
+        "donor_cut=50": "cannot read",
+        "ring_coverage=0.6&lenacapavir_coverage=0.6": "come to 120%",
+        "donor_cut=0.5&lenacapavir_cov": "cannot read",
+        "us_scale=2027_0&start_year=2030": "Start in 2027",
+        "donor_cut=0.5&start_year=2020": "cannot read",
+        "trucker_circumcision_rate=1000": "cannot solve",
+    }
+    for link, problem in refused.items():
+        page.evaluate("(link) => { location.hash = link; }", link)
+        expect(page.locator("#problem")).to_contain_text(problem, timeout=30_000)
+        assert not page.is_visible("#figures")
+        assert not page.is_visible("#yaml")
+    page.click("#reset")
+    assert settled(page).is_visible("#figures")
+
+
+def test_the_words_follow_the_sign_and_the_range(page):
+    def words(call, *limits):
+        return page.evaluate(f"(x) => {call}.whole", dict(zip(ENDS, limits, strict=True)))
+
+    deaths, cost = "avertedInWords(x, 'deaths')", "costInWords(x, 'USD')"
+    assert words(deaths, 5234, 2115, 13383) == "About 5,200 fewer deaths (2,100 to 13,000)"
+    assert words(deaths, -57.6, -412, -7.2) == "About 58 more deaths (7 to 410)"
+    assert words(deaths, 10, -120, 340) == "Between 340 fewer and 120 more deaths"
+    assert words(deaths, 0.2, 0.1, 3) == "Almost no change in deaths (0 to 3)"
+    spanning = words(cost, 1e6, -2.34e6, 999.9e6).replace("\u00a0", " ")
+    assert spanning == "Between USD 2.3 million less and USD 1 billion more spent"
+
+
+def test_run_scenario_takes_some_of_the_draws(release):
+    def averted(draws):
+        impact = release.run_scenario({"donor_cut": 0.5}, draws=draws).impact
+        return impact["median"].iloc[0]
+
+    assert averted([3]) != averted([7])
+    assert averted([3, 7]) == pytest.approx((averted([3]) + averted([7])) / 2)
+    for draws in ([], [-1], [10**6], [0.5]):
+        with pytest.raises(InputError, match="whole numbers from 0"):
+            averted(draws)
