@@ -131,6 +131,16 @@ def test_a_cause_is_something_that_the_number_depends_on(runs):
     )
 
 
+def test_the_counties_are_a_cause_only_for_a_scenario_that_is_limited_to_some(runs):
+    for name, size in (("circumcision_lake", 2000), ("circumcision_double", 1000)):
+        runs[0].averts(name, size, size - 100, size + 100)
+        runs[1].averts(name, 2 * size, 2 * size - 100, 2 * size + 100)
+    runs[1].set("manifest.json", "code", "counties", to="other")
+    limited, national = lead(runs)[2:]
+    assert limited.endswith("The cause is a change in the code.")
+    assert national.endswith("so it may be chance.")
+
+
 def test_advice_changes_when_the_split_shifts_or_a_scenario_becomes_good_value(runs):
     def advise(run, men, chance):
         budget = "budget_usd_per_year == 5000000"

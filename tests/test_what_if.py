@@ -120,6 +120,9 @@ def test_every_published_scenario_survives_its_link_and_gives_the_published_medi
         release.table("costs").query("indicator == 'net_cost' and unit == 'USD'"),
     ]
     published = pd.concat(tables).set_index(["scenario", "indicator"])["median"]
+    limited = ["circumcision_lake", "lenacapavir_highest"]
+    published = published.drop(limited, level="scenario", errors="ignore")
+    assert not set(limited) & set(answers)
     agreement = release.table("what_if_agreement").set_index(["scenario", "indicator"])
     assert set(agreement.index) == set(published.index)
     assert {"us_pause_90_days", "clearance_4_days", "mine"} < set(answers)
@@ -250,3 +253,5 @@ def test_run_scenario_takes_some_of_the_draws(release):
     for draws in ([], [-1], [10**6], [0.5]):
         with pytest.raises(InputError, match="whole numbers from 0"):
             averted(draws)
+    with pytest.raises(InputError, match="for a national scenario"):
+        release.run_scenario({"testing_scale": 2}, draws=[3], counties=["Busia"])

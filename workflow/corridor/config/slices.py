@@ -179,6 +179,13 @@ def cost_slice(config: Config) -> CostSlice:
     )
 
 
+def what_if_slice(config: Config) -> CostSlice:
+    """The page has no counties, so a scenario that is limited to some would mislead there."""
+    whole = cost_slice(config)
+    national = {name: own for name, own in whole.scenarios.items() if own.counties is None}
+    return whole.model_copy(update={"scenarios": national})
+
+
 def allocation_slice(config: Config) -> AllocationSlice:
     forecast = config.for_model(config.costs.model).forecast
     return AllocationSlice(forecast=forecast, costs=config.costs, allocation=config.allocation)

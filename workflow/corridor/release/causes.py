@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.ingest.vocabulary import INPUT, TARGET
+from corridor.ingest.vocabulary import COUNTY, INPUT, TARGET
 from corridor.release.input_changes import changed_keys
 from corridor.release.moves import Move
 from corridor.release.run_summary import RunSummary
@@ -13,9 +13,9 @@ from corridor.release.run_summary import RunSummary
 # Sections of the config, and parts of the code, that no forecast or cost depends on.
 _IDLE_SETTINGS = (
     *("format_version", "models", "checks", "backtests", "synthetic", "cross_checks"),
-    *("papers", "comparisons", "briefs", "schedule", "counties"),
+    *("papers", "comparisons", "briefs", "schedule"),
 )
-_IDLE_CODE = ("version", "papers", "reporting", "release", "counties")
+_IDLE_CODE = ("version", "papers", "reporting", "release")
 _BY_MODEL = ("priors", "assumptions", "scenarios", "model_settings")
 _NAMED = 2
 
@@ -24,9 +24,8 @@ class Causes:
     """It rules out what a number cannot depend on. It does not rerun the model to share blame."""
 
     def __init__(self, before: RunSummary, after: RunSummary, pairs: pd.DataFrame) -> None:
-        is_fitted = pairs[["use", "use_old"]].isin([TARGET, INPUT])
-        is_moved = (pairs["change"] != "") | (is_fitted["use"] != is_fitted["use_old"])
-        self._data = bool((is_fitted.any(axis=1) & is_moved).any())
+        self._data = _has_changed(pairs, [TARGET, INPUT])
+        self._county_data, self._limited = _has_changed(pairs, [COUNTY]), after.limited
         self._settings = [
             key
             for key in changed_keys(before.run["config"], after.run["config"])
@@ -39,23 +38,28 @@ class Causes:
         self._packages = before.run["packages"] != after.run["packages"]
 
     def of_move(self, move: Move) -> str:
+        is_limited = move.scenario in self._limited
+        idle = {"allocation"}
+        idle |= set() if move.is_cost else {"costs", "economics"}
+        idle |= set() if is_limited else {"counties"}
+
         def matters(key: tuple[str, ...]) -> bool:
             if key[0] == "scenarios":
-                is_own = move.scenario is not None and key[2:3] in ((), (move.scenario,))
-                return is_own and key[3:] != ("label",)
-            return key[0] != "allocation" and (move.is_cost or key[0] != "costs")
+                return key[2:3] == (move.scenario,) and key[3:] != ("label",)
+            return key[0] not in idle
 
-        code = self._code if move.is_cost else self._code - {"economics"}
-        return self._in_words(list(filter(matters, self._settings)), bool(code))
+        is_data = self._data or (is_limited and self._county_data)
+        return self._in_words(is_data, list(filter(matters, self._settings)), self._code - idle)
 
     def of_advice(self) -> str:
-        return self._in_words(self._settings, bool(self._code))
+        is_data = self._data or (bool(self._limited) and self._county_data)
+        return self._in_words(is_data, self._settings, self._code)
 
-    def _in_words(self, settings: Sequence[tuple[str, ...]], is_code: bool) -> str:
+    def _in_words(self, is_data: bool, settings: Sequence[tuple[str, ...]], code: set[str]) -> str:
         found: dict[str, Any] = {
-            "the data": self._data,
+            "the data": is_data,
             f"the settings{_named(settings)}": settings,
-            "the code": is_code or self._packages,
+            "the code": code or self._packages,
         }
         causes = [name for name, has_changed in found.items() if has_changed]
         if not causes:
@@ -64,6 +68,11 @@ class Causes:
             return f"The cause is a change in {causes[0]}."
         every = "both" if len(causes) == 2 else "all"
         return f"The cause is {', '.join(causes[:-1])} or {causes[-1]}, which {every} changed."
+
+
+def _has_changed(pairs: pd.DataFrame, uses: list[str]) -> bool:
+    was, now = (pairs[column].isin(uses) for column in ("use_old", "use"))
+    return bool(((was != now) | (now & (pairs["change"] != ""))).any())
 
 
 def _named(settings: Sequence[tuple[str, ...]]) -> str:

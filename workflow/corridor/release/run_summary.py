@@ -40,6 +40,7 @@ class RunSummary:
         diagnostics = read_json(self._folder / "diagnostics.json")
         self.status = diagnostics["status"]
         self.labels = {name: scenario["label"] for name, scenario in about["scenarios"].items()}
+        self.limited = {n for n, own in about["scenarios"].items() if own.get("counties")}
         self.draws = min(about["draws"], diagnostics["min_ess"] or 1)
         forecast = read_result(self._folder / "forecast.csv")
         self.baseline = forecast[forecast["scenario"] == BASELINE].set_index(

@@ -80,6 +80,8 @@ class Release:
         `counties` limits it to those counties, provinces or groups.
         `draws` picks some of them, counted from 0: the table 'what_if_draws' lists the page's.
         """
+        if counties is not None and draws is not None:
+            raise InputError("`draws` is for a national scenario. Leave out `draws` or `counties`.")
         projector = self._projector if draws is None else self._on_draws(list(draws))
         years = projector.settings
         first = years.from_year if start_year is None else start_year

@@ -92,7 +92,7 @@ RULES = {
     "plot_backtests": Rule(REPORT, "reporting"),
     "report": Rule(REPORT, "reporting"),
     "changes": Rule(REPORT, "release reporting"),
-    "what_if": Rule(REPORT, f"{_PROJECTING} economics reporting", _whole(slices.cost_slice)),
+    "what_if": Rule(REPORT, f"{_PROJECTING} economics reporting", _whole(slices.what_if_slice)),
     "workbook": Rule(REPORT, "reporting", _whole(slices.brief_slice)),
     "briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
     "county_briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
