@@ -176,7 +176,7 @@ def test_it_works_by_keyboard_on_a_phone_and_keeps_the_setting_in_the_link(page)
     assert "donor_cut=0.95" in settled(page).url
     words = page.inner_text("#figures")
     assert all(part in words for part in ("more infections", "more deaths", "KES", "USD"))
-    assert "Less is spent, but more people are infected or die." in words
+    assert "less is spent but more people are infected or die." in words
     assert page.locator("#chart polyline").count() == 2
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 

@@ -24,7 +24,8 @@ def representative_draws(results: Array, count: int) -> NDArray[np.intp]:
 
     def excess_below(at: float) -> Array:
         # A quantile is interpolated between draws, so this is the share that should lie below it.
-        return (values < np.quantile(values, at, axis=0)) - (at * (count - 1) + 0.5) / count
+        share = (at * (count - 1) + 0.5) / count
+        return (values < np.quantile(values, at, axis=0)).astype(float) - share
 
     below = np.hstack([weight * excess_below(at) for at, weight in _WEIGHTS.items()])
     products = below @ below.T

@@ -24,9 +24,10 @@ function showSetting() {
   for (const [name, { usual, usd }] of Object.entries(data.sliders)) {
     const value = setting.set[name];
     const isMoved = value !== undefined;
-    let resting = data.controls[name].unit === "ratio" ? "" : `: ${levelInWords(name, usual)}`;
-    if (usd) resting = `: ${money(usd, "KES")} a year`;
-    const words = isMoved ? levelInWords(name, value) : `Baseline${resting}`;
+    let resting = "Baseline";
+    if (usd) resting = `Now ${money(usd, "KES")} a\u00a0year`;
+    else if (data.controls[name].unit !== "ratio") resting += `: ${levelInWords(name, usual)}`;
+    const words = isMoved ? levelInWords(name, value) : resting;
     showSlider(name, isMoved && !isPath(value) ? value : usual, words, isMoved);
   }
   const { start_year, ramp_years } = setting;
