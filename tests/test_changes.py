@@ -41,6 +41,7 @@ class Run:
         path = self.folder / f"{name}.csv"
         table = read_result(path)
         assert table.eval(where).any()
+        table[columns] = table[columns].astype(float)
         table.loc[table.eval(where), columns] = values
         write_csv(path, table, 15)
 
@@ -164,6 +165,14 @@ def test_advice_changes_when_the_split_shifts_or_a_scenario_becomes_good_value(r
         "(it was about 10%)"
     )
     assert advice.endswith("One more change is below.")
+
+
+def test_a_revised_table_of_counties_takes_one_line(runs):
+    runs[1].put("observations", "use == 'county' and indicator == 'prevalence'", "n", 123)
+    sections = {s["title"]: s["lines"] for s in compare(*(run.folder for run in runs))}
+    lines = sections["Observations"]
+    assert 0 < len(lines) < 10
+    assert any(line.startswith("Revised:") and "for 47 areas" in line for line in lines)
 
 
 def test_a_run_that_failed_its_checks_says_so_first(runs):

@@ -204,7 +204,7 @@ def test_its_yaml_is_a_scenario_and_users_text_stays_text(page, tmp_path):
     (name,) = yaml.safe_load(text)["scenarios"]["combined"]
     (copy_project(tmp_path) / "config/scenarios.yaml").write_text(text, encoding="utf-8")
     config = load_config(tmp_path / "config", overrides={"data": {"folder": f"{tmp_path}/data"}})
-    assert config.scenarios["combined"][name].model_dump() == {
+    assert config.scenarios["combined"][name].model_dump(exclude_none=True) == {
         "label": label,
         "start_year": 2029,
         "ramp_years": 2.5,

@@ -8,8 +8,8 @@ import pandas as pd
 from corridor.release.run_summary import STANDARD_ERRORS, RunSummary
 from corridor.reporting.words import chance, money
 
-# A split is chosen on a few draws, and its optimum is flat, so smaller shifts come by chance.
-_LEAST_SHIFT = 0.2
+# A split is chosen on a few draws, and its optimum is flat, so a smaller shift hardly matters.
+_LEAST_SHIFT = 0.1
 _SPLIT, _VALUE = "the best split of each budget", "which scenarios are good value"
 
 
@@ -66,8 +66,8 @@ def _splits(before: RunSummary, after: RunSummary) -> list[str] | None:
         if (shift := change.abs().sum() / 2) >= _LEAST_SHIFT:
             verb = "now bears" if budget < 0 else "now gets"
             gainer, loser = (
-                f'"{labels[name]}" {verb} {_tenths(shares.loc[name, "now"])} '
-                f"(it was {_tenths(shares.loc[name, 'was'])})"
+                f'"{labels[name]}" {verb} {_roughly(shares.loc[name, "now"])} '
+                f"(it was {_roughly(shares.loc[name, 'was'])})"
                 for name in (change.idxmax(), change.idxmin())
             )
             what = "a cut of" if budget < 0 else "an extra"
@@ -75,9 +75,9 @@ def _splits(before: RunSummary, after: RunSummary) -> list[str] | None:
     return [line for _, line in sorted(shifts, key=lambda pair: -pair[0])] if budgets else None
 
 
-def _tenths(share: float) -> str:
-    tenths = round(10 * share)
-    return f"about {10 * tenths}%" if tenths else "almost none"
+def _roughly(share: float) -> str:
+    percent = 5 * round(20 * share)
+    return {0: "almost none", 100: "almost all"}.get(percent, f"about {percent}%")
 
 
 def _good_value(before: RunSummary, after: RunSummary) -> list[str] | None:

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.ingest.vocabulary import SERIES
+from corridor.ingest.vocabulary import COUNTY, SERIES
 from corridor.reporting.words import POPULATIONS, figure
 
 _FIGURES = ["value", "lower", "upper", "n"]
 _MOST_LINES = 40
-_NAMED_SOURCES = 2
+_NAMED_SOURCES, _NAMED_AREAS = 2, 3
 
 
 def paired_observations(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
@@ -38,7 +38,9 @@ def series_name(row: Any) -> str:
 
 def observation_changes(pairs: pd.DataFrame) -> list[str]:
     lines = []
-    for _, rows in pairs[pairs["change"] != ""].groupby([*SERIES, "change"]):
+    changed = pairs[pairs["change"] != ""]
+    is_local = changed["use"].fillna(changed["use_old"]) == COUNTY
+    for _, rows in changed[~is_local].groupby([*SERIES, "change"]):
         first, years = rows.iloc[0], rows["year"]
         span = (
             f"{years.min()}"
@@ -57,6 +59,16 @@ def observation_changes(pairs: pd.DataFrame) -> list[str]:
                 else " Only the bounds, the sample size or small digits differ."
             )
         lines.append(line)
+    # A line for each county would bury the rest.
+    for (change, source, what), rows in changed[is_local].groupby(
+        ["change", "source", "indicator"]
+    ):
+        areas = rows["area"].unique()
+        where = _listed(sorted(areas)) if len(areas) <= _NAMED_AREAS else f"{len(areas)} areas"
+        years = " to ".join(map(str, sorted({rows["year"].min(), rows["year"].max()})))
+        lines.append(
+            f"{change.capitalize()}: {source}, {what.replace('_', ' ')}, for {where}: {years}."
+        )
     return lines or ["No observation in use was added, revised or removed."]
 
 
