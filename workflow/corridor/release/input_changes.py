@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.ingest.vocabulary import SERIES
+from corridor.ingest.vocabulary import COUNTY, SERIES
 from corridor.reporting.words import POPULATIONS, figure
 
 _FIGURES = ["value", "lower", "upper", "n"]
 _MOST_LINES = 40
+_NAMED_SOURCES, _NAMED_AREAS = 2, 3
 
 
 def paired_observations(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
@@ -37,7 +38,9 @@ def series_name(row: Any) -> str:
 
 def observation_changes(pairs: pd.DataFrame) -> list[str]:
     lines = []
-    for _, rows in pairs[pairs["change"] != ""].groupby([*SERIES, "change"]):
+    changed = pairs[pairs["change"] != ""]
+    is_local = changed["use"].fillna(changed["use_old"]) == COUNTY
+    for _, rows in changed[~is_local].groupby([*SERIES, "change"]):
         first, years = rows.iloc[0], rows["year"]
         span = (
             f"{years.min()}"
@@ -56,7 +59,45 @@ def observation_changes(pairs: pd.DataFrame) -> list[str]:
                 else " Only the bounds, the sample size or small digits differ."
             )
         lines.append(line)
+    # A line for each county would bury the rest.
+    for (change, source, what), rows in changed[is_local].groupby(
+        ["change", "source", "indicator"]
+    ):
+        areas = rows["area"].unique()
+        where = _listed(sorted(areas)) if len(areas) <= _NAMED_AREAS else f"{len(areas)} areas"
+        years = " to ".join(map(str, sorted({rows["year"].min(), rows["year"].max()})))
+        lines.append(
+            f"{change.capitalize()}: {source}, {what.replace('_', ' ')}, for {where}: {years}."
+        )
     return lines or ["No observation in use was added, revised or removed."]
+
+
+def data_in_one_line(pairs: pd.DataFrame) -> str:
+    changed = pairs[pairs["change"] != ""]
+    if changed.empty:
+        return "There are no new data."
+    counts = changed["change"].value_counts()
+    kinds = [
+        f"{counts[kind]:,} {kind}" for kind in ("added", "revised", "removed") if kind in counts
+    ]
+    sources = changed["source"].value_counts().index.tolist()
+    if len(sources) > _NAMED_SOURCES + 1:
+        sources[_NAMED_SOURCES:] = [f"{len(sources) - _NAMED_SOURCES} other sources"]
+    figures = "1 figure" if len(changed) == 1 else f"{len(changed):,} figures"
+    return f"The data changed in {figures} ({', '.join(kinds)}), from {_listed(sources)}."
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def changed_keys(before: dict[str, Any], after: dict[str, Any]) -> Iterator[tuple[str, ...]]:
+    for key in {**before, **after}:
+        old, new = before.get(key, {}), after.get(key, {})
+        if isinstance(old, dict) and isinstance(new, dict):
+            yield from ((key, *rest) for rest in changed_keys(old, new))
+        elif old != new:
+            yield (key,)
 
 
 def config_changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
