@@ -77,9 +77,12 @@ def _curve(sums: Mapping[float, Sum]) -> Curve:
 def _divide(known: Known, time: float, total: float, guesses: Mapping[str, float]) -> None:
     """Payers with a report of their own keep it, if the total allows; the others share the rest."""
     own = {p: known[p][time].usd for p in guesses if known[p].get(time, (0, ""))[1] == REPORTED}
-    rest = {payer: usd + 1 for payer, usd in guesses.items() if payer not in own}
+    if len(own) == len(guesses) and not any(own.values()):
+        own = {}
+    # A guess may be a sum or a share. Where all are 0, they share evenly.
+    rest = {payer: guess + 1e-12 for payer, guess in guesses.items() if payer not in own}
     if not rest or sum(own.values()) > total:
-        scale = total / (sum(own.values()) or 1)
+        scale = total / sum(own.values())
         own = {payer: usd * scale for payer, usd in own.items()}
         for payer, usd in own.items():
             known[payer][time] = Sum(usd, REPORTED if scale == 1 else DERIVED)
