@@ -38,6 +38,7 @@ _OPERATIONS = {
     "if": sp.Piecewise,
     "case": sp.functions.elementary.piecewise.ExprCondPair,
     "=": sp.Eq,
+    "!=": sp.Ne,
     "<": sp.StrictLessThan,
     "<=": sp.LessThan,
     ">": sp.StrictGreaterThan,

@@ -9,7 +9,7 @@ import sympy as sp
 LANES = 8
 VECTOR, FLAGS = f"<{LANES} x double>", f"<{LANES} x i1>"
 
-_COMPARISONS = {"==": "oeq", "<": "olt", "<=": "ole", ">": "ogt", ">=": "oge"}
+_COMPARISONS = {"==": "oeq", "!=": "une", "<": "olt", "<=": "ole", ">": "ogt", ">=": "oge"}
 _INTRINSICS = {"Abs": "fabs", "floor": "floor", "ceiling": "ceil"}
 # The C library's, a lane at a time.
 _BY_LANE = {
@@ -133,8 +133,8 @@ class Body:
         if name == "exp":
             return self.emit(f"call {VECTOR} @exponential({VECTOR} {first})")
         if name in ("Min", "Max"):
-            comparison = "ult" if name == "Min" else "ugt"
-            return reduce(lambda a, b: self.extreme(comparison, a, b), arguments)
+            comparison = "olt" if name == "Min" else "ogt"
+            return reduce(lambda a, b: self._limit(comparison, a, b), arguments)
         if name == "Mod":
             wholes = self._intrinsic("floor", self.apply("div", *arguments))
             return self.apply("sub", first, self.apply("mul", wholes, arguments[1]))
@@ -149,6 +149,11 @@ class Body:
         if name not in _BY_LANE:
             raise ValueError(f"The solver has no function '{name}'.")
         return self._by_lane(_BY_LANE[name], arguments)
+
+    def _limit(self, comparison: str, kept: str, rival: str) -> str:
+        """A NaN on either side comes through, so that its set is rejected."""
+        is_nan = self.emit(f"fcmp uno {VECTOR} {rival}, {rival}")
+        return self.choose(is_nan, rival, self.extreme(comparison, kept, rival))
 
     def _intrinsic(self, name: str, argument: str) -> str:
         return self.emit(f"call {VECTOR} @llvm.{name}.v{LANES}f64({VECTOR} {argument})")
