@@ -1,5 +1,6 @@
 """data/budgets/: a spreadsheet of spending by year becomes a scenario of that name."""
 
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -27,6 +28,8 @@ _CONTROLS = {
 }
 _PAYERS = 4
 _ROUNDING = 0.01
+# Four times the most that was ever spent in a year.
+_MOST_USD = 5e9
 
 
 def budget_scenarios(content: dict[str, Any]) -> Iterator[Sources]:
@@ -75,21 +78,42 @@ def _read(grid: Grid, header: int, headings: list[str], rate: Rate) -> dict[str,
         try:
             if any(cells[len(headings) :]):
                 raise ValueError("it has more cells than headings. Put quotes around each sum")
-            year = parse_year(cells[columns["year"][0]])
+            if any(cell for cell, heading in zip(cells, headings, strict=False) if not heading):
+                raise ValueError("it has a cell under no heading. Name that column, or remove it")
+            year = _one_year(cells[columns["year"][0]])
             for control, (at, unit) in sums.items():
                 if year in paths[control] or is_missing(cells[at]):
                     raise ValueError(f"give '{headings[at]}' exactly once for {year}")
                 unit = unit or (cells[columns["unit"][0]] if "unit" in columns else "")
-                blank = dict.fromkeys(("lower", "upper", "n", "note"), "")
-                cell = blank | {"value": cells[at], "unit": unit, "year": str(year)}
-                paths[control][year] = parse_figures(cell, DOLLARS, decimal_mark, {year: rate})[
-                    "value"
-                ]
+                paths[control][year] = _dollars(cells[at], unit, year, decimal_mark, rate)
         except ValueError as error:
             raise InputError(f"{grid.place(number)}: {error}.") from error
     if not rows or not sums:
         raise InputError(f"{grid.place(header)}: there are no sums under this header. Add them.")
     return _without_a_repeated_total(grid, paths)
+
+
+def _one_year(text: str) -> int:
+    """A sum for several years could be each one's, or their total."""
+    year = parse_year(text)
+    span = re.search(r"^\D*(\d{4})\D+(\d{4}|\d\d)$", text)
+    if span and (int(span[2]) - int(span[1])) % 100 > 1:
+        raise ValueError(f"'{text}' is several years. Give each year its own row")
+    return year
+
+
+def _dollars(text: str, unit: str, year: int, decimal_mark: str | None, rate: Rate) -> float:
+    cell = dict.fromkeys(("lower", "upper", "n", "note"), "")
+    cell |= {"value": text, "unit": unit, "year": str(year)}
+    usd = parse_figures(cell, DOLLARS, decimal_mark, {year: rate})["value"]
+    if math.isnan(usd):
+        raise ValueError(f"'{text}' is a range or a limit. Give one sum")
+    if usd > _MOST_USD:
+        raise ValueError(
+            f"USD {usd:,.0f} is far more than was ever spent. If it is in shillings, add (KES) "
+            "to its heading"
+        )
+    return usd
 
 
 def _columns(place: str, headings: list[str]) -> dict[str, tuple[int, str]]:
