@@ -40,6 +40,9 @@ def _bands(sample: pd.DataFrame, usual: pd.Series, rows: pd.DataFrame) -> Iterat
     first = sample.iloc[0]
     same = rows[(rows[_SAMPLE[:2]] == first[_SAMPLE[:2]]).all(axis=1)]
     whole = same.loc[(same["population"] == "adults") & (same["year"] == first["year"]), "n"].max()
+    # The whole sample is spread once over its own ages: by sex, or not.
+    who = ["adults"] if first["population"] == "adults" else ["women", "men"]
+    spread = usual.reindex(pd.MultiIndex.from_product([who, sample["age"]])).sum(skipna=False)
     for band in SURVEY_BANDS:
         parts = sample[sample["age"].isin(five_year_groups(band))]
         if len(parts) < len(five_year_groups(band)):
@@ -47,7 +50,7 @@ def _bands(sample: pd.DataFrame, usual: pd.Series, rows: pd.DataFrame) -> Iterat
         weights, n = parts["n"].to_numpy(), parts["n"].sum(skipna=False)
         if math.isnan(n):
             weights = usual[first["population"]][parts["age"]].to_numpy()
-            n = whole * weights.sum() / usual.sum() if usual.sum() else math.nan
+            n = whole * weights.sum() / spread
         if pd.isna(weights).any():
             continue
         row = parts.iloc[0].copy()
