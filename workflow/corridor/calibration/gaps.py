@@ -28,7 +28,7 @@ def with_gaps_carried(problem: Problem, sets: Array, years: int) -> tuple[Settin
     estimates = targets[np.array(problem.likelihood.kinds) == "estimate"].sort_values("year")
     last: dict[str, int] = {}
     for name, gap in gaps.items():
-        own = (estimates[["indicator", "population"]] == gap[:2]).all(axis=1)
+        own = (estimates[["indicator", "population"]] == list(gap[:2])).all(axis=1)
         last |= {name: estimates.index[own][-1]} if own.any() and years else {}
     if not last:
         return setting, pd.DataFrame(columns=COLUMNS)

@@ -57,6 +57,7 @@ class Allocator:
         seen = solved[:: max(1, len(solved) // self.settings.draws)][: self.settings.draws]
         self.unseen[seen] = False
         few = economy.on_draws(seen)
+        few.costing = few.costing.with_means_of(economy.costing)
         self.more, self.less = (Programmes(few, self.settings, is_cut=c) for c in (False, True))
 
     def of_budget(self, budget: float) -> tuple[pd.DataFrame, dict[str, Any]]:

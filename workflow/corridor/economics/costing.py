@@ -1,7 +1,7 @@
 """The sums: what each programme costs, and what one course costs and gains over another."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,6 +28,18 @@ class Costing:
 
     def present(self, yearly: Array) -> Array:
         return yearly @ (1 + self.discount_rate) ** -np.arange(yearly.shape[-1], dtype=float)
+
+    def with_means_of(self, other: "Costing") -> "Costing":
+        """For a few of its draws, whose own mean prices would be several percent out."""
+
+        def scaled(own: Mapping[str, Array], whole: Mapping[str, Array]) -> dict[str, Array]:
+            return {n: v * np.nanmean(whole[n]) / (v.mean() or 1) for n, v in own.items()}
+
+        prices, diagnoses = (
+            scaled(self.prices, other.prices),
+            scaled(self.diagnoses, other.diagnoses),
+        )
+        return replace(self, prices=prices, diagnoses=diagnoses)
 
     def services(self, course: Course) -> dict[str, Array]:
         """Every line of the ledger but treatment itself, by draw and forecast year."""

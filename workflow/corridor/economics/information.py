@@ -63,12 +63,14 @@ def value_of(benefits: Array, inputs: Array | None) -> tuple[float, float]:
 
     def estimate(draws: np.ndarray) -> float:
         actual = benefits[draws]
+        # Rounding alone can take it below 0.
+        most = max(0, actual.max(axis=1).mean() - actual.mean(axis=0).max())
         if terms is None:
-            return float(actual.max(axis=1).mean() - actual.mean(axis=0).max())
+            return float(most)
         expected = terms[draws] @ np.linalg.lstsq(terms[draws], actual, rcond=None)[0]
         gain = expected.max(axis=1).mean() - actual.mean(axis=0).max()
         # A curve can overshoot where no option really wins.
-        return float(np.clip(gain, 0, actual.max(axis=1).mean() - actual.mean(axis=0).max()))
+        return float(np.clip(gain, 0, most))
 
     resamples = np.random.default_rng(0).integers(len(benefits), size=(_RESAMPLES, len(benefits)))
     return estimate(np.arange(len(benefits))), float(np.std([*map(estimate, resamples)], ddof=1))

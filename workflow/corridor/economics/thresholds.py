@@ -12,7 +12,7 @@ from corridor.engine.solver import Figure
 
 # Each group of users, and where the model reports their incidence.
 USERS = {"young_women": ("women", "15-24"), "fsw": ("fsw", "15-49")}
-# Small, so that these are the first users, who cost least to reach.
+# Small, so that these are the next users, who cost least to reach.
 _TRIAL_COVERAGE = 0.01
 
 
@@ -25,8 +25,8 @@ def threshold_table(economy: Economy) -> pd.DataFrame:
     for name, control in economy.model.controls.items():
         buys = control.buys
         if buys and buys.service == "prep" and buys.users in USERS:
-            worth = _worth_of_a_year(economy, name, buys) / _during(economy, incidences[buys.users])
-            delivery = economy.costing.prices[f"{buys.of}_delivery"]
+            worth, delivery = _one_more_year(economy, name, buys)
+            worth = worth / _during(economy, incidences[buys.users])
             today = intervals(incidences[buys.users][:, 0][np.isfinite(worth)])
             paid = float(np.median(economy.costing.prices[f"{buys.of}_product"]))
             for price in sorted({*economy.settings.prep_prices, round(paid)}):
@@ -52,8 +52,8 @@ def _during(economy: Economy, yearly: Array) -> Array:
     return economy.costing.present(yearly) / economy.costing.present(np.ones(yearly.shape[1]))
 
 
-def _worth_of_a_year(economy: Economy, control: str, buys: Purchase) -> Array:
-    """In dollars, before paying for it, for a user of her group's average risk."""
+def _one_more_year(economy: Economy, control: str, buys: Purchase) -> tuple[Array, Array]:
+    """Its worth for a user of her group's average risk, and its cost without the product."""
     baseline, costing, users = economy.baseline, economy.costing, f"{buys.of}_users"
     usual = baseline.of(users, buys.users) / baseline.of("could_use_prep", buys.users)
     level = min(1, float(np.nanmax(usual)) + _TRIAL_COVERAGE)
@@ -62,4 +62,7 @@ def _worth_of_a_year(economy: Economy, control: str, buys: Purchase) -> Array:
     more, saved = costing.treatment_changes(course, baseline, baseline)
     gain = costing.lifetime_dalys(baseline) - costing.lifetime_dalys(course)
     years = costing.present(course.of(users, buys.users) - baseline.of(users, buys.users))
-    return (economy.settings.threshold_usd_per_daly.value * gain + saved - more) / years
+    worth = economy.settings.threshold_usd_per_daly.value * gain + saved - more
+    # As the ledger has it: where many use PrEP already, the next is dearer to reach.
+    cost = costing.purchases(course, baseline) / years
+    return worth / years, cost - costing.prices[f"{buys.of}_product"]
