@@ -9,12 +9,14 @@ import numpy as np
 from arviz_stats.base import array_stats
 
 from common import fitted_problem, use_one_core
+from corridor.calibration.bend import Bend
+from corridor.calibration.posterior import spread_draws
 from corridor.calibration.sampler import Sampler
 from corridor.files import write_json
 from corridor.progress import Progress
 
 # The stretch move needs twice as many walkers as dimensions, and a long run to show its mixing.
-STRETCH_WALKERS, STRETCH_STEPS, STRETCH_THIN = 96, 10_000, 50
+STRETCH_STEPS, STRETCH_THIN = 5000, 25
 
 
 def worst_sample_size(points: np.ndarray) -> float:
@@ -28,13 +30,14 @@ def main(output: Path) -> None:
     random = np.random.default_rng(0)
 
     start = time.perf_counter()
-    sampler = Sampler(problem.log_posterior, config.calibration, random)
+    bend = Bend.around(problem.residuals, best.point, best.covariance)
+    sampler = Sampler(problem.log_posterior, config.calibration, random, bend)
     sampler.warm_up(best.point, best.covariance, "Our sampler")
     points = sampler.sample("Our sampler").points
     ours = 1 / (time.perf_counter() - start) * worst_sample_size(points)
 
     # It is started from the posterior, and none of its draws is discarded: both favour it.
-    walkers = points[:: len(points) // 4].reshape(-1, points.shape[2])[:STRETCH_WALKERS]
+    walkers = spread_draws(points.swapaxes(0, 1), 2 * points.shape[2] + 8)
     state = emcee.State(walkers, random_state=np.random.RandomState(0).get_state())
     stretch = emcee.EnsembleSampler(*walkers.shape, problem.log_posterior, vectorize=True)
     progress = Progress("The stretch move", STRETCH_STEPS // STRETCH_THIN)

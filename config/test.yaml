@@ -14,10 +14,13 @@ forecast:
 backtests:
   cutoffs: [2014]
   held_out_cutoffs: []
+  releases: [2019]
   sampling: {starts: 1, warmup_steps: 40, steps: 20, thin: 5}
 model_settings:
   border:
     calibration: {warmup_steps: 60, steps: 60, max_steps: 60, thin: 5}
+costs:
+  years_after_forecast: 20
 allocation:
   draws: 16
   budgets_usd_per_year: [-5000000, 5000000]

@@ -1,14 +1,27 @@
+# ruff: noqa: E402
+import os
 import re
 import shutil
 from pathlib import Path
 
+# As in a job, and before NumPy loads: on busy cores its threads make the sampler ten times slower.
+for library in ("OMP", "OPENBLAS", "MKL"):
+    os.environ[f"{library}_NUM_THREADS"] = "1"
+
 import numpy as np
 import pytest
 
+from corridor.calibration.bend import Bend
+from corridor.calibration.gaps import with_gaps_carried
 from corridor.calibration.least_squares import fit
+from corridor.calibration.posterior import write_posterior
 from corridor.calibration.problem import Problem
+from corridor.calibration.stored import write_setting
 from corridor.config.load import load_config
-from corridor.config.slices import fit_slice
+from corridor.config.slices import cost_slice, fit_slice, summary_slice
+from corridor.economics.economy import Economy
+from corridor.files import write_json
+from corridor.ingest.evidence import FITTED
 from corridor.ingest.report import gather
 from helpers import MY_LABEL, ROOT, add_scenario, copy_project, snakemake
 
@@ -57,8 +70,30 @@ def plausible_sets(problem, best):
     """Parameter sets around the fit to the real data, with unfitted ones from their priors."""
     random = np.random.default_rng(2)
     scores = random.standard_normal((24, len(problem.setting.priors.names)))
-    scores[:, problem.columns] = random.multivariate_normal(best.point, best.covariance, 24)
+    bend = Bend.around(problem.residuals, best.point, best.covariance)
+    points = bend.points(random.standard_normal((96, len(best.point))))
+    # The bend is only a quadratic, so some of its draws lie far off the posterior.
+    scores[:, problem.columns] = points[np.sort(np.argsort(-problem.log_posterior(points))[:24])]
     return problem.setting.priors.parameter_sets(scores)
+
+
+@pytest.fixture(scope="session")
+def calibrated(config, evidence, problem, plausible_sets, tmp_path_factory):
+    """results/combined as calibration leaves it, with the plausible sets for a posterior."""
+    folder = tmp_path_factory.mktemp("results") / "combined"
+    setting, _ = with_gaps_carried(problem, plausible_sets, config.calibration.gap_years)
+    columns = [list(setting.model.parameters).index(name) for name in setting.priors.names]
+    draws = plausible_sets[None, :, columns]
+    write_setting(folder, summary_slice(config, "combined"), setting)
+    write_posterior(folder / "posterior.nc", setting, draws, draws, np.zeros(draws.shape[:2]), 1)
+    write_json(folder / "diagnostics.json", {"passed": True})
+    evidence.as_fitted().write(folder.parent / FITTED)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def economy(config, calibrated):
+    return Economy(cost_slice(config), calibrated, 24)
 
 
 @pytest.fixture

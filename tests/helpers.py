@@ -6,6 +6,7 @@ from pathlib import Path
 import yaml
 
 from corridor.config.load import read_sources
+from corridor.engine.solver import Figure
 from corridor.template import start_project
 
 ROOT = Path(__file__).parent.parent
@@ -48,12 +49,17 @@ def add_scenario(project, name, **scenario):
 def lean_overlay(project, *kept):
     """lean.yaml: with config/test.yaml, the least that still makes a whole release."""
     kept += ("donor_cut_50", "lenacapavir_50", "circumcision_double")
-    names = read_sources(project / "config", ()).content["scenarios"]["combined"]
+    settings = read_sources(project / "config", ()).content
+    names = settings["scenarios"]["combined"]
     lean = {
         "models": ["combined"],
         "backtests": {"models": []},
         "scenarios": {"combined": {name: None for name in names if name not in kept}},
-        "allocation": {"budgets_usd_per_year": [5_000_000]},
+        "cross_checks": {"combined": dict.fromkeys(list(settings["cross_checks"]["combined"])[2:])},
+        "allocation": {
+            "budgets_usd_per_year": [5_000_000],
+            "programmes": dict.fromkeys(list(settings["allocation"]["programmes"])[4:-3]),
+        },
     }
     (project / "lean.yaml").write_text(yaml.safe_dump(lean))
 
@@ -80,6 +86,11 @@ def run_module(module, *arguments, cwd=None):
         stderr=subprocess.STDOUT,
         check=False,
     )
+
+
+def figures(setting, sets, wanted, inputs=None):
+    plan = setting.solver.for_figures([Figure(*f) for f in wanted], inputs or setting.inputs, 4)
+    return plan.run(sets).values
 
 
 def with_values(model, sets, **values):

@@ -3,12 +3,15 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from corridor.calibration.gaps import with_gaps_carried
 from corridor.calibration.intervals import intervals
 from corridor.calibration.setting import model_inputs
 from corridor.config.schema import ShortSampling
 from corridor.config.slices import backtest_slice, synthetic_slice
 from corridor.ingest.evidence import Evidence
+from corridor.models.combined.payers import PAYERS
 from corridor.scenarios.drivers import Drivers
+from corridor.scenarios.projection import Projector
 from corridor.validation.backtest import crps, no_change, scores, trend
 from corridor.validation.hindcast import Hindcast, frozen_at, known_at
 from corridor.validation.synthetic import rank_truths, score_ranks
@@ -41,11 +44,32 @@ def test_nothing_after_the_cutoff_reaches_the_prediction(settings, evidence):
     assert (prediction(table, settings) == prediction(changed, other)).all()
 
 
+def test_a_backtest_predicts_what_a_run_at_its_cutoff_would_publish(config, settings, evidence):
+    known = known_at(evidence.as_input(), settings, 2012, None)
+    hindcast = Hindcast(frozen_at(settings, 2012), known, np.random.default_rng(0))
+    carried, gaps = with_gaps_carried(hindcast.problem, hindcast.sets, config.calibration.gap_years)
+    forecast = config.forecast.model_copy(update={"from_year": 2013, "to_year": 2016})
+    for indicator in ("incidence", "aids_deaths", "prevalence"):
+        past = known.targets().query(
+            "indicator == @indicator and population == 'adults' and source == 'UNAIDS estimates'"
+        )
+        predicted = hindcast.predict(past, [*range(2012, 2017)])
+        published = Projector(carried, hindcast.sets, forecast, [(indicator, "adults")]).baseline
+        np.testing.assert_allclose(predicted, published.values, rtol=3e-3)
+        (gap,) = gaps.query("indicator == @indicator").itertuples()
+        assert gap.observed == past["value"].iloc[-1]
+        assert np.median(predicted[:, 0]) == pytest.approx(gap.published)
+        # Four years of ageing cannot always close a gap in prevalence.
+        if indicator != "prevalence":
+            assert gap.published == pytest.approx(gap.observed, rel=0.01)
+
+
 def test_spending_is_held_at_the_cutoff(settings, evidence):
     inputs = model_inputs(
         frozen_at(settings, 2010), known_at(evidence.as_input(), settings, 2010, None)
     )
-    assert inputs["spending_index"]([2010.5, 2016]).tolist() == [1, 1]
+    spent = sum(inputs[payer]([2010.5, 2016]) for payer in PAYERS)
+    np.testing.assert_allclose(spent, evidence.series("spending", "all_ages")[2010.5])
     assert inputs["stage2_eligible"](2016) == 0
 
 

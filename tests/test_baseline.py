@@ -27,6 +27,26 @@ MAIN = {
         ["scenario", "indicator"],
         ["median"],
     ),
+    "combined/forecast_by_age": (
+        "scenario == 'baseline' and year == 2030 and population in ('women', 'children') "
+        "and indicator in ('plhiv', 'new_infections')",
+        ["population", "age", "indicator"],
+        ["median"],
+    ),
+    "combined/gaps": ("factor > 0", ["indicator"], ["factor"]),
+    "combined/lifetime": (
+        "indicator in ('net_cost', 'dalys_averted') and unit != 'KES'",
+        ["scenario", "indicator"],
+        ["median"],
+    ),
+    "combined/ledger": (
+        "scenario == 'baseline' and year in (2020, 2030) and payer == 'government'",
+        ["year", "programme"],
+        ["usd"],
+    ),
+    "combined/cut_depths": ("donor_cut in (0.3, 0.8)", ["donor_cut", "indicator"], ["median"]),
+    "combined/thresholds_by_group": ("is_todays_price", ["users", "product"], ["median"]),
+    "combined/information": ("inputs == 'all' and usd > 1000", ["decision"], ["usd"]),
     "combined/allocation_outcomes": ("best_mean != 0", ["budget_usd_per_year"], ["best_mean"]),
     "combined/backtest_scores": (
         "indicator == 'all'",

@@ -8,18 +8,12 @@ from corridor.calibration.setting import model_inputs
 from corridor.config.slices import model_slice
 from corridor.engine.curves import Curve
 from corridor.engine.reference import ReferenceSolver
-from corridor.engine.solver import Figure
 from corridor.errors import InputError
 from corridor.ingest.evidence import Evidence
-from helpers import with_values
+from helpers import figures, with_values
 
-WOMEN = ["general_women", "other_fsw", "corridor_fsw", "border_women"]
-MEN = ["general_men", "clients", "truckers", "border_men"]
-
-
-def figures(setting, sets, wanted, inputs=None):
-    plan = setting.solver.for_figures([Figure(*f) for f in wanted], inputs or setting.inputs, 4)
-    return plan.run(sets).values
+WOMEN = ["young_women", "general_women", "other_fsw", "corridor_fsw", "border_women"]
+MEN = ["older_men", "general_men", "clients", "truckers", "border_men"]
 
 
 def states(setting, sets, times, inputs=None):
@@ -27,18 +21,88 @@ def states(setting, sets, times, inputs=None):
     return values.reshape(len(sets), len(times), -1)
 
 
-def test_people_are_conserved(setting, plausible_sets):
+def test_people_are_conserved_across_ages(setting, plausible_sets):
     """With the other exits shut, everyone is either still there or counted as an HIV death."""
-    exits = dict.fromkeys(["death_rate", "older_death_rate", "ageing_rate_uninfected"], 0)
+    exits = ["death_rate", "older_death_rate", "oldest_death_rate", "excess_death_rate"]
     # Children with HIV are among the entrants when they turn 15, and not before.
     adults = [not name.startswith("children") for name in setting.model.states]
-    sets = with_values(setting.model, plausible_sets, **exits)
+    sets = with_values(setting.model, plausible_sets, **dict.fromkeys(exits, 0))
     inputs = setting.inputs | {"entrants": Curve.constant(500_000)}
     first, last = states(setting, sets, [1980, 2040], inputs)[..., adults].sum(axis=2).T
     wanted = [("aids_deaths", "adults", year) for year in range(1980, 2040)]
     deaths = figures(setting, sets, wanted, inputs).sum(axis=1)
     assert (deaths > 1e6).all()
     np.testing.assert_allclose(last, first + 60 * 500_000 - deaths, rtol=1e-12)
+
+
+def test_everyone_ever_infected_is_alive_or_counted_as_dead(setting, plausible_sets):
+    """Children too, so none is lost or counted twice on turning 15."""
+    exits = ["death_rate", "older_death_rate", "oldest_death_rate", "excess_death_rate"]
+    sets = with_values(setting.model, plausible_sets, **dict.fromkeys(exits, 0))
+    infected = [state.infected for state in setting.model.states.values()]
+    first, last = states(setting, sets, [1980, 2040])[..., infected].sum(axis=2).T
+    new, died = (
+        figures(setting, sets, [(what, "all_ages", year) for year in range(1980, 2040)]).sum(axis=1)
+        for what in ("new_infections", "aids_deaths")
+    )
+    np.testing.assert_allclose(last, first + new - died, rtol=1e-10)
+
+
+BANDS = ("15-24", "25-49", "50+")
+
+
+@pytest.mark.parametrize("what", ["plhiv", "new_infections", "aids_deaths", "on_art"])
+def test_ages_and_sexes_add_up_to_the_totals(setting, plausible_sets, what):
+    cells = [(who, age) for who in ("women", "men", "adults") for age in (*BANDS, "15+")]
+    cells += [("children", "0-14"), ("all_ages", "all")]
+    wanted = [(what, who, 2030, age) for who, age in cells]
+    found = figures(setting, plausible_sets, wanted).T
+    assert (found > 0).all()
+    table, (children, everyone) = found[:12].reshape(3, 4, -1), found[12:]
+    np.testing.assert_allclose(table[:, :3].sum(axis=1), table[:, 3])
+    np.testing.assert_allclose(table[:2].sum(axis=0), table[2])
+    np.testing.assert_allclose(table[2, 3] + children, everyone)
+
+
+def test_prevalence_at_15_to_49_is_that_of_its_two_bands(setting, plausible_sets):
+    wanted = [(what, "women", 2018, a) for what in ("plhiv", "population_size") for a in BANDS[:2]]
+    *counts, prevalence = figures(
+        setting, plausible_sets, [*wanted, ("prevalence", "women", 2018)]
+    ).T
+    np.testing.assert_allclose(sum(counts[:2]) / sum(counts[2:]), prevalence)
+
+
+@pytest.mark.parametrize("who", ["adults", "men", "fsw", "all_ages"])
+def test_the_cascades_shares_multiply_to_coverage(setting, plausible_sets, who):
+    steps = ("know_status", "on_art_among_diagnosed", "art_coverage")
+    aware, treated, covered = figures(setting, plausible_sets, [(s, who, 2025) for s in steps]).T
+    assert ((covered < aware) & (aware < 1)).all()
+    np.testing.assert_allclose(aware * treated, covered)
+
+
+@pytest.mark.parametrize("residual", [0, 0.02])
+def test_full_prevention_of_vertical_transmission_leaves_only_its_residual_risk(
+    setting, plausible_sets, residual
+):
+    """Every mother is found, and treated in time. None acquires HIV while pregnant or nursing."""
+    full = {"kappa_pregnancy": 100, "late_start_efficacy": 1, "treatment_floor_cost": 0.01}
+    sets = with_values(
+        setting.model, plausible_sets, **full, risk_on_art=residual, years_of_exposure=0
+    )
+    wanted = [("new_infections", "children", 2030)]
+    wanted += [(what, "pregnant_women", 2030) for what in ("pmtct_need", "pmtct_coverage")]
+    infected, mothers, covered = figures(setting, sets, wanted).T
+    np.testing.assert_allclose(covered, 1, atol=1e-6)
+    # Mothers are counted at mid-year, and infections over the year.
+    np.testing.assert_allclose(infected, residual * mothers, rtol=2e-3, atol=1e-3)
+    assert (figures(setting, plausible_sets, wanted)[:, 0] > infected).all()
+
+
+def test_with_no_treatment_or_prevention_babies_run_the_whole_risk(setting, plausible_sets):
+    sets = with_values(setting.model, plausible_sets, mother_to_child_risk=0.3, years_of_exposure=0)
+    wanted = [("new_infections", "children", 1999), ("pmtct_need", "pregnant_women", 1999)]
+    infected, mothers = figures(setting, sets, wanted).T
+    np.testing.assert_allclose(infected, 0.3 * mothers, rtol=5e-3)
 
 
 def test_with_no_infection_none_appears(setting, plausible_sets):
@@ -78,7 +142,7 @@ def test_both_partners_count_the_same_acts(contacts):
         hers, his = contacts(women, men)[0], contacts(men, women)[0]
         assert hers == pytest.approx(his, rel=1e-9)
         pairs += hers > 0
-    assert pairs == 11
+    assert pairs == 18
 
 
 def test_corridor_acts_are_those_of_the_highway_studies(contacts):
@@ -120,6 +184,9 @@ def test_head_counts_follow_the_published_ones(setting, plausible_sets):
     "indicator",
     [
         "spending",
+        "us_disbursements",
+        "price_index",
+        "births",
         "population_size",
         "condom_use",
         "oral_prep_use",
@@ -133,7 +200,7 @@ def test_inputs_come_from_the_tables(config, evidence, setting, plausible_sets, 
     wanted = [("new_infections", "truckers", 2022)]
     changed = figures(setting, plausible_sets, wanted, model_inputs(settings, Evidence(table)))
     assert (changed != figures(setting, plausible_sets, wanted)).all()
-    if indicator != "oral_prep_use":
+    if indicator not in ("oral_prep_use", "us_disbursements"):
         with pytest.raises(InputError, match=f"needs {indicator}"):
             model_inputs(settings, Evidence(table[table["indicator"] != indicator]))
 
@@ -141,13 +208,12 @@ def test_inputs_come_from_the_tables(config, evidence, setting, plausible_sets, 
 def test_the_progression_prior_gives_the_survival_that_it_cites(config, setting, plausible_sets):
     """Todd 2007: a median of 11.1 years, from 8.7 to 14.2."""
     names, reference = list(setting.model.states), ReferenceSolver(setting.model, setting.inputs)
-    stages = [names.index(f"older_men_{stage}") for stage in ("stage1", "stage2", "stage3", "aids")]
+    stages = [names.index(f"oldest_men_{s}") for s in ("stage1", "stage2", "stage3", "aids")]
     for rate, years in zip(
         config.priors["combined"]["progression_rate"].range, (14.2, 8.7), strict=True
     ):
-        parameters = with_values(
-            setting.model, plausible_sets[0], progression_rate=rate, older_death_rate=0.004
-        )
+        others = {"oldest_death_rate": 0.004, "excess_death_rate": 0, "fsw_infected_1980": 0}
+        parameters = with_values(setting.model, plausible_sets[0], progression_rate=rate, **others)
         start = reference.initial_state(parameters)
         rates = [
             reference.slope(1990, start + np.eye(len(start))[i], parameters)[stages] for i in stages
@@ -155,7 +221,8 @@ def test_the_progression_prior_gives_the_survival_that_it_cites(config, setting,
         assert expm(np.array(rates) * years)[0].sum() == pytest.approx(0.5, abs=0.01)
 
 
-def test_spending_is_an_index_of_its_last_year(setting):
-    index = setting.inputs["spending_index"]([2002, 2017.5, 2020.5, 2035])
-    np.testing.assert_allclose(index, [0, 1174884586 / 795e6, 1, 1])
-    assert setting.inputs["donor_share"](2030) == pytest.approx(390 / 795)
+def test_the_model_spends_what_was_reported(evidence, setting, plausible_sets):
+    reported = evidence.series("spending", "all_ages")
+    wanted = [("spending", "all_ages", int(time)) for time in reported]
+    np.testing.assert_allclose(figures(setting, plausible_sets[0], wanted)[0], [*reported.values()])
+    assert reported[2020.5] == 795e6

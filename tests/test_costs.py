@@ -1,21 +1,21 @@
-from dataclasses import replace
+"""What a scenario costs and gains: by hand, to the end of life, and through the ledger."""
 
 import numpy as np
 import pandas as pd
 import pytest
-from corridor.economics.volumes import Service, Volumes
+from scipy.integrate import quad
 
 from corridor.config.economics import PRODUCTS
-from corridor.config.slices import allocation_slice
-from corridor.economics.allocation import best_split
+from corridor.config.schema import Scenario
+from corridor.config.slices import cost_slice
 from corridor.economics.costing import Costing
 from corridor.economics.costs import appraise, ratio
+from corridor.economics.course import Course
 from corridor.economics.economy import Economy
-from corridor.economics.programmes import Programmes
-
-
-def years(*values):
-    return np.array([values], dtype=float)
+from corridor.economics.ledger import Ledger
+from corridor.economics.thresholds import USERS, threshold_table
+from corridor.engine.declaration import WORKING
+from corridor.engine.solver import Figure
 
 
 @pytest.fixture
@@ -29,32 +29,45 @@ def costing(config):
         "last_person_ratio": 4,
         "disability_on_art": 0.1,
     }
-    return Costing({name: np.array([value]) for name, value in prices.items()}, discount_rate=0.25)
+    prices = {name: np.array([value]) for name, value in prices.items()}
+    return Costing(prices, 0.25, {"25-49": 30}, {"women": np.array([40])})
 
 
-BASELINE = Volumes(
-    infections=years(100, 100),
-    deaths=years(20, 20),
-    with_symptoms=years(0, 0),
-    with_aids=years(0, 0),
-    treatment={"women": Service(years(500, 500), years(0.2, 0.2))},
-    art_starts={"women": years(40, 40)},
-    treatment_pace={"women": years(1, 1)},
-    circumcision={"men": Service(years(10, 10), years(0.1, 0.1))},
-    prep_users={product: years(0, 0) for product in PRODUCTS},
-    prep_coverage=years(0, 0),
-    spending=years(1e6, 1e6),
-)
+HEALTH = "new_infections aids_deaths excess_deaths on_art plhiv with_symptoms with_aids"
+
+
+def made_up(years=2, **changes):
+    """Two years of forecast. A list starts the year before; a number holds throughout."""
+    published = {
+        **{("new_infections", "all_ages"): 100, ("aids_deaths", "all_ages"): 20},
+        **{("with_symptoms", "adults"): 0, ("with_aids", "adults"): 0},
+        **{("plhiv", "children"): 0, ("population_size", "fsw"): 2000},
+    }
+    working = {
+        **{("on_art", "women"): 500, ("aids_deaths", "25-49"): 20, ("excess_deaths", "25-49"): 0},
+        **{("testing_cost", "women"): 1, ("retention_cost", "all_ages"): 1},
+        **{("condom_cost", "fsw"): 1, ("pregnancy_cost", "pregnant_women"): 1},
+        **{("circumcision_cost", "men"): 10, ("spending_change", "government"): 0},
+        **{(f"{product}_users", "fsw"): 0 for product in PRODUCTS},
+        ("could_use_prep", "fsw"): 2000,
+    }
+    outputs = published | {(*key, WORKING): value for key, value in working.items()}
+    outputs = {key: changes.get(key[0], value) for key, value in outputs.items()}
+    outputs["on_art", "children", WORKING] = 0
+    # Services and money end with the forecast.
+    lengths = {key: years + 1 if key[0] in HEALTH.split() else 3 for key in outputs}
+    return Course({key: value * np.ones((1, lengths[key])) for key, value in outputs.items()}, 2)
+
+
+BASELINE = made_up()
 
 
 def test_a_prep_programme_worked_by_hand(config, costing):
-    course = replace(
-        BASELINE,
-        infections=years(90, 75),
-        deaths=years(18, 20),
-        treatment={"women": Service(years(500, 475), years(0.2, 0.2))},
-        prep_users=BASELINE.prep_users | {"lenacapavir": years(1000, 1000)},
-        prep_coverage=years(0.5, 0.5),
+    course = made_up(
+        new_infections=[100, 90, 75],
+        aids_deaths=[20, 18, 20],
+        on_art=[500, 500, 450],
+        lenacapavir_users=1000,
     )
     rows = appraise(costing, config.costs, course, BASELINE, BASELINE, is_free=False)
     found = {row["indicator"]: row["median"] for row in rows}
@@ -70,21 +83,31 @@ def test_a_prep_programme_worked_by_hand(config, costing):
 
 
 def test_faster_treatment_pays_for_the_search_and_for_the_people_found(costing):
-    treated = {"women": Service(years(550, 550), years(0.1, 0.1))}
-    course = replace(BASELINE, treatment=treated, treatment_pace={"women": years(2, 2)})
-    assert costing.finding(course, BASELINE) == pytest.approx(40 * 1.8 * 500)
-    assert costing.treatment(course, BASELINE)[0] == pytest.approx(50 * 1.8 * 200 * 1.25)
+    course = made_up(testing_cost=2, on_art=550)
+    assert costing.purchases(course, BASELINE) == pytest.approx(40 * 1.8 * 500)
+    assert costing.net_cost(course, BASELINE, BASELINE) == pytest.approx(
+        40 * 1.8 * 500 + 50 * 1.8 * 200
+    )
 
 
 def test_a_cut_is_counted_once_and_is_never_called_cost_effective(config, costing):
-    fewer = {"women": Service(years(400, 400), years(0.4, 0.4))}
-    cut = replace(BASELINE, spending=years(5e5, 5e5), deaths=years(60, 60), treatment=fewer)
+    cut = made_up(spending_change=-5e5, aids_deaths=60, on_art=400, testing_cost=0.5)
     found = {
         r["indicator"]: r
         for r in appraise(costing, config.costs, cut, BASELINE, cut, is_free=False)
     }
     assert found["net_cost"]["median"] == -900_000
     assert np.isnan(found["probability_cost_effective"]["median"])
+
+
+def test_lifetime_values_by_hand(config, costing):
+    """In the year after the forecast, one death is averted and 25 are spared treatment."""
+    course = made_up(3, aids_deaths=[20, 20, 20, 19], on_art=[500, 500, 500, 450])
+    rows = appraise(costing, config.costs, course, made_up(3), BASELINE, is_free=False)
+    found = {row["indicator"]: row.get("median") for row in rows}
+    life = quad(lambda years: 1.25**-years, 0, 30)[0]
+    assert found["dalys_averted"] == pytest.approx(0.64 * (life + 25 * 0.1))
+    assert found["net_cost"] == pytest.approx(-0.64 * 25 * 200)
 
 
 @pytest.mark.parametrize(
@@ -101,35 +124,131 @@ def test_no_ratio_is_given_where_its_sign_would_mislead(cost, gain, reading):
     assert ratio(cost + spread, gain + spread) == {"reading": reading}
 
 
-def test_the_optimiser_finds_a_known_optimum_between_grid_points():
-    weights = np.array([1.0, 2, 5])
-    best, on_grid = best_split(lambda x: weights @ np.log(x + 0.05), np.ones(3), [np.ones(3) / 3])
-    np.testing.assert_allclose(best, 1.15 * weights / 8 - 0.05, atol=2e-3)
-    assert on_grid < weights @ np.log(best + 0.05)
-    assert best_split(lambda x: weights @ x, np.array([1, 1, 0.4]), [np.ones(3) / 3])[
-        0
-    ] == pytest.approx([0, 0.6, 0.4], abs=1e-6)
+def valued(economy, scenario):
+    course = economy.run(scenario)
+    return economy.benefit(course, economy.paid_for(scenario, course))
 
 
-def test_money_buys_what_it_costs_even_when_prep_products_are_mixed(config, finished):
-    settings = allocation_slice(config)
-    economy = Economy(settings, finished / "results/combined", 16)
-    programmes = Programmes(economy, settings.allocation, is_cut=False)
-    money = np.array([8e6 * (name in ("lenacapavir", "ring")) for name in programmes.members])
-    course = programmes.run(programmes.stretches(money))
-    assert economy.costing.prep(
-        course, economy.baseline
-    ).mean() / programmes.years == pytest.approx(16e6, rel=0.02)
+@pytest.fixture(scope="module")
+def twice_as_long(config, calibrated):
+    settings = cost_slice(config)
+    longer = {"years_after_forecast": 2 * config.costs.years_after_forecast + 14}
+    costs = settings.costs.model_copy(update=longer)
+    return Economy(settings.model_copy(update={"costs": costs}), calibrated, 24)
 
 
-def test_every_budget_is_spent_and_beats_the_grid_and_the_proportional_split(finished):
-    splits, outcomes = (
-        pd.read_csv(finished / f"results/combined/allocation{n}.csv") for n in ("", "_outcomes")
+@pytest.mark.parametrize(
+    "name",
+    [
+        "circumcision_young",
+        "young_women_aimed",
+        "donor_cut_100",
+        "funding_pregnancy",
+        "testing_up_50",
+    ],
+)
+def test_lifetime_values_agree_with_a_run_twice_as_long(config, economy, twice_as_long, name):
+    scenario = config.scenarios["combined"][name]
+    ours, longer = (np.median(valued(e, scenario), axis=1) for e in (economy, twice_as_long))
+    assert (ours != longer).all()
+    np.testing.assert_allclose(ours, longer, rtol=0.05)
+
+
+def test_the_run_past_the_forecast_carries_on_from_it(economy):
+    """Against one unbroken run."""
+    years = range(2027, 2061)
+    figures = [Figure("new_infections", "all_ages", year) for year in years]
+    unbroken = economy.projector.from_the_start(figures).values
+    np.testing.assert_allclose(economy.baseline.infections[:, : len(years)], unbroken, rtol=2e-3)
+
+
+@pytest.mark.parametrize("users", USERS)
+def test_prep_pays_where_incidence_is_above_its_threshold(config, economy, users):
+    """On one draw, a DALY's value is put a tenth to each side of breaking even."""
+    one, costs = economy.on_draws(np.array([0])), config.costs
+    control = f"{'young_women_' * (users != 'fsw')}lenacapavir_coverage"
+    gain, net = valued(one, Scenario(start_year=2027, ramp_years=0, set={control: 0.02}))
+    who, age = USERS[users]
+    yearly = one.projector.run(None, [Figure("incidence", who, y, age) for y in range(2027, 2041)])
+    # Incidence falls, so a programme that runs to 2040 meets less of it than today's.
+    incidence = np.average(yearly.values[0], weights=1.03 ** -np.arange(14))
+    for by in (0.9, 1.1):
+        worth = costs.threshold_usd_per_daly.model_copy(update={"value": by * net[0] / gain[0]})
+        one.settings = costs.model_copy(update={"threshold_usd_per_daly": worth})
+        rows = threshold_table(one).query("product == 'lenacapavir' and users == @users")
+        assert rows["median"].is_monotonic_increasing
+        (today,) = rows.query("is_todays_price").itertuples()
+        assert (incidence > today.median) == (by > 1)
+        assert today.incidence_median == yearly.values[0, 0]
+
+
+def test_the_published_thresholds_agree_with_the_lifetime_values(finished):
+    lifetime, thresholds = (
+        pd.read_csv(finished / f"results/combined/{name}.csv")
+        for name in ("lifetime", "thresholds_by_group")
     )
-    spent = splits.groupby("budget_usd_per_year")[
-        ["usd_per_year", "probability_first_choice"]
-    ].sum()
-    np.testing.assert_allclose(spent, np.c_[spent.index, np.ones(len(spent))], rtol=1e-5)
-    assert (outcomes["best_mean"] >= outcomes["grid_mean"]).all()
-    assert (outcomes["gain_over_proportional_median"] > 0).all()
-    assert np.sign(outcomes["infections_averted_median"]).tolist() == [-1, 1]
+    medians = lifetime.query("unit != 'KES'").set_index(["scenario", "indicator"])["median"]
+    today = thresholds.query("is_todays_price").set_index(["users", "product"])
+    for name, key in {
+        "oral_50": ("fsw", "oral"),
+        "ring_25": ("fsw", "ring"),
+        "lenacapavir_25": ("fsw", "lenacapavir"),
+        "young_women_lenacapavir": ("young_women", "lenacapavir"),
+    }.items():
+        pays = 500 * medians[name, "dalys_averted"] > medians[name, "net_cost"]
+        assert (today["incidence_median"][key] > today["median"][key]) == pays
+
+
+@pytest.fixture(scope="module")
+def ledger(economy):
+    return Ledger(economy)
+
+
+def test_the_ledger_sums_to_the_reported_total_in_every_reported_year(evidence, ledger):
+    table = ledger.of_baseline()
+    totals = table.query("status == 'reported'").groupby("year")["usd"].sum()
+    reported = {int(time): usd for time, usd in evidence.series("spending", "all_ages").items()}
+    assert totals.to_dict() == pytest.approx(reported, abs=1)
+    donors = table.query("payer in ('united_states', 'other_donors')").groupby("year")["usd"].sum()
+    for time, usd in evidence.series("donor_spending", "all_ages").items():
+        assert donors[int(time)] == pytest.approx(usd, abs=1)
+    assert (table["usd"] >= 0).all()
+    assert (table.query("programme == @UNEXPLAINED").groupby("year")["usd"].sum() > 0).all()
+
+
+def test_the_ledgers_treatment_is_its_unit_cost_times_those_treated(economy, ledger):
+    figures = [Figure("on_art", "all_ages", year) for year in (2029, 2030)]
+    treated = economy.projector.from_the_start(figures).values.mean(axis=1)
+    line = ledger.of_baseline().query("year == 2030 and programme == 'treatment'")["usd"].sum()
+    assert line == pytest.approx((treated * economy.costing.prices["art"]).mean())
+
+
+def test_each_scenarios_change_to_the_ledger_is_its_net_cost(config, economy, ledger):
+    def by_year(table):
+        return table.query("year >= 2027").groupby("year")["usd"].sum().to_numpy()
+
+    usual = by_year(ledger.of_baseline())
+    mixed = {"donor_cut": 0.8, "testing_scale": 2, "lenacapavir_coverage": 0.3}
+    others = {"mixed": mixed, "no money": {"spending_scale": 0}}
+    others |= {"clinics": {"treatment_budget_scale": 0.5}}
+    scenarios = {n: Scenario(start_year=2028, ramp_years=2, set=c) for n, c in others.items()}
+    for name, scenario in (config.scenarios["combined"] | scenarios).items():
+        course = economy.run(scenario, for_life=False)
+        paid_for = economy.paid_for(scenario, course)
+        table = ledger.of_scenario(course, paid_for)
+        net = economy.costing.net_cost(course, paid_for, economy.baseline).mean()
+        assert (table["usd"] >= 0).all(), name
+        change = economy.costing.present(by_year(table) - usual)
+        assert change == pytest.approx(net, rel=1e-6, abs=100), name
+
+
+def test_the_published_ledger_and_costs_agree(finished):
+    ledger, costs = (
+        pd.read_csv(finished / f"results/combined/{n}.csv") for n in ("ledger", "costs")
+    )
+    totals = ledger.groupby(["scenario", "year"])["usd"].sum()
+    assert totals["baseline", 2020] == pytest.approx(795e6, abs=1)
+    change = (totals["donor_cut_50"] - totals["baseline"]).dropna()
+    net = costs.query("scenario == 'donor_cut_50' and indicator == 'net_cost'").set_index("unit")
+    assert change @ 1.03 ** -np.arange(14) == pytest.approx(net["median"]["USD"], rel=1e-5)
+    assert net["median"]["KES"] == pytest.approx(129 * net["median"]["USD"], rel=1e-5)

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import special
 
+from corridor.engine import as_data, compiler
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import Model
 from corridor.engine.reference import ReferenceSolver
@@ -78,6 +80,92 @@ def test_the_kernels_own_exponential_matches_numpys():
     np.testing.assert_allclose(values, np.exp(powers), rtol=1e-12)
 
 
+def operations(x, y):
+    """Each as SymPy writes it, and as NumPy or SciPy works it out."""
+    same = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sign", "floor")
+    return {
+        **{getattr(sp, n)(x): lambda x, y, n=n: getattr(np, n)(x) for n in same},
+        **{getattr(sp, n)(x): lambda x, y, n=n: getattr(special, n)(x) for n in ("erf", "erfc")},
+        sp.gamma(y): lambda x, y: special.gamma(y),
+        sp.log(y): lambda x, y: np.log(y),
+        sp.asin(x / 4): lambda x, y: np.arcsin(x / 4),
+        sp.acos(x / 4): lambda x, y: np.arccos(x / 4),
+        sp.atan(x): lambda x, y: np.arctan(x),
+        sp.Abs(x): lambda x, y: np.abs(x),
+        sp.ceiling(x): lambda x, y: np.ceil(x),
+        sp.Mod(x, y): np.mod,
+        sp.Min(x, y, 1): lambda x, y: np.min([x, y, 1 + 0 * x], axis=0),
+        sp.Max(x, y, 1): lambda x, y: np.max([x, y, 1 + 0 * x], axis=0),
+        sp.sqrt(y) - 1 / sp.sqrt(y): lambda x, y: np.sqrt(y) - 1 / np.sqrt(y),
+        x**3 / y**2 - x**5: lambda x, y: x**3 / y**2 - x**5,
+        y**x + y**-1.5 + 2**-x: lambda x, y: y**x + y**-1.5 + 2**-x,
+        -x - y * x: lambda x, y: -x - y * x,
+        sp.pi * x / 3: lambda x, y: np.pi * x / 3,
+        **{
+            sp.Piecewise((x, condition), (-y, True)): lambda x, y, f=f: np.where(f(x, y), x, -y)
+            for condition, f in {
+                x < y: np.less,
+                x <= y: np.less_equal,
+                x > y: np.greater,
+                x >= y: np.greater_equal,
+                sp.Eq(x, y): np.equal,
+                sp.Ne(x, y): np.not_equal,
+                (x > 0) & (y > 1): lambda x, y: (x > 0) & (y > 1),
+                (x > 0) | (y > 1): lambda x, y: (x > 0) | (y > 1),
+                ~((x > 0) & (y > 1)): lambda x, y: ~((x > 0) & (y > 1)),
+            }.items()
+        },
+        sp.Piecewise((1, x < 0), (2, x < 1), (3, True)): lambda x, y: 1 + (x >= 0) + (x >= 1),
+    }
+
+
+def test_every_function_of_the_kernel_matches_numpys_even_when_stored():
+    model = Model("functions", 0, 1)
+    model.state("people", 1)
+    known = operations(*(model.parameter(name, "ratio", name) for name in "xy"))
+    for index, expression in enumerate(known):
+        model.output(f"f{index}", "all", "", "ratio", "mid-year", expression)
+    used = {type(part).__name__ for e in known for part in sp.preorder_traversal(e)}
+    assert used >= set(as_data._FUNCTIONS) - {"Not"}
+    # Ties, whole numbers and zero among them.
+    sets = np.array([(x, y) for x in np.linspace(-3, 3, 25) for y in (0.25, 1, 2.5)])
+    wanted = [Figure(f"f{index}", "all", 0) for index in range(len(known))]
+    for version in (model, as_data.model_from_data(as_data.model_as_data(model))):
+        found = Solver(version).for_figures(wanted, {}, 2).run(sets).values
+        for (expression, function), values in zip(known.items(), found.T, strict=True):
+            expected = function(*sets.T)
+            np.testing.assert_allclose(values, expected, 1e-11, 1e-13, err_msg=str(expression))
+
+
+@pytest.mark.parametrize("limit", [sp.Min, sp.Max])
+def test_a_limit_does_not_hide_a_nan(limit):
+    model = Model("hidden", 0, 1)
+    one, other = (model.parameter(name, "ratio", name) for name in "xy")
+    model.state("value", limit(one, other, 1))
+    solution = Solver(model).for_states([0], {}, 2).run([[np.nan, 2], [2, np.nan], [2, 3]])
+    assert solution.failed.tolist() == [True, True, False]
+
+
+@pytest.mark.parametrize("damage", ["empty", "cut short", "a changed byte"])
+def test_a_damaged_cache_file_is_compiled_again(logistic, tmp_path, monkeypatch, damage):
+    monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path))
+    # As in a later job, which has only the file.
+    monkeypatch.setattr(compiler, "_kernel", compiler._kernel.__wrapped__)
+    Solver(logistic.model)
+    (path,) = tmp_path.glob("*.kernel")
+    whole = path.read_bytes()
+    changed = whole[:500] + bytes([whole[500] ^ 1]) + whole[501:]
+    path.write_bytes({"empty": b"", "cut short": whole[:-99], "a changed byte": changed}[damage])
+    found = Solver(logistic.model).for_states([2005], ALWAYS, 32).run([1.0, 0]).values
+    assert found[0, 1] == pytest.approx(1000 * prevalence(1.0, 5), rel=1e-7)
+    assert path.read_bytes() == whole
+
+    monkeypatch.delattr(compiler, "_compiled")
+    assert (
+        Solver(logistic.model).for_states([2005], ALWAYS, 32).run([1.0, 0]).values == found
+    ).all()
+
+
 def test_misuse_is_refused(logistic):
     with pytest.raises(ValueError, match="2 parameters"):
         logistic.for_states([2001], ALWAYS, 2).run([1.0])
@@ -112,7 +200,7 @@ def test_the_step_used_in_calibration_is_accurate_near_the_fit(problem, plausibl
 
 def test_rejected_points_are_counted_and_get_no_probability(problem, best):
     too_fast = best.point.copy()
-    too_fast[problem.names.index("kappa_women")] = 9
+    too_fast[problem.names.index("progression_rate")] = 30
     before = problem.rejected
     log_posterior = problem.log_posterior(np.array([best.point, too_fast]))
     assert log_posterior.tolist() == [pytest.approx(-best.chi_square / 2), -np.inf]

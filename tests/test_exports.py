@@ -50,7 +50,8 @@ def test_exports_reproduce_the_shipped_tables(pattern, shipped, lost):
     ],
 )
 def test_right_values(pattern, indicator, year, expected):
-    table = read(pattern).table.query("area == 'Kenya'").set_index(["indicator", "year"])
+    table = read(pattern).table.query("area == 'Kenya' and age != '15-24'")
+    table = table.set_index(["indicator", "year"])
     assert table.loc[(indicator, year), list(expected)].to_dict() == expected
 
 

@@ -15,6 +15,9 @@ import corridor
 from corridor import format1, template
 from corridor.config import project as project_settings
 from corridor.config.load import checked, load_config, project_layers
+from corridor.config.slices import allocation_slice
+from corridor.economics.allocation import Allocator
+from corridor.economics.economy import Economy
 from corridor.errors import InputError
 from corridor.fingerprints import checksum
 from corridor.ingest import folder as data_folder
@@ -168,6 +171,46 @@ def test_a_changed_setting_that_a_later_version_drops_is_named(old, later_packag
     assert_has_the_analysts_changes(checked(layers))
     (said,) = (line for line in layers.retired if "schedule" in line)
     assert "config.yaml, line 70: schedule.settle_seconds: this no longer has an effect" in said
+
+
+def test_every_prior_curve_and_cost_that_an_analyst_changed_applies_or_is_named(old):
+    changed = []
+    for file, *key in (
+        ("priors", "priors", "combined"),
+        ("assumptions", "assumptions", "combined"),
+        ("costs", "costs", "unit_costs"),
+        ("costs", "costs", "weights"),
+    ):
+        for name, entry in format1.defaults()[key[0]][key[1]].items():
+            change_default(old, f"{file}.yaml", *key, name, to=entry | {"source": "our own"})
+            changed.append((*key, name))
+    layers = project_layers(old / "config", ())
+    settings = checked(layers).model_dump()
+    retired = [key for key in changed if key[2] not in settings[key[0]][key[1]]]
+    assert ("priors", "combined", "ageing_rate_uninfected") in retired
+    for section, part, name in changed:
+        if (section, part, name) in retired:
+            assert any(f"{part}.{name}: this no longer has an effect" in s for s in layers.retired)
+        else:
+            assert settings[section][part][name]["source"] == "our own"
+
+
+def test_an_analysts_own_programmes_floors_and_costs_are_allocated(old, calibrated):
+    costs = old / "config/costs.yaml"
+    edit(costs, "women_treatment_scale, most: 3, least: 0.25", "women_treatment_scale, most: 2")
+    edit(costs, "most: 0.95, least: 0", "most: 0.95, least: 0.2")
+    edit(costs, "ring_coverage, most: 0.7", "ring_coverage, most: 0.7, least: 0")
+    own = {"label": "Truckers", "control": "trucker_circumcision_rate", "most": 0.5, "least": 0}
+    change_default(old, "costs.yaml", "allocation", "programmes", "campaign", to=own)
+    change_default(old, "costs.yaml", "allocation", "programmes", "cabotegravir", to=None)
+    change_default(old, "costs.yaml", "costs", "unit_costs", "art", "range", to=[90, 110])
+    settings = allocation_slice(load_config(overrides={"allocation": {"draws": 16}}))
+    allocator = Allocator(Economy(settings, calibrated, 16), settings)
+    cut, rise = (allocator.of_budget(b)[0].set_index("programme") for b in (-10e6, 5e6))
+    assert [cut["usd_per_year"].sum(), rise["usd_per_year"].sum()] == pytest.approx([-10e6, 5e6])
+    assert "women" not in cut.index and cut["level"]["oral"] >= 0.2 - 1e-9
+    assert "campaign" in rise.index and "cabotegravir" not in rise.index
+    assert settings.costs.unit_costs["art"].range == [90, 110]
 
 
 def test_new_shipped_data_reach_the_project_and_its_own_edits_stand(old, later_package):

@@ -47,7 +47,10 @@ def test_each_layout_gives_kenyas_national_figure(tmp_path, name, european):
     text, release = LAYOUTS[name]
     if european:
         text = "\n" + text.replace(",", ";").replace(".", ",").replace(",,,", "...")
-    (found,) = read(tmp_path, name, text, "utf-16" if european else "utf-8").itertuples(index=False)
+    table = read(tmp_path, name, text, "utf-16" if european else "utf-8")
+    young = table.query("population == 'women' and age == '15-24'")
+    assert young["value"].tolist() == [0.02, 0.02] * (name == "estimates")
+    (found,) = table.drop(index=young.index).itertuples(index=False)
     assert found[:8] == ("prevalence", "adults", "15-49", "Kenya", 2021, 0.041, 0.035, 0.049)
     assert found.release == release
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from corridor.calibration.likelihood import Likelihood
+from corridor.calibration.likelihood import Likelihood, roughness
 from corridor.calibration.priors import Z_95
 from corridor.ingest.tables import read_tables
 from helpers import row, write_table
@@ -65,4 +65,24 @@ def test_a_study_with_no_cases_still_has_a_finite_residual(likelihood):
 
 def test_transmission_and_funding_are_fitted_but_unseen_parameters_are_not(problem):
     assert {"risk_per_act", "noncommercial_rate", "kappa_women", "kappa_fsw"} <= set(problem.names)
-    assert not {"treatment_loss_rate", "ring_efficacy", "walk_step_2040"} & set(problem.names)
+    # History holds a cut, so it bears on what a cut does.
+    assert {"treatment_floor_cost", "treatment_loss_rate"} <= set(problem.names)
+    assert not {"fsw_risk_spread", "ring_efficacy", "walk_step_2040"} & set(problem.names)
+
+
+def test_roughness_is_the_spread_of_jumps_about_a_smooth_path():
+    years = np.arange(4000)
+    values = 0.02 * years + np.random.default_rng(0).normal(0, 0.1, len(years))
+    assert roughness(years[::-1], values[::-1]) == pytest.approx(0.1, rel=0.05)
+    assert roughness(years, 0.02 * years) == pytest.approx(0, abs=1e-9)
+    assert roughness(years[:9], values[:9]) == roughness(years[::2], values[::2]) == 0
+
+
+def test_no_estimates_error_is_taken_as_wider_than_its_series_median(likelihood):
+    deaths = {"indicator": "aids_deaths", "unit": "people", "source": "UNAIDS estimates"}
+    widths = {2000: 1.25, 2005: 2, 2010: 4}
+    rows = [
+        row(**deaths, year=y, value=100, lower=100 / w, upper=100 * w) for y, w in widths.items()
+    ]
+    expected = (np.log([1.25, 2, 2]) / 1.959964) ** 2 + 0.08**2 + 0.03**2
+    np.testing.assert_allclose(np.diag(likelihood(*rows).covariance), expected, rtol=1e-6)

@@ -1,5 +1,6 @@
 """lmfit, the production sampler and the diagnostics, against known answers."""
 
+from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy import signal, stats
 
+from corridor.calibration.bend import Bend
 from corridor.calibration.diagnostics import fit_checks, mixing, sampling_checks, verdict
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
@@ -17,10 +19,13 @@ from corridor.files import write_json
 from corridor.ingest.evidence import Evidence
 from corridor.release.gate import give_verdict
 
+# Enough for the tolerances below, whatever the defaults become.
+LONG = {"walkers": 32, "warmup_steps": 2000, "steps": 6000, "thin": 5}
 
-def sample(config, log_density, centre, covariance, seed=0, **changes):
+
+def sample(config, log_density, centre, covariance, seed=0, bend=None, **changes):
     settings = config.calibration.model_copy(update=changes)
-    sampler = Sampler(log_density, settings, np.random.default_rng(seed))
+    sampler = Sampler(log_density, settings, np.random.default_rng(seed), bend)
     sampler.warm_up(centre, covariance, "test")
     return sampler.sample("test").points.reshape(-1, len(centre))
 
@@ -51,9 +56,46 @@ def test_sampler_gets_a_35_dimensional_targets_variances_within_5_percent(config
     mean, variance = stats.loggamma(shape).stats()
     centre, covariance = mixer @ np.full(35, mean), variance * mixer @ mixer.T
     guess = np.diag(np.diag(covariance)) / 4
-    draws = sample(config, log_density, centre * 1.05, guess, thin=5)
+    draws = sample(config, log_density, centre * 1.05, guess, **LONG)
     np.testing.assert_allclose(draws.var(axis=0), np.diag(covariance), rtol=0.05)
     assert (np.abs(draws.mean(axis=0) - centre) < 0.05 * draws.std(axis=0)).all()
+
+
+def banana(points):
+    """Residuals that are standard normal when y hugs x squared."""
+    x, y = points.T
+    return np.c_[x, (y - x**2) / 0.1]
+
+
+BANANA_AT_0 = np.zeros(2), np.diag([1, 0.1**2])
+
+
+def test_the_bend_can_be_undone_and_keeps_volumes(problem, best):
+    bend = Bend.around(problem.residuals, best.point, best.covariance)
+    straight = np.random.default_rng(0).standard_normal((5, len(best.point)))
+    points = bend.points(straight)
+    assert np.abs(points - bend.centre - straight @ bend.axes.T).max() > 0.1
+    np.testing.assert_allclose(bend.straightened(points), straight, atol=1e-8)
+    slopes = (bend.points(straight[0] + 1e-6 * np.eye(len(best.point))) - points[0]) / 1e-6
+    volume = np.linalg.slogdet(best.covariance)[1] / 2
+    assert np.linalg.slogdet(slopes)[1] == pytest.approx(volume, abs=1e-3)
+
+
+def test_the_bend_straightens_a_parabola():
+    straight = np.random.default_rng(0).standard_normal((50, 2))
+    found = banana(Bend.around(banana, *BANANA_AT_0).points(straight))
+    np.testing.assert_allclose(found, straight, atol=1e-9)
+
+
+@pytest.mark.parametrize("quality", [1, 0.9])
+def test_the_sampler_recovers_a_banana_even_with_a_poor_bend(config, quality):
+    bend = Bend.around(banana, *BANANA_AT_0)
+    bend = replace(bend, shifts=quality * bend.shifts)
+    x, y = sample(config, lambda at: -(banana(at) ** 2).sum(axis=1) / 2, *BANANA_AT_0, bend=bend).T
+    # Chi-square with one degree of freedom, plus the noise.
+    assert [x.var(), y.mean(), y.var()] == pytest.approx([1, 1, 2.01], rel=0.12)
+    assert stats.kstest(x, "norm").statistic < 0.03
+    assert stats.kstest((y - x**2) / 0.1, "norm").statistic < 0.03
 
 
 def test_sampler_respects_a_hard_edge(config):
@@ -167,6 +209,7 @@ def test_known_parameters_are_recovered_from_synthetic_data(config, evidence, pr
 
     found = fit(synthetic.residuals, len(truth), 2, random, "test")
     short = {"warmup_steps": 600, "steps": 800, "thin": 10}
+    short["bend"] = Bend.around(synthetic.residuals, found.point, found.covariance)
     draws = sample(config, synthetic.log_posterior, found.point, found.covariance, **short)
     errors = np.abs(draws.mean(axis=0) - truth) / draws.std(axis=0)
     assert (errors < 1.96).mean() >= 0.85

@@ -37,7 +37,11 @@ def test_a_scenario_that_changes_nothing_averts_exactly_nothing(projector, contr
 @pytest.mark.parametrize("ramp_years", [0, 3])
 def test_no_scenario_acts_before_its_start(projector, config, ramp_years):
     for scenario in config.scenarios["combined"].values():
-        late = scenario.model_copy(update={"start_year": 2031, "ramp_years": ramp_years})
+        later = {
+            name: {date + 4: value for date, value in to.items()} if isinstance(to, dict) else to
+            for name, to in scenario.set.items()
+        }
+        late = Scenario(start_year=2031, ramp_years=ramp_years, set=later)
         totals = projector.averted(projector.run(late))
         assert all((by_year[:, :4] == 0).all() for by_year in totals.values())
         assert (totals["infections_averted", "adults"][:, 4] != 0).all()
@@ -52,6 +56,11 @@ def test_no_scenario_acts_before_its_start(projector, config, ramp_years):
         "none funding_trucker_treatment funding_fsw_treatment",
         "clearance_14_days clearance_7_days clearance_4_days clearance_1_day none clearance_1_hour",
         "none ring_25 ring_50 lenacapavir_50 package",
+        "testing_halved none testing_up_50",
+        "retention_halved none retention_double",
+        "donor_cut_50 donor_cut_50_replaced none",
+        "us_pause_90_days none circumcision_young circumcision_double",
+        "none young_women_lenacapavir",
         "none cabotegravir_25 cabotegravir_50",
         "none prep_mix_low_adherence prep_mix prep_mix_high_adherence",
     ],
@@ -65,6 +74,25 @@ def test_protecting_one_partner_protects_the_other(averted):
     assert (averted("circumcision_double", "women") > 0).all()
     assert (averted("circumcision_truckers", "corridor_fsw") > 0).all()
     assert (averted("lenacapavir_50", "truckers") > 0).all()
+
+
+def test_aiming_prep_at_those_most_at_risk_averts_more(averted):
+    for control in ("lenacapavir_coverage", "young_women_lenacapavir_coverage"):
+        spread, aimed = (
+            averted(setting_controls(**{control: 0.05}, prep_targeting=aim)) for aim in (0, 1)
+        )
+        assert (aimed > 1.2 * spread).all()
+
+
+def test_children_count_in_a_cut_and_gain_from_services_in_pregnancy(averted):
+    for indicator in ("infections_averted", "deaths_averted"):
+        assert (averted("donor_cut_50", "children", indicator) < 0).all()
+        assert (averted("funding_pregnancy", "children", indicator) > 0).all()
+    # Deaths, since the adults' infections in this table are those at 15-49.
+    children, adults, everyone = (
+        averted("donor_cut_50", who, "deaths_averted") for who in ("children", "adults", "all_ages")
+    )
+    np.testing.assert_allclose(children + adults, everyone)
 
 
 def test_a_cut_costs_lives_and_waiting_reaches_the_border_towns(averted):

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from corridor.errors import InputError
+from corridor.ingest.age_bands import POOLED
 from corridor.ingest.report import gather
 from helpers import HEADER, ROOT, row, write_table
 
@@ -26,10 +27,16 @@ def uses(config, in_tmp):
 def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
     evidence.write(tmp_path / "observations.csv")
     written = pd.read_csv(tmp_path / "observations.csv", dtype={"release": str})
+    is_made = (written["note"] == POOLED) | (written["indicator"] == "price_index")
+    written = written[~is_made].reset_index(drop=True)
     paths = [p for p in sorted(ROOT.glob("data/*.csv")) if p.read_text().startswith(HEADER)]
     original = pd.concat([pd.read_csv(path, dtype={"release": str}) for path in paths])
+    original = original.reset_index(drop=True)
+    # Shillings become dollars, which other tests check.
+    same = (original["unit"] != "KES") | (written["unit"] == "KES")
+    assert (~same).sum() < 10
     pd.testing.assert_frame_equal(
-        written[original.columns], original.reset_index(drop=True), check_dtype=False
+        written[original.columns][same], original[same], check_dtype=False
     )
     assert written["use"].str.fullmatch("target|input|check|unused: .+").all()
 
@@ -37,21 +44,24 @@ def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
 def test_only_the_newest_unaids_release_is_used(evidence):
     unaids = evidence.table[evidence.table["source"] == "UNAIDS estimates"]
     used = unaids[~unaids["use"].str.startswith("unused")]
-    assert set(used["release"]) == {"2025"}
-    assert set(used.loc[used["use"] == "check", "indicator"]) == {"new_infections", "on_art"}
+    # Coverage before 2010 is a series of its own.
+    era = (unaids["indicator"] == "art_coverage") & (unaids["year"] < 2010)
+    newest = unaids.groupby(["indicator", "population", "age", era])["release"].transform("max")
+    assert (used["release"] == newest[used.index]).all()
+    fitted = used.query("use == 'target' and population == 'adults'")
+    assert set(fitted["release"]) == {"2026"}
+    assert set(fitted["indicator"]) == {"prevalence", "incidence", "aids_deaths", "plhiv"}
+    assert set(fitted["age"]) == {"15-49", "15+"}
 
 
 def test_each_national_survey_counts_once(evidence):
     targets = evidence.targets().query("indicator == 'prevalence' and area == 'Kenya'")
     surveys = targets[targets["source"].str.startswith("K")]
+    under_50, to_64 = ["15-24", "25-49"], ["15-24", "25-49", "50-64"]
+    ages = {"KDHS 2003": under_50, "KDHS 2008-09": under_50}
+    ages |= dict.fromkeys(("KAIS 2007", "KAIS 2012", "KENPHIA 2018"), to_64)
     assert sorted(zip(surveys["source"], surveys["population"], surveys["age"], strict=True)) == [
-        ("KAIS 2007", "adults", "15-49"),
-        ("KAIS 2012", "men", "15-64"),
-        ("KAIS 2012", "women", "15-64"),
-        ("KDHS 2003", "men", "15-49"),
-        ("KDHS 2003", "women", "15-49"),
-        ("KENPHIA 2018", "men", "15-64"),
-        ("KENPHIA 2018", "women", "15-64"),
+        (name, sex, age) for name in sorted(ages) for sex in ("men", "women") for age in ages[name]
     ]
 
 
@@ -107,7 +117,7 @@ def test_rival_inputs_go_to_the_later_release_or_are_refused(uses):
     "changes",
     [
         {"area": "Kibera"},
-        {"age": "15-24"},
+        {"age": "20-29"},
         {"value": "<0.1%"},
         {"population": "fsw", "area": "Kampala (Uganda)"},
         {"year": 1975},

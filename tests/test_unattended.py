@@ -36,7 +36,7 @@ def project(tmp_path_factory):
     folder = copy_project(tmp_path_factory.mktemp("nightly"))
     lean_overlay(folder)
     settings = {
-        "data": {"skip": ["data/unaids_2025.csv"]},
+        "data": {"skip": ["data/unaids_2026.csv"]},
         "schedule": {"notify": [sys.executable, "-c", NOTIFY]},
     }
     (folder / "config/config.yaml").write_text(yaml.safe_dump(settings))
@@ -102,7 +102,7 @@ def test_a_file_still_being_copied_is_left_and_nothing_else_is_new(project):
 
 def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
     first = whole_latest(project)
-    shutil.copy(ROOT / "data/unaids_2025.csv", project / "data/incoming")
+    shutil.copy(ROOT / "data/unaids_2026.csv", project / "data/incoming")
     for stage in ("ingest", "sample", "publish"):
         process = started(project)
         wait_until(lambda: is_running(process, stage), process)  # noqa: B023
@@ -123,15 +123,12 @@ def test_the_changes_name_the_revision(project):
     first, second = sorted((project / "results/releases").iterdir())
     changes = (second / "changes.md").read_text()
     assert "Revised: UNAIDS estimates, prevalence, adults 15-49 (Kenya)" in changes
-    assert "Release 2025 replaces 2019" in changes
-    assert (
-        "Added: UNAIDS estimates, prevalence, adults 15-49 (Kenya): 6 years, 2019 to 2024"
-        in changes
-    )
+    assert "Release 2026 replaces 2025" in changes
+    assert "Added: UNAIDS estimates, prevalence, adults 15-49 (Kenya): 2025" in changes
     assert "No assumption or setting changed" in changes
     assert "Monte Carlo error" in changes
     assert "new targets fell inside" in changes
-    assert "Release 2025 replaces 2019" in (second / "index.html").read_text()
+    assert "Release 2026 replaces 2025" in (second / "index.html").read_text()
     assert run_module("corridor", "compare", first.name, "latest", cwd=project).stdout == changes
 
 

@@ -58,6 +58,19 @@ def test_results_cover_every_target_scenario_and_population(finished, config):
         assert set(rows["population"]) >= set(populations.split())
 
 
+def test_the_ages_of_the_published_forecast_add_up(finished):
+    """Medians do so only roughly."""
+    ages, totals = (
+        table(finished, name).query(
+            "scenario == 'baseline' and population == 'women' and indicator == 'plhiv'"
+        )
+        for name in ("forecast_by_age", "forecast")
+    )
+    summed = ages.query("age in ('15-24', '25-49', '50+')").groupby("year")["median"].sum()
+    assert len(summed) > 14
+    np.testing.assert_allclose(summed, totals.set_index("year")["median"][summed.index], rtol=0.02)
+
+
 def test_the_posterior_file_gives_back_the_parameter_table(finished):
     tree = xr.load_datatree(finished / "results/combined/posterior.nc")
     assert tree["posterior"].sizes["chain"] == 4
@@ -71,6 +84,7 @@ def test_the_posterior_file_gives_back_the_parameter_table(finished):
 def test_every_plot_is_drawn(finished):
     plots = finished / "results/combined/plots"
     levers = ("baseline", "circumcision", "funding", "clearance", "prep", "package")
+    levers += ("testing", "retention")
     for name in ("fit", "prior_posterior", "traces", "corner", *(f"forecasts/{n}" for n in levers)):
         assert imread(plots / f"{name}.png").std() > 0.05
 
@@ -98,7 +112,7 @@ def test_the_reproduction_number_is_given_for_a_chosen_year(finished):
     assert found["r0"] == pytest.approx(stored[2005], rel=1e-5)
 
 
-def test_sampling_extends_itself_to_the_cap_and_the_page_gives_the_verdict(finished):
+def test_sampling_extends_itself_to_the_cap_and_the_page_gives_the_verdict(finished, config):
     results = finished / "results/combined"
     found = json.loads((results / "diagnostics.json").read_text())
     assert (found["steps"], found["converged"]) == (120, False)
@@ -106,8 +120,8 @@ def test_sampling_extends_itself_to_the_cap_and_the_page_gives_the_verdict(finis
     assert page.index("has not converged") < page.index("<h2>")
     for image in re.findall(r'<img src="([^"]+)"', page):
         assert (results / image).exists()
-    assert set(table(finished, "backtest")["release"]) == {2019, 2025}
-    assert len(table(finished, "cross_checks")) == 6
+    assert set(table(finished, "backtest")["release"]) == {2019, 2026}
+    assert table(finished, "cross_checks")["check"].tolist() == [*config.cross_checks["combined"]]
     drivers = table(finished, "drivers").groupby("scenario")["parameter"].first()
     assert drivers["clearance_14_days"] == "acts_per_waiting_day"
 
