@@ -56,7 +56,7 @@ def test_the_ranking_equalises_the_last_dollars_worth_among_many_uses():
 
 @pytest.mark.parametrize(("objective", "money"), [("dalys", 20e6), ("infections", -6e6)])
 def test_the_optimiser_matches_an_exhaustive_search(config, economy, objective, money):
-    kept = ("men", "women", "retention") if money > 0 else ("oral", "outreach", "circumcision")
+    kept = ("men", "women", "retention") if money > 0 else ("oral", "women", "circumcision")
     settings = with_allocation(config, kept, objective=objective, draws=8)
     allocator = Allocator(economy, settings)
     programmes, money = allocator.more if money > 0 else allocator.less, abs(money)

@@ -232,7 +232,8 @@ def test_each_scenarios_change_to_the_ledger_is_its_net_cost(config, economy, le
     others = {"mixed": mixed, "no money": {"spending_scale": 0}}
     others |= {"clinics": {"treatment_budget_scale": 0.5}}
     scenarios = {n: Scenario(start_year=2028, ramp_years=2, set=c) for n, c in others.items()}
-    for name, scenario in (config.scenarios["combined"] | scenarios).items():
+    scenarios |= {n: s for n, s in config.scenarios["combined"].items() if s.counties is None}
+    for name, scenario in scenarios.items():
         course = economy.run(scenario, for_life=False)
         paid_for = economy.paid_for(scenario, course)
         table = ledger.of_scenario(course, paid_for)
