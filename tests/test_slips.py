@@ -45,6 +45,8 @@ def test_a_slip_stops_the_check_until_its_own_line_confirms_it(project, name, ca
 
 def test_a_slip_stops_a_run_with_the_code_for_bad_input(project):
     shutil.copy(ROOT / "tests/inputs/millions_left_out.csv", project / "data/incoming")
+    # With the published models, their papers' jobs would run first.
+    (project / "config/config.yaml").write_text("models: [combined]\nschedule: {settle_seconds: 0}")
     done = run_module("corridor", "run", "--cores", 1, cwd=project)
     assert done.returncode == 2
     assert "probably in millions" in done.stdout and "Traceback" not in done.stdout
