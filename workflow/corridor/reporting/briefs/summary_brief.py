@@ -151,7 +151,8 @@ def _contents(findings: Findings, package: str) -> str:
     left, parts = dict(findings.scenarios[package]["set"]), []
     for name, about in findings.scenarios.items():
         own = about.get("set", {})
-        if about["lever"] not in (None, PACKAGE) and all(left.get(c) == v for c, v in own.items()):
+        is_national = about["lever"] not in (None, PACKAGE) and about.get("counties") is None
+        if is_national and all(left.get(c) == v for c, v in own.items()):
             parts.append(wording.lowered(findings.label(name)))
             left = {control: left[control] for control in left if control not in own}
     parts += ["there are changes that were not tested on their own"] * bool(left)
