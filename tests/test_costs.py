@@ -213,7 +213,7 @@ def test_the_ledger_sums_to_the_reported_total_in_every_reported_year(evidence, 
     for time, usd in evidence.series("donor_spending", "all_ages").items():
         assert donors[int(time)] == pytest.approx(usd, abs=1)
     assert (table["usd"] >= 0).all()
-    assert (table.query("programme == @UNEXPLAINED").groupby("year")["usd"].sum() > 0).all()
+    assert (table.query("programme == 'unexplained'").groupby("year")["usd"].sum() > 0).all()
 
 
 def test_the_ledgers_treatment_is_its_unit_cost_times_those_treated(economy, ledger):
