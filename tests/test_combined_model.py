@@ -38,6 +38,7 @@ def test_people_are_conserved_across_ages(setting, plausible_sets):
 def test_everyone_ever_infected_is_alive_or_counted_as_dead(setting, plausible_sets):
     """Children too, so none is lost or counted twice on turning 15."""
     exits = ["death_rate", "older_death_rate", "oldest_death_rate", "excess_death_rate"]
+    exits += ["child_other_death_rate"]
     sets = with_values(setting.model, plausible_sets, **dict.fromkeys(exits, 0))
     infected = [state.infected for state in setting.model.states.values()]
     first, last = states(setting, sets, [1980, 2040])[..., infected].sum(axis=2).T
