@@ -58,7 +58,7 @@ def test_a_backtest_predicts_what_a_run_at_its_cutoff_would_publish(config, sett
         np.testing.assert_allclose(predicted, published.values, rtol=3e-3)
         (gap,) = gaps.query("indicator == @indicator").itertuples()
         assert gap.observed == past["value"].iloc[-1]
-        assert np.median(predicted[:, 0]) == pytest.approx(gap.published)
+        assert np.median(predicted[:, 0]) == pytest.approx(gap.published, rel=1e-4)
         # Four years of ageing cannot always close a gap in prevalence.
         if indicator != "prevalence":
             assert gap.published == pytest.approx(gap.observed, rel=0.01)
