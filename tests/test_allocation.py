@@ -103,8 +103,10 @@ def test_a_split_holds_on_draws_that_it_did_not_see(config, economy, allocator, 
     assert ours > 0.95 * theirs
 
 
-def test_a_split_costs_its_budget_through_the_ledger(config, economy, allocated):
-    """Each split is run again as a scenario, from the table's own controls."""
+@pytest.mark.parametrize(("draws", "within"), [("chosen", 0.015), ("all", 0.05)])
+def test_a_split_costs_its_budget_through_the_ledger(config, allocator, allocated, draws, within):
+    """Programmes are priced alone, so a mix is about 1% out. Other draws add their noise."""
+    economy = allocator.more.economy if draws == "chosen" else allocator.economy
     ledger, weights = Ledger(economy), 1.03 ** -np.arange(14)
 
     def yearly(course, paid_for):
@@ -118,7 +120,7 @@ def test_a_split_costs_its_budget_through_the_ledger(config, economy, allocated)
         course = economy.run(scenario, for_life=False)
         spent = yearly(course, economy.paid_for(scenario, course)) - usual
         assert split["usd_per_year"].sum() == pytest.approx(budget)
-        assert spent == pytest.approx(budget, rel=0.03)
+        assert spent == pytest.approx(budget, rel=within)
 
 
 def test_by_default_no_split_goes_below_a_floor_or_cuts_treatment(config, allocator, allocated):
