@@ -36,6 +36,7 @@ checks:
   max_solver_error: 0.005
   max_rejected_share: 0.01
   min_fit_probability: 0.001
+  max_jumps: 0.15
 
 forecast:
   from_year: 2027

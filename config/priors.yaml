@@ -79,7 +79,7 @@ priors:
       range: [-1.96, 1.96]
       distribution: normal
       unit: standard deviations
-      source: a standard normal score
+      source: assumption; a standard normal score
 
     # Sex work
     risk_per_act:
@@ -363,11 +363,11 @@ priors:
       range: [0.007, 0.07]
       distribution: logitnormal
       unit: proportion
-      source: from Spectrum's figure for unbroken treatment to the Kisumu Breastfeeding Study's
+      source: assumption, from Spectrum's figure for unbroken treatment to the Kisumu Breastfeeding Study's
     new_mother_risk:
       value: 0.25
       unit: proportion
-      source: Spectrum's 18% in pregnancy and 28% in breastfeeding, weighted by their length
+      source: assumption, from Spectrum's 18% in pregnancy and 28% in breastfeeding, weighted by their length
     years_of_exposure:
       value: 2.25
       unit: years

@@ -9,7 +9,13 @@ import pytest
 from scipy import signal, stats
 
 from corridor.calibration.bend import Bend
-from corridor.calibration.diagnostics import fit_checks, mixing, sampling_checks, verdict
+from corridor.calibration.diagnostics import (
+    fit_checks,
+    mixing,
+    sampling_checks,
+    series_checks,
+    verdict,
+)
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
 from corridor.calibration.sampler import Sampler
@@ -187,6 +193,7 @@ def test_the_gate_fails_on_data_that_no_model_could_fit(config, evidence, tmp_pa
     checks = fit_checks(
         best.chi_square, misses / np.sqrt(np.diag(errors.covariance)), config.checks
     )
+    checks += series_checks(errors, problem.predict(best.point[None])[0], config.checks)
     assert gate_passes(config, verdict([], checks), tmp_path) == (fault == "none")
 
 

@@ -36,7 +36,6 @@ MOVED = {
     "corridor.scenarios.experiments": "corridor.papers.experiments",
     "corridor.scenarios.printed": "corridor.papers.printed",
     "corridor.scenarios.programmes": "corridor.economics.programmes",
-    "corridor.scenarios.volumes": "corridor.economics.volumes",
 }
 
 

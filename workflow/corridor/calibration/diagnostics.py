@@ -9,6 +9,7 @@ from arviz_stats.base import array_stats
 from emcee.autocorr import integrated_time
 from scipy.special import chdtrc
 
+from corridor.calibration.likelihood import Likelihood
 from corridor.config.schema import CheckSettings
 from corridor.engine.curves import Array
 
@@ -114,6 +115,29 @@ def fit_checks(chi_square: float, residuals: Array, limits: CheckSettings) -> li
             worst,
             "at most",
             limits.max_residual,
+        ),
+    ]
+
+
+def series_checks(errors: Likelihood, predicted: Array, limits: CheckSettings) -> list[Check]:
+    """Among many series that fit closely, the overall chi-square would let one bad one through."""
+    squares = errors.residuals(predicted[None])[0] ** 2
+    chances = [chdtrc(len(members), squares[members].sum()) for members in errors.series]
+    return [
+        Check(
+            "series_fit",
+            "Chance that any one series would fit as poorly as the worst",
+            float(np.minimum(1, np.min(chances) * len(chances))),
+            "at least",
+            limits.min_fit_probability,
+        ),
+        # The likelihood allows for such jumps, so they must not be so large as to hide a misfit.
+        Check(
+            "jumps",
+            "Largest year-to-year scatter in an estimated series",
+            errors.roughest,
+            "at most",
+            limits.max_jumps,
         ),
     ]
 

@@ -34,6 +34,10 @@ class Likelihood:
         self._is_proportion = (targets["unit"] == PROPORTION).to_numpy()
         self.observed = self.scaled(np.array([_off_the_limits(row) for row in rows]))
         self.covariance = _covariance(rows, self.kinds, errors, self.observed)
+        # The targets that share their errors, and the most that an estimated series jumps about.
+        self.series, years = _series(rows, self.kinds), targets["year"].to_numpy()
+        estimates = (members for members in self.series if self.kinds[members[0]] == "estimate")
+        self.roughest = max((roughness(years[m], self.observed[m]) for m in estimates), default=0)
         self.factor = np.linalg.cholesky(self.covariance)
         # Sparse, as errors are shared only within a series: its cost is then linear in the rows.
         self._whitening = csr_array(solve_triangular(self.factor, np.eye(len(rows)), lower=True))
@@ -92,18 +96,21 @@ def roughness(years: Array, values: Array) -> float:
     return math.sqrt(np.mean(bends**2) / 6) if len(bends) >= _FEWEST_BENDS else 0.0
 
 
-def _covariance(
-    rows: list[Any], kinds: list[str], errors: list[ErrorModel], observed: Array
-) -> Array:
+def _series(rows: list[Any], kinds: list[str]) -> list[list[int]]:
     series: dict[tuple[str, ...], list[int]] = {}
     for index, (row, kind) in enumerate(zip(rows, kinds, strict=True)):
         # A site keeps its own level whoever studies it; an estimate's errors are its publisher's.
         publisher = row.source if kind.endswith("estimate") else ""
         key = (kind, row.indicator, row.population, row.area, publisher, publisher and row.age)
         series.setdefault(key, []).append(index)
+    return list(series.values())
 
+
+def _covariance(
+    rows: list[Any], kinds: list[str], errors: list[ErrorModel], observed: Array
+) -> Array:
     covariance = np.zeros((len(rows), len(rows)))
-    for members in series.values():
+    for members in _series(rows, kinds):
         error = errors[members[0]]
         years = np.array([rows[index].year for index in members])
         apart = np.abs(years[:, None] - years)

@@ -73,6 +73,7 @@ class CheckSettings(Section):
     max_solver_error: Annotated[Number, Field(gt=0, lt=1)]
     max_rejected_share: Annotated[Number, Field(ge=0, lt=1)]
     min_fit_probability: Annotated[Number, Field(gt=0, lt=1)]
+    max_jumps: Annotated[Number, Field(gt=0)] = 0.15
 
 
 class ForecastSettings(Section):
@@ -157,7 +158,8 @@ class Scenario(Section):
             return given
         if not all(isinstance(path, dict) for path in changes.values()):
             return given
-        dates = [d for path in changes.values() for d in path if isinstance(d, int | float)]
+        typed = [str(date) for path in changes.values() for date in path]
+        dates = [float(date) for date in typed if date.replace(".", "", 1).isdecimal()]
         first = min(filter(math.isfinite, dates), default=0)
         return {"start_year": math.floor(first), "ramp_years": 0} | given
 

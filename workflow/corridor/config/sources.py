@@ -104,7 +104,9 @@ def merged(base: Mapping[str, Any], overlay: Mapping[str, Any]) -> dict[str, Any
             # With nothing to remove, the null stays, and is reported as a value left blank.
             if result.pop(name, None) is None:
                 result[name] = None
-        elif name == "set" and isinstance(value, Mapping) and isinstance(base.get(name), Mapping):
+        elif name in ("set", "caused_by") and all(
+            isinstance(side, Mapping) for side in (value, base.get(name))
+        ):
             paths = {control for control in value if isinstance(value[control], Mapping)}
             result[name] = merged({c: v for c, v in base[name].items() if c not in paths}, value)
         elif (

@@ -15,7 +15,7 @@ from corridor.economics.costing import Costing
 from corridor.economics.course import Course
 from corridor.economics.cuts import cut_depths, other_baselines
 from corridor.economics.economy import Economy
-from corridor.economics.information import save_draws
+from corridor.economics.information import MAKING_UP, save_draws
 from corridor.economics.ledger import Ledger, by_programme
 from corridor.economics.thresholds import threshold_table
 from corridor.engine.curves import Array
@@ -67,7 +67,10 @@ def cost_scenarios(settings: CostSlice, output: Path) -> None:
         rows["acceptability"] += [{"scenario": name} | row for row in _chances(costs, gain, net)]
         # A scenario that supposes a different world is no choice that anyone can make.
         if lever_name != PACKAGE and all(_is_a_choice(model, name) for name in scenario.set):
-            own = options.setdefault(lever_name, [np.zeros(len(gain))])
+            # Nobody chooses a cut. The choice is whether to make it up.
+            is_cut = np.nanmean(course.spending_change) < 0
+            decision = f"{MAKING_UP}{name}" if is_cut else lever_name
+            own = options.setdefault(decision, [np.zeros(len(gain))])
             own.append(costs.threshold_usd_per_daly.value * gain - net)
         progress.advance()
 

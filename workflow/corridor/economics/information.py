@@ -10,7 +10,7 @@ import pandas as pd
 from corridor.engine.curves import Array
 from corridor.files import replacing, write_csv
 
-ALL = "all"
+ALL, MAKING_UP = "all", "making up "
 _RESAMPLES = 60
 _DECISION, _STUDY = "decision ", "study "
 

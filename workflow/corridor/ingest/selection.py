@@ -38,11 +38,11 @@ def assign_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
     rows.loc[left_out, "use"] = unused(f"{LEFT_OUT} `data.leave_out_sources`")
     if "is_excerpt" in rows:
         rows.loc[rows["is_excerpt"], "use"] = unused("a factsheet gives only one year of a series")
+    _drop_repeats(rows)
+    rows = with_pooled_bands(rows)
     # An estimate's ages come from the same surveys that are fitted, and repeat its total.
     is_band = rows["age"].isin(SURVEY_BANDS) & rows["source"].isin(settings.estimate_sources)
     rows.loc[is_band & (rows["use"] == TARGET), "use"] = CHECK
-    _drop_repeats(rows)
-    rows = with_pooled_bands(rows)
     warnings = _newer_excerpts(rows) + _drop_older_releases(rows, settings)
     _drop_lone_sexes(rows, settings)
     _count_each_sample_once(rows, settings)

@@ -166,7 +166,9 @@ def _shrinking_series(rows: pd.DataFrame, estimate_sources: list[str]) -> Iterat
             newest = releases.pop()
             # Back to the last that ships, so that one part of a release cannot vouch for another.
             for before in reversed(releases):
-                yield from (slips := list(_shrunk(newest, before)))
+                # A row that was never usable, such as a coverage of 0, is no loss.
+                lost = before[before["replaced_whole"] | before["ships"]]
+                yield from (slips := list(_shrunk(newest, lost)))
                 if slips or before["ships"].any() or newest["ships"].all():
                     break
     # Nor may a few years by sex cut into a total from the release before.

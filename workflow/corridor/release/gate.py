@@ -18,6 +18,8 @@ _REMEDIES = {
     "better_mode": "Raise `calibration.starts`.",
     "fit": _MISFIT,
     "residual": _MISFIT,
+    "series_fit": _MISFIT,
+    "jumps": "Check the newest estimates for years that zigzag.",
 }
 _COUNTY_REMEDIES = dict.fromkeys(("fit", "residual"), _MISFIT)
 _COUNTY_LONGER = "Raise `steps` and `warmup_steps` under `counties.sampling`."

@@ -11,8 +11,9 @@ from corridor.calibration.sampler import Sampler
 from corridor.config.schema import AssumedCurve
 from corridor.config.slices import BacktestSlice
 from corridor.engine.curves import Array, Curve
+from corridor.ingest.age_bands import five_year_groups
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.roles import role
+from corridor.ingest.roles import SURVEY_BANDS, role
 from corridor.ingest.rows import release_order
 from corridor.ingest.selection import reassign_uses
 from corridor.ingest.vocabulary import TARGET
@@ -26,7 +27,10 @@ def known_at(
     if release is not None:
         is_later = rows["release"].map(lambda name: release_order(name)[0] > release)
         # A row that was passed over as a repeat of its sample would otherwise become a target.
-        could_be_fitted = [role(row) == TARGET for row in rows.assign(excluded="").itertuples()]
+        # So would five-year age groups, once pooled.
+        ages = {group: band for band in SURVEY_BANDS for group in five_year_groups(band)}
+        pooled = rows.assign(excluded="", age=rows["age"].replace(ages))
+        could_be_fitted = [role(row) == TARGET for row in pooled.itertuples()]
         rows = rows[
             ~(
                 is_later

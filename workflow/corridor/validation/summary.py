@@ -8,7 +8,13 @@ import numpy as np
 import pandas as pd
 
 from corridor.calibration import reproduction, tables
-from corridor.calibration.diagnostics import Check, fit_checks, sampling_checks, verdict
+from corridor.calibration.diagnostics import (
+    Check,
+    fit_checks,
+    sampling_checks,
+    series_checks,
+    verdict,
+)
 from corridor.calibration.joining import join_ensembles
 from corridor.calibration.posterior import spread_draws
 from corridor.calibration.problem import Problem
@@ -51,7 +57,10 @@ def summarise(
         reproduction.reproduction_numbers(problem.setting, few, settings.reproduction_years),
     )
     numerical = _numerical_checks(settings, problem, runs, sets, rejected_paths, best["chi_square"])
-    found = _diagnostics(settings, parameters, fit, runs, best, numerical)
+    at_best = problem.predict(np.array([best["scores"]]))[0]
+    fits = fit_checks(best["chi_square"], fit["residual"].to_numpy(), settings.checks)
+    fits += series_checks(problem.likelihood, at_best, settings.checks)
+    found = _diagnostics(settings, parameters, fit, runs, best, numerical, fits)
     write_json(to / "diagnostics.json", found | {"predictive": overall})
 
 
@@ -98,15 +107,14 @@ def _diagnostics(
     runs: list[Run],
     best: dict[str, Any],
     numerical: list[Check],
+    fits: list[Check],
 ) -> dict[str, Any]:
     steps = len(runs[0].points) * settings.calibration.thin
     mixed = parameters.assign(chain_lengths=steps / parameters["autocorrelation_steps"])
     acceptance = stacked(runs, "acceptance")
     convergence = [*sampling_checks(mixed, acceptance, settings.checks), *numerical]
     return {
-        **verdict(
-            convergence, fit_checks(best["chi_square"], fit["residual"].to_numpy(), settings.checks)
-        ),
+        **verdict(convergence, fits),
         "max_r_hat": float(parameters["r_hat"].max(skipna=False)),
         "min_ess": float(parameters["ess"].min(skipna=False)),
         "targets": len(fit),

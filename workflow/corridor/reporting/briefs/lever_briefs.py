@@ -281,7 +281,8 @@ def _funding(findings: Findings, lead: str) -> Brief:
             ),
             *section(
                 "What to find out next",
-                wording.to_find_out(findings, "funding", "the choice of which cuts to make up"),
+                budget.to_learn_about_cuts(findings),
+                wording.to_find_out(findings, "allocation", "the split of new money"),
             ),
         ],
     )

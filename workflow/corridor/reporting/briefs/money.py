@@ -3,11 +3,18 @@
 from corridor.reporting.briefs.content import sentences
 from corridor.reporting.briefs.findings import Findings, Row, ends_of
 from corridor.reporting.briefs.tables import AIMS, main_shares
-from corridor.reporting.briefs.wording import about, listed, lowered, percent
+from corridor.reporting.briefs.wording import (
+    about,
+    listed,
+    lowered,
+    percent,
+    supposing,
+    to_find_out,
+)
 from corridor.reporting.words import PAYERS, chance, figure, money, rounded
 
 _NEEDS_EXPLAINING = 5
-_FINDING = "finding and treating "
+_FINDING, _MAKING_UP = "finding and treating ", "making up "
 
 
 def lead_budget(findings: Findings, *, is_cut: bool = False) -> Row:
@@ -142,3 +149,14 @@ def moving_todays_money(findings: Findings) -> str:
         f"that it beats today's split is {chance(outcome['probability_better'])}, but the model "
         "counts only what these services do for HIV, and at today's low incidence."
     )
+
+
+def to_learn_about_cuts(findings: Findings) -> str:
+    """For the cut about which a study would tell most."""
+    rows = findings.table("information").query("inputs != 'all'")
+    rows = rows[rows["decision"].str.startswith(_MAKING_UP)]
+    if rows.empty:
+        return ""
+    decision = rows.loc[rows["usd"].idxmax(), "decision"]
+    cut = supposing(findings, decision.removeprefix(_MAKING_UP))
+    return to_find_out(findings, decision, f"the choice of whether to replace the money {cut}")

@@ -8,7 +8,7 @@ from corridor.reporting.briefs.findings import Findings, ends_of
 from corridor.reporting.briefs.money import lead_budget
 from corridor.reporting.briefs.tables import AIMS
 from corridor.reporting.briefs.wording import about, listed
-from corridor.reporting.words import chance, money, rounded
+from corridor.reporting.words import money, rounded
 
 _NAMED = 4
 NOT_MEASURED = "No county's incidence is measured, so these figures are inferred."
@@ -60,8 +60,7 @@ def where_to_spend(findings: Findings) -> str:
         f"Aiming the extra {money(budget)} a year by county would give most to "
         f"{listed(sums.nlargest(_NAMED).index.tolist())}. Against one programme everywhere, it "
         "would "
-        f"mean {gain}; the chance that it does better is "
-        f"{chance(outcome['probability_beats_uniform'])}."
+        f"mean {gain}. That gain rests on inferred incidence and costs."
     )
 
 

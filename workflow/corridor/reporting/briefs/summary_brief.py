@@ -75,7 +75,7 @@ def summary_brief(findings: Findings, levers: Mapping[str, Brief]) -> Brief:
             *section(
                 "What to find out next",
                 wording.to_find_out(findings, "allocation", "the split of new money"),
-                wording.to_find_out(findings, "funding", "the choice of which cuts to make up"),
+                budget.to_learn_about_cuts(findings),
             ),
         ],
     )
