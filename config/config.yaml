@@ -21,9 +21,9 @@ calibration:
   ensembles: 4         # independent emcee ensembles, a job each
   walkers: 24
   warmup_steps: 1200
-  steps: 3600
-  max_steps: 28800     # sampling extends itself this far while a check fails
-  thin: 30             # one step in this many is kept
+  steps: 5400
+  max_steps: 43200     # sampling extends itself this far while a check fails
+  thin: 60             # one step in this many is kept
   steps_per_year: 2
   gap_years: 4         # the gap to the newest estimates is closed over these; 0 leaves it open
 

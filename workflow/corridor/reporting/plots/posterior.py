@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas
 
-_COLUMNS = 6
+_COLUMNS, _TRACES = 6, 20
 
 
 def read_group(results: Path, name: str) -> xr.Dataset:
@@ -58,8 +58,9 @@ def plot_prior_and_posterior(results: Path, path: Path) -> None:
 def plot_traces(results: Path, path: Path) -> None:
     posterior = read_group(results, "posterior")
     parameters = read_result(results / "parameters.csv").query("fitted")
+    parameters = parameters.sort_values("ess").head(_TRACES)
     canvas = Canvas(
-        "Traces: do the independent ensembles agree, and hold still?",
+        "Traces of the parameters that mix slowest: do the ensembles agree, and hold still?",
         "Each ensemble has three lines: the 10th, 50th and 90th percentile of its walkers, at each "
         "step kept after warm-up. They should overlap and show no trend.",
         len(parameters),
