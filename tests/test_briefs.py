@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+from urllib.parse import unquote
 
 import docx
 import pandas as pd
@@ -221,4 +222,4 @@ def test_the_page_works_alone_on_a_phone_and_by_keyboard(finished, tmp_path):
     )
     expected = forecast["median"]["mine", "fsw", "new_infections", 2040]
     assert float(last[1].replace(",", "")) == pytest.approx(expected, rel=0.006)
-    assert all((finished / "results/latest" / link).exists() for link in links)
+    assert all((finished / "results/latest" / unquote(link)).exists() for link in links)

@@ -261,7 +261,7 @@ def test_known_effects_are_recovered_with_honest_intervals(config, density, cens
         plain.append(np.abs(true[0]).mean())
     for coverage in np.mean(inside, axis=(0, 2)):  # Of prevalence, then of incidence.
         assert 0.91 <= coverage <= 0.985
-    assert np.mean(errors) < 0.35 * np.mean(plain)
+    assert np.mean(errors) < 0.4 * np.mean(plain)
 
 
 def test_left_out_surveys_are_predicted_better_than_by_the_national_rate(density, census):

@@ -198,6 +198,7 @@ def test_a_release_run_again_from_its_inputs_on_one_core_gives_the_same_tables(p
     targets = [
         f"results/combined/{name}.csv" for name in ("impact", "costs", "allocation", "cross_checks")
     ]
+    targets += ["results/what_if.html", "results/combined/information.csv"]
     done = run_module("snakemake", *targets, "--cores", 1, cwd=tmp_path)
     assert done.returncode == 0, done.stdout
     for table in (release / "combined").glob("*.csv"):

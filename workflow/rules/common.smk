@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from corridor import dag
 from corridor.config import slices
 
@@ -47,6 +49,21 @@ def fitted_evidence(wildcards):
 
 def all_evidence(wildcards):
     return checkpoints.ingest.get().output.history
+
+
+def county_evidence(wildcards):
+    return checkpoints.ingest.get().output.counties
+
+
+def shares_if_limited(wildcards):
+    """National results wait for the counties only if a scenario is limited to some of them."""
+    scenarios = settings.scenarios.get(wildcards.get("model", MAIN), {}).values()
+    is_limited = any(scenario.counties is not None for scenario in scenarios)
+    return [rules.county_fit.output.shares, *rules.county_verdict.output] if is_limited else []
+
+
+def main_folder(wildcards, output):
+    return (Path(output[0]).parents[1] / MAIN).as_posix()
 
 
 def ensembles(wildcards):

@@ -1,17 +1,3 @@
-NATIONAL = f"results/{MAIN}"
-
-
-def county_evidence(wildcards):
-    return checkpoints.ingest.get().output.counties
-
-
-def shares_if_limited(wildcards):
-    """National results wait for the counties only if a scenario is limited to some of them."""
-    scenarios = settings.scenarios.get(wildcards.get("model", MAIN), {}).values()
-    is_limited = any(scenario.counties is not None for scenario in scenarios)
-    return [rules.county_fit.output.shares, *rules.county_verdict.output] if is_limited else []
-
-
 rule county_fit:
     """Fit the counties' shares of the nation, and test their predictions."""
     input:
@@ -23,6 +9,7 @@ rule county_fit:
         validation="results/counties/validation.csv",
         diagnostics="results/counties/diagnostics.json",
     params:
+        national=main_folder,
         **told("county_fit"),
     log:
         "results/logs/county_fit.log",
@@ -36,7 +23,7 @@ rule county_fit:
         mem_mb=700,
         runtime=10,
     shell:
-        job("county-fit {params.settings:q} {input.evidence:q} {NATIONAL:q} {output.shares:q}")
+        job("county-fit {params.settings:q} {input.evidence:q} {params.national:q} {output.shares:q}")
 
 
 rule county_verdict:
@@ -75,6 +62,7 @@ rule county_forecast:
         forecast="results/counties/forecast.csv",
         impact="results/counties/impact.csv",
     params:
+        national=main_folder,
         **told("county_forecast"),
     log:
         "results/logs/county_forecast.log",
@@ -87,7 +75,7 @@ rule county_forecast:
         mem_mb=1000,
         runtime=10,
     shell:
-        job("county-forecast {params.settings:q} {NATIONAL:q} {input.shares:q}")
+        job("county-forecast {params.settings:q} {params.national:q} {input.shares:q}")
 
 
 rule county_allocate:
@@ -102,6 +90,7 @@ rule county_allocate:
         outcomes="results/counties/allocation_outcomes.csv",
         best_buys="results/counties/best_buys.csv",
     params:
+        national=main_folder,
         **told("county_allocate"),
     log:
         "results/logs/county_allocate.log",
@@ -114,7 +103,7 @@ rule county_allocate:
         mem_mb=700,
         runtime=10,
     shell:
-        job("county-allocate {params.settings:q} {NATIONAL:q} {input.shares:q}")
+        job("county-allocate {params.settings:q} {params.national:q} {input.shares:q}")
 
 
 rule county_report:

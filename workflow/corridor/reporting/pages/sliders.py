@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from corridor.models.combined.payers import PAYERS
-
 
 class Slider(NamedTuple):
     control: str
@@ -28,11 +26,12 @@ def _share(control: str, label: str, most: float = 1, step: float = 0.05) -> Sli
     return Slider(control, label, most, step, 0)
 
 
+_PAYERS = ("government", "private", "united_states", "other_donors")
 GROUPS = {
     "Funding, by payer": [
         _share("donor_cut", "Donors' money withdrawn"),
         _share("government_replaces", "Share of donors' cuts that the government makes up"),
-        _budget("spending_scale", "All HIV spending", *PAYERS),
+        _budget("spending_scale", "All HIV spending", *_PAYERS),
         _budget("government_scale", "The government's spending", "government"),
         _budget("private_scale", "Private spending", "private"),
         _budget("us_scale", "The United States' spending", "united_states"),
