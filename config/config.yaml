@@ -20,11 +20,12 @@ calibration:
   starts: 6            # least-squares starts
   ensembles: 4         # independent emcee ensembles, a job each
   walkers: 24
-  warmup_steps: 1200
-  steps: 5400
+  warmup_steps: 500
+  steps: 1600
   max_steps: 43200     # sampling extends itself this far while a check fails
-  thin: 60             # one step in this many is kept
+  thin: 25             # one step in this many is kept
   steps_per_year: 2
+  warm_start: true     # from the last release's fit and proposal; `corridor run --cold` turns it off
   gap_years: 4         # the gap to the newest estimates is closed over these; 0 leaves it open
 
 checks:
@@ -63,7 +64,7 @@ synthetic:
 # does not stop the run.
 model_settings:
   circumcision: &published
-    calibration: {warmup_steps: 150, steps: 320, max_steps: 6400, thin: 4, steps_per_year: 8}
+    calibration: {warmup_steps: 100, steps: 120, max_steps: 6400, thin: 3, steps_per_year: 8}
     forecast: {steps_per_year: 16}
     checks: {enforce: false}
   funding: *published

@@ -6,7 +6,7 @@ counties:
   groups:
     lake: [Busia, Siaya, Kisumu, Homa Bay, Migori]   # those on the shore of Lake Victoria
   highest_incidence: 10   # how many counties that group holds
-  sampling: {chains: 8, warmup_steps: 150, steps: 2000, validation_steps: 200}
+  sampling: {chains: 8, warmup_steps: 150, steps: 1400, validation_steps: 200}
   allocation:
     draws: 200
     # Each county gets at least this part of what its share of people living with HIV would bring.

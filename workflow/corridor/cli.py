@@ -123,6 +123,9 @@ def run(
         Path | None, typer.Option(help="A Snakemake profile, for a cluster.")
     ] = None,
     notify: Annotated[bool, typer.Option(help="Call `schedule.notify` at the end.")] = True,
+    cold: Annotated[
+        bool, typer.Option("--cold", help="Calibrate from nothing, not from the last release.")
+    ] = False,
 ) -> None:
     """Run the whole job, and publish it if anything has changed.
 
@@ -133,7 +136,7 @@ def run(
     # A scheduler's request to stop then ends the run's jobs too, as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     options = ["--profile", str(profile)] if profile else []
-    raise typer.Exit(run(cores, configfile or (), options, notify=notify))
+    raise typer.Exit(run(cores, configfile or (), options, notify=notify, cold=cold))
 
 
 @app.command()

@@ -146,6 +146,8 @@ def _layers(workflow: Any, given: Mapping[str, Any]) -> Layers:
     if copying := request.get("copying"):
         skip = [*layers.sources.content["data"].get("skip", ()), *copying]
         layers.add_values({"data": {"skip": skip}}, "corridor run")
+    if request.get("cold"):
+        layers.add_values({"calibration": {"warm_start": False}}, "corridor run --cold")
     return layers
 
 

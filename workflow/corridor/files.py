@@ -1,6 +1,8 @@
 """Reads text however it was saved, and writes files whole or not at all."""
 
 import codecs
+import csv
+import io
 import json
 import math
 import uuid
@@ -97,18 +99,27 @@ def read_result(path: Path) -> "pd.DataFrame":
 
 
 def csv_text(table: "pd.DataFrame", digits: int = 6) -> str:
-    return table.map(_as_inert_text).to_csv(
-        index=False, float_format=f"%.{digits}g", lineterminator="\n"
-    )
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(table.columns)
+    writer.writerows(zip(*(_cells(column, digits) for _, column in table.items()), strict=True))
+    return text.getvalue()
+
+
+def _cells(column: "pd.Series", digits: int) -> list[Any]:
+    """pandas gives the same text, in three times as long."""
+    column = column.infer_objects()
+    if column.dtype.kind == "f":
+        form = f"%.{digits}g"
+        return [form % number if number == number else "" for number in column.tolist()]
+    cells = column.astype(object).where(column.notna(), "").tolist()
+    # Spreadsheets run a cell that starts like a formula; an apostrophe marks it as text.
+    inert = {cell: f"'{cell}" for cell in set(map(str, cells)) if _looks_like_a_formula(cell)}
+    return [inert.get(c, c) if isinstance(c, str) else c for c in cells] if inert else cells
 
 
 def write_csv(path: Path, table: "pd.DataFrame", digits: int = 6) -> None:
     write_text(path, csv_text(table, digits))
-
-
-def _as_inert_text(cell: Any) -> Any:
-    # Spreadsheets run a cell that starts like a formula; an apostrophe marks it as text.
-    return f"'{cell}" if isinstance(cell, str) and _looks_like_a_formula(cell) else cell
 
 
 def as_typed(cell: Any) -> Any:

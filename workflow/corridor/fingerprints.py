@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
-SHARED_CODE = ("files", "jobs")
+SHARED_CODE = ("files", "jobs", "pieces")
 _CODE_SUFFIXES = (".py", ".in", ".html", ".js", ".typ")
 
 

@@ -50,6 +50,28 @@ def summarise(settings: Path, observations: Path, best_fit: Path, ensembles: lis
 
 
 @jobs.command()
+def calibrate(settings: Path, observations: Path, best: Path) -> None:
+    from tempfile import TemporaryDirectory
+
+    from corridor.calibration.best_fit import find_best_fit
+    from corridor.calibration.runs import run_ensemble
+    from corridor.config.slices import SummarySlice
+    from corridor.files import write_csv
+    from corridor.validation.profiles import profile_table
+    from corridor.validation.summary import summarise
+
+    told = SummarySlice.read(settings)
+    write_csv(
+        best.with_name("profiles.csv"), profile_table(*find_best_fit(told, observations, best))
+    )
+    with TemporaryDirectory() as folder:
+        ensembles = [Path(folder, f"{n + 1}.npz") for n in range(told.calibration.ensembles)]
+        for index, path in enumerate(ensembles, 1):
+            run_ensemble(told, observations, best, index, path)
+        summarise(told, observations, best, ensembles, best.parent)
+
+
+@jobs.command()
 def forecast(settings: Path, observations: Path, posterior: Path) -> None:
     from corridor.config.slices import ForecastSlice
     from corridor.counties.division import limited_solution
@@ -133,6 +155,12 @@ def report(page: Path, parts: list[Path]) -> None:
 
 
 @jobs.command()
+def plot_and_report(page: Path, parts: list[Path]) -> None:
+    plot_calibration(page)
+    report(page, parts)
+
+
+@jobs.command()
 def backtest(settings: Path, observations: Path, output: Path) -> None:
     from corridor.config.slices import BacktestSlice
     from corridor.validation.backtest import run_backtests
@@ -166,17 +194,12 @@ def score_ranks(scores: Path, plot: Path, batches: list[Path]) -> None:
 
 
 @jobs.command()
-def experiments(settings: Path, claims: Path) -> None:
+def experiments(settings: Path, claims: Path, plots: list[Path]) -> None:
     from corridor.config.slices import PapersSlice
     from corridor.papers.experiments import run_experiments
-
-    run_experiments(PapersSlice.read(settings), claims)
-
-
-@jobs.command()
-def plot_experiments(claims: Path, plots: list[Path]) -> None:
     from corridor.reporting.plots.papers import plot_experiments
 
+    run_experiments(PapersSlice.read(settings), claims)
     for path in plots:
         plot_experiments(path.parent.parent, claims, path)
 
@@ -185,16 +208,12 @@ def plot_experiments(claims: Path, plots: list[Path]) -> None:
 def compare_models(settings: Path, observations: Path, fit: Path) -> None:
     from corridor.config.slices import ComparisonSlice
     from corridor.papers.comparison import compare_models
-
-    compare_models(ComparisonSlice.read(settings), observations, fit.parent)
-
-
-@jobs.command()
-def plot_comparison(fit: Path, levers: Path, models: list[str]) -> None:
     from corridor.reporting.plots.comparison import plot_answers, plot_shared_fit
 
-    plot_shared_fit(fit.parent.parent, models, fit)
-    plot_answers(fit.parent.parent, levers)
+    told, folder = ComparisonSlice.read(settings), fit.parent
+    compare_models(told, observations, folder)
+    plot_shared_fit(folder.parent, told.models, folder / "fit.png")
+    plot_answers(folder.parent, folder / "levers.png")
 
 
 @jobs.command()

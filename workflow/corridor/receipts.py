@@ -9,16 +9,30 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from corridor import progress
 from corridor.errors import CorridorError, leave_fault, withdraw_fault
 from corridor.files import write_json
 from corridor.fingerprints import content_of
 
-# A rule hands its job, as JSON: the receipt's `path`, its `recipe`, `inputs`, `outputs` and `log`.
+# A rule hands its job, as JSON: the receipt's `path`; its `recipe`, `inputs`, `outputs` and `log`;
+# and its `code`, which is the recipe less the settings.
 ORDER_VARIABLE = "CORRIDOR_ORDER"
 FOLDER = ".receipts"
+
+
+class Job(NamedTuple):
+    # Its code, and the content of its input files.
+    basis: str
+    pieces: Path
+
+
+_RUNNING: list[Job] = []
+
+
+def running_job() -> Job | None:
+    return _RUNNING[0] if _RUNNING else None
 
 
 def read_receipt(path: Path) -> dict[str, Any]:
@@ -53,6 +67,7 @@ def kept_for_this_job() -> Iterator[None]:
     path, see = Path(order["path"]), f"See {order['log']}."
     path.unlink(missing_ok=True)
     inputs = {name: content_of(Path(name)) for name in order["inputs"]}
+    _RUNNING[:] = [Job(f"{order['code']}{inputs}", path.with_suffix(""))]
     # Left in advance, since a job that is killed can say nothing.
     leave_fault(CorridorError(f"A job was killed, or ran out of memory. {see}"), is_guess=True)
     try:

@@ -1,11 +1,30 @@
+FIT_FILES = dict(
+    best_fit="results/{model}/best_fit.json",
+    profiles="results/{model}/profiles.csv",
+)
+POSTERIOR_FILES = dict(
+    posterior="results/{model}/posterior.nc",
+    diagnostics="results/{model}/diagnostics.json",
+    parameters="results/{model}/parameters.csv",
+    fit="results/{model}/fit.csv",
+    paths="results/{model}/paths.csv",
+    gaps="results/{model}/gaps.csv",
+    reproduction="results/{model}/reproduction.csv",
+    settings="results/{model}/settings.json",
+    model="results/{model}/model.json",
+    handover="results/{model}/handover.json",
+)
+
+
 rule best_fit:
     """Find the posterior's mode with lmfit from several starts, and profile the main parameters."""
     input:
         evidence=fitted_evidence,
         due=due("best_fit"),
     output:
-        best_fit="results/{model}/best_fit.json",
-        profiles="results/{model}/profiles.csv",
+        **FIT_FILES,
+    wildcard_constraints:
+        model=MAIN,
     params:
         **told("best_fit"),
     log:
@@ -59,15 +78,9 @@ rule summarise:
         ensembles=ensembles,
         due=due("summarise"),
     output:
-        posterior="results/{model}/posterior.nc",
-        diagnostics="results/{model}/diagnostics.json",
-        parameters="results/{model}/parameters.csv",
-        fit="results/{model}/fit.csv",
-        paths="results/{model}/paths.csv",
-        gaps="results/{model}/gaps.csv",
-        reproduction="results/{model}/reproduction.csv",
-        settings="results/{model}/settings.json",
-        model="results/{model}/model.json",
+        **POSTERIOR_FILES,
+    wildcard_constraints:
+        model=MAIN,
     params:
         **told("summarise"),
     log:
@@ -86,6 +99,32 @@ rule summarise:
             "summarise {params.settings:q} {input.evidence:q} {input.best_fit:q}"
             " {input.ensembles:q}"
         )
+
+
+rule calibrate:
+    """All three of those steps, for a small model."""
+    input:
+        evidence=fitted_evidence,
+        due=due("calibrate"),
+    output:
+        **FIT_FILES,
+        **POSTERIOR_FILES,
+    wildcard_constraints:
+        model=SMALL,
+    params:
+        **told("calibrate"),
+    log:
+        "results/logs/{model}/calibrate.log",
+    benchmark:
+        "results/benchmarks/{model}/calibrate.tsv"
+    conda:
+        ENVIRONMENT
+    threads: THREADS
+    resources:
+        mem_mb=700,
+        runtime=30,
+    shell:
+        job("calibrate {params.settings:q} {input.evidence:q} {output.best_fit:q}")
 
 
 rule verdict:

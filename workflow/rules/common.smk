@@ -12,6 +12,8 @@ ENVIRONMENT = "../../environment.yml"
 THREADS = dag.threads_per_job(workflow.resource_settings.cores)
 MAIN = settings.costs.model
 PAPERS = slices.papers_slice(settings)
+# A published model is calibrated, or drawn, in little more time than a job takes to start.
+SMALL = "|".join(name for name in settings.models if name != MAIN) or "(?!)"
 BRIEFS = ["summary", "circumcision", "funding", "clearance", "prep"]
 CALIBRATION_PLOTS = "fit prior_posterior traces corner ranks predictive residuals profiles".split()
 
@@ -85,7 +87,7 @@ def findings(wildcards):
     """What the briefs are written from."""
     return [
         rules.ingest.output.observations,
-        *rules.identify.output,
+        rules.identify.output.run,
         *rules.costs.output,
         *rules.allocate.output,
         *rules.value_information.output,
@@ -113,8 +115,8 @@ def released_files(wildcards):
         *(path for output in every_model for path in expand(output, model=settings.models)),
         *expand([*rules.backtest.output, *rules.plot_backtests.output], model=backtested),
         *expand(rules.cross_check.output, model=checked),
-        *([*rules.experiments.output, *rules.plot_experiments.output] if PAPERS.papers else []),
-        *([*rules.compare_models.output, *rules.plot_comparison.output] if settings.models[1:] else []),
+        *(rules.experiments.output if PAPERS.papers else []),
+        *(rules.compare_models.output if settings.models[1:] else []),
         *rules.county_fit.output,
         *rules.county_verdict.output,
         *rules.county_forecast.output,
@@ -123,7 +125,7 @@ def released_files(wildcards):
         *rules.costs.output,
         *rules.allocate.output,
         *rules.value_information.output,
-        *rules.identify.output,
+        rules.identify.output.run,
         *rules.changes.output,
         *rules.what_if.output,
         *rules.briefs.output,
@@ -134,4 +136,4 @@ def released_files(wildcards):
 
 def everything(wildcards):
     # Snakemake would not miss a file between, such as one that a failed job left deleted.
-    return [*released_files(wildcards), *rules.publish.output]
+    return [*released_files(wildcards), rules.identify.output.checked, *rules.publish.output]

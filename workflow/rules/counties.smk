@@ -83,6 +83,7 @@ rule county_allocate:
     input:
         expand([*rules.verdict.output, *rules.summarise.output], model=MAIN),
         rules.county_verdict.output,
+        fitted_evidence,
         shares=rules.county_fit.output.shares,
         due=due("county_allocate"),
     output:

@@ -9,11 +9,13 @@ rule costs:
     input:
         expand([*rules.verdict.output, *rules.summarise.output], model=MAIN),
         shares_if_limited,
+        fitted_evidence,
         due=due("costs"),
     output:
         costs=f"results/{MAIN}/costs.csv",
         goal=f"results/{MAIN}/goal.json",
         draws=f"results/{MAIN}/cost_draws.npz",
+        outcomes=f"results/{MAIN}/outcome_draws.npz",
         tables=expand(f"results/{MAIN}/{{name}}.csv", name=COST_TABLES),
     params:
         **told("costs"),
@@ -35,6 +37,7 @@ rule allocate:
     """Find the best split of each budget."""
     input:
         expand([*rules.verdict.output, *rules.summarise.output], model=MAIN),
+        fitted_evidence,
         due=due("allocate"),
     output:
         splits=f"results/{MAIN}/allocation.csv",

@@ -4,7 +4,8 @@ rule identify:
         report=rules.ingest.output.report,
         due=due("identify"),
     output:
-        "results/run.json",
+        run="results/run.json",
+        checked="results/checked.json",
     params:
         **told("identify"),
     log:
@@ -18,4 +19,4 @@ rule identify:
         mem_mb=700,
         runtime=10,
     shell:
-        job("identify {params.settings:q} {input.report:q} {output:q}")
+        job("identify {params.settings:q} {input.report:q} {output.run:q}")

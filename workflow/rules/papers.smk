@@ -1,9 +1,10 @@
 rule experiments:
-    """Repeat the papers' sweeps, and judge their claims."""
+    """Repeat the papers' sweeps, judge their claims, and draw their figures."""
     input:
         due=due("experiments"),
     output:
         expand("results/{paper}/{file}", paper=list(PAPERS.papers), file=["experiments.csv", "analysis.json"]),
+        plots=expand("results/{paper}/plots/experiments.png", paper=list(PAPERS.papers)),
         claims="results/claims.csv",
     params:
         **told("experiments"),
@@ -18,31 +19,7 @@ rule experiments:
         mem_mb=700,
         runtime=10,
     shell:
-        job("experiments {params.settings:q} {output.claims:q}")
-
-
-rule plot_experiments:
-    """Draw the papers' figures."""
-    input:
-        rules.experiments.output,
-        claims=rules.experiments.output.claims,
-        due=due("plot_experiments"),
-    output:
-        expand("results/{paper}/plots/experiments.png", paper=list(PAPERS.papers)),
-    params:
-        **told("plot_experiments"),
-    log:
-        "results/logs/plot_experiments.log",
-    benchmark:
-        "results/benchmarks/plot_experiments.tsv"
-    conda:
-        ENVIRONMENT
-    threads: THREADS
-    resources:
-        mem_mb=700,
-        runtime=10,
-    shell:
-        job("plot-experiments {input.claims:q} {output:q}")
+        job("experiments {params.settings:q} {output.claims:q} {output.plots:q}")
 
 
 rule compare_models:
@@ -54,6 +31,7 @@ rule compare_models:
     output:
         fit="results/comparison/fit.csv",
         levers="results/comparison/levers.csv",
+        plots=expand("results/comparison/{name}.png", name=["fit", "levers"]),
     params:
         **told("compare_models"),
     log:
@@ -68,28 +46,3 @@ rule compare_models:
         runtime=10,
     shell:
         job("compare-models {params.settings:q} {input.evidence:q} {output.fit:q}")
-
-
-rule plot_comparison:
-    """Draw the models side by side."""
-    input:
-        rules.compare_models.output,
-        due=due("plot_comparison"),
-    output:
-        "results/comparison/fit.png",
-        "results/comparison/levers.png",
-    params:
-        models=settings.models,
-        **told("plot_comparison"),
-    log:
-        "results/logs/plot_comparison.log",
-    benchmark:
-        "results/benchmarks/plot_comparison.tsv"
-    conda:
-        ENVIRONMENT
-    threads: THREADS
-    resources:
-        mem_mb=700,
-        runtime=10,
-    shell:
-        job("plot-comparison {output:q} {params.models:q}")

@@ -1,7 +1,7 @@
 rule changes:
     """Say what differs from the previous release."""
     input:
-        rules.identify.output,
+        rules.identify.output.run,
         rules.ingest.output.observations,
         expand(rules.forecast.output, model=MAIN),
         rules.costs.output,

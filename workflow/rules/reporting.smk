@@ -6,6 +6,8 @@ rule plot_calibration:
         due=due("plot_calibration"),
     output:
         expand("results/{{model}}/plots/{plot}.png", plot=CALIBRATION_PLOTS),
+    wildcard_constraints:
+        model=MAIN,
     params:
         **told("plot_calibration"),
     log:
@@ -56,6 +58,8 @@ rule report:
     output:
         directory("results/{model}/plots/forecasts"),
         page="results/{model}/diagnostics.html",
+    wildcard_constraints:
+        model=MAIN,
     params:
         **told("report"),
     log:
@@ -70,6 +74,36 @@ rule report:
         runtime=10,
     shell:
         job("report {output.page:q} {input.tables:q}")
+
+
+rule plot_and_report:
+    """Every chart of a small model, and its diagnostics page."""
+    input:
+        rules.best_fit.output.profiles,
+        rules.summarise.output,
+        rules.forecast.output,
+        tables=lambda w: reviewed_tables(w.model),
+        due=due("plot_and_report"),
+    output:
+        expand("results/{{model}}/plots/{plot}.png", plot=CALIBRATION_PLOTS),
+        directory("results/{model}/plots/forecasts"),
+        page="results/{model}/diagnostics.html",
+    wildcard_constraints:
+        model=SMALL,
+    params:
+        **told("plot_and_report"),
+    log:
+        "results/logs/{model}/plot_and_report.log",
+    benchmark:
+        "results/benchmarks/{model}/plot_and_report.tsv"
+    conda:
+        ENVIRONMENT
+    threads: THREADS
+    resources:
+        mem_mb=700,
+        runtime=10,
+    shell:
+        job("plot-and-report {output.page:q} {input.tables:q}")
 
 
 rule briefs:
@@ -130,7 +164,7 @@ rule workbook:
     """Write the tables as one workbook."""
     input:
         rules.ingest.output.observations,
-        rules.identify.output,
+        rules.identify.output.run,
         rules.costs.output,
         rules.allocate.output,
         rules.value_information.output,

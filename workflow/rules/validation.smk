@@ -16,6 +16,7 @@ rule backtest:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 5
     resources:
         mem_mb=700,
         runtime=30,

@@ -1,8 +1,9 @@
 rule what_if:
     """Write the page that runs the model in a browser."""
     input:
-        rules.identify.output,
+        rules.identify.output.run,
         expand([*rules.verdict.output, *rules.summarise.output, *rules.forecast.output], model=MAIN),
+        rules.costs.output.outcomes,
         due=due("what_if"),
     output:
         page="results/what_if.html",

@@ -8,19 +8,23 @@ can slow the sampler but never bias it.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from corridor.engine.curves import Array
 
 # In posterior standard deviations: the bend that matters is the one over a typical distance.
 _STEP = 0.5
+_BLOCK = 16
 
 
 @dataclass(frozen=True)
 class Bend:
     centre: Array
+    # The parameter that each direction frees.
+    order: NDArray[np.intp]
     # Columns are the directions, from the loosest to the best fixed, each one deviation long.
     axes: Array
     # By pair of directions and then by direction. Only looser directions shift a direction.
@@ -34,7 +38,7 @@ class Bend:
         order = np.argsort(np.log(np.diag(np.linalg.inv(covariance))).round(1), kind="stable")
         axes = np.linalg.cholesky(covariance[np.ix_(order, order)])[np.argsort(order)].astype(float)
         steps, size = _STEP * axes.T, len(centre)
-        first, second = np.triu_indices(size)
+        first, second = _pairs(size)
         middle = residuals(centre[None])[0]
         ahead, behind = residuals(centre + steps), residuals(centre - steps)
         slopes = np.nan_to_num(ahead - behind).T / (2 * _STEP)
@@ -44,7 +48,7 @@ class Bend:
         bends[first == second] = (ahead + behind - 2 * middle) / 2
         # The move that takes the residuals back to where a straight model would have them.
         shifts = -np.nan_to_num(bends / _STEP**2) @ np.linalg.pinv(slopes).T
-        return cls(centre, axes, shifts * (second[:, None] < np.arange(size)))
+        return cls(centre, order, axes, shifts * (second[:, None] < np.arange(size)))
 
     def points(self, straight: Array) -> Array:
         return self.centre + (straight + self._shift(straight)) @ self.axes.T
@@ -57,8 +61,21 @@ class Bend:
         return straight
 
     def _shift(self, straight: Array) -> Array:
-        first, second = _pairs(len(self.centre))
-        return (straight[:, first] * straight[:, second]) @ self.shifts
+        # Most of `shifts` is zero: a block of directions feels only the pairs before its end.
+        by_direction, size = np.ascontiguousarray(straight.T), len(self.centre)
+        first, second = _pairs(size)
+        products = by_direction.take(first, axis=0)
+        products *= by_direction.take(second, axis=0)
+        return np.vstack([block @ products[: block.shape[1]] for block in self._blocks]).T
+
+    @cached_property
+    def _blocks(self) -> list[Array]:
+        size = len(self.centre)
+        ends = ((start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
+        return [self.shifts[: end * (end - 1) // 2, start:end].T.copy() for start, end in ends]
 
 
-_pairs = cache(np.triu_indices)
+@cache
+def _pairs(size: int) -> tuple[NDArray[np.intp], ...]:
+    """In order of the later of the two."""
+    return np.tril_indices(size)[::-1]

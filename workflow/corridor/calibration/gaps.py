@@ -17,7 +17,7 @@ from corridor.calibration.setting import Setting
 from corridor.engine.curves import Array, Curve
 
 COLUMNS = ["indicator", "population", "year", "observed", "fitted", "published", "factor", "rate"]
-_DRAWS = 512
+_DRAWS, _STEERING_DRAWS, _NUDGE = 512, 16, 1e-4
 # A gap that needs more than this is left partly open: the model is then wrong, not just offset.
 _MOST_FACTOR = 2.5
 
@@ -35,9 +35,9 @@ def with_gaps_carried(problem: Problem, sets: Array, years: int) -> tuple[Settin
     rows, few = targets.loc[list(last.values())], spread_draws(sets, _DRAWS)
     figures = [problem.figures[index] for index in rows.index]
 
-    def modelled(inputs: dict[str, Curve]) -> Array:
+    def modelled(inputs: dict[str, Curve], draws: Array = few) -> Array:
         plan = setting.solver.for_figures(figures, inputs, problem.plan.steps_per_year)
-        return np.log(plan.run(few).values)
+        return np.log(plan.run(draws).values)
 
     fitted = modelled(setting.inputs)
     own_sd = np.log(rows["upper"] / rows["lower"]).fillna(0).to_numpy() / (2 * Z_95)
@@ -56,10 +56,17 @@ def with_gaps_carried(problem: Problem, sets: Array, years: int) -> tuple[Settin
                 curves[gaps[name].spread] = Curve.through({start: 0, end: spread})
         return curves
 
+    def slopes(logs: Array) -> Array:
+        """They only steer the search, so a handful of draws will do."""
+        nudged = logs + np.vstack([np.zeros(len(logs)), _NUDGE * np.eye(len(logs))])
+        here, *moved = (modelled(inputs(at), spread_draws(few, _STEERING_DRAWS)) for at in nudged)
+        return np.nanmean(moved - here, axis=1).T / _NUDGE
+
     observed, most = rows["value"].to_numpy(), np.log(_MOST_FACTOR)
     found = least_squares(
         lambda logs: np.nanmedian(modelled(inputs(logs)), axis=0) - np.log(observed),
         np.zeros(len(last)),
+        jac=slopes,
         bounds=(-most, most),
         xtol=1e-4,
     )

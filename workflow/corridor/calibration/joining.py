@@ -10,11 +10,13 @@ from corridor.calibration.gaps import with_gaps_carried
 from corridor.calibration.posterior import spread_draws, write_posterior
 from corridor.calibration.problem import Problem
 from corridor.calibration.runs import Run, stacked
+from corridor.calibration.setting import Setting
+from corridor.calibration.start import HANDOVER, Start
 from corridor.calibration.stored import write_setting
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array
-from corridor.files import write_csv
+from corridor.files import write_csv, write_json
 
 _PRIOR_DRAWS = 4000
 
@@ -27,13 +29,15 @@ class Joined:
     # Both by chain, draw and parameter.
     values: Array
     prior: Array
+    # With the gaps that forecasts carry.
+    setting: Setting
 
 
 def join_ensembles(
     settings: SummarySlice, problem: Problem, ensembles: Sequence[Path], to: Path
 ) -> Joined:
     priors = problem.setting.priors
-    runs = extended(settings, problem, [Run.read(path) for path in ensembles])
+    runs = extended(settings, settings.checks, problem, [Run.read(path) for path in ensembles])
     random = random_stream(settings.seed, Stream.PRIOR)
     points = stacked(runs, "points")
     scores = problem.scores(points.reshape(-1, points.shape[-1]), random).reshape(
@@ -49,4 +53,7 @@ def join_ensembles(
     setting, gaps = with_gaps_carried(problem, sets, settings.calibration.gap_years)
     write_setting(to, settings, setting)
     write_csv(to / "gaps.csv", gaps)
-    return Joined(runs, scores, values, prior)
+    if runs[0].bend:
+        start = Start.after(problem.names, runs[0].bend, [run.proposal for run in runs])
+        write_json(to / HANDOVER, start.model_dump())
+    return Joined(runs, scores, values, prior, setting)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import h5py
 import numpy as np
-import xarray as xr
 
 from corridor.calibration.setting import Setting
 from corridor.engine.curves import Array
@@ -15,6 +15,8 @@ def write_posterior(
     path: Path, setting: Setting, values: Array, prior: Array, log_posterior: Array, walkers: int
 ) -> None:
     """`values` and `prior` are by chain, draw and parameter."""
+    import xarray as xr  # Here, since most jobs only read, and it is slow to import.
+
     model = setting.model
 
     def dataset(variables: dict[str, tuple], shape: tuple[int, ...]) -> xr.Dataset:
@@ -40,8 +42,8 @@ def write_posterior(
 
 
 def read_draws(path: Path, names: Sequence[str], count: int) -> Array:
-    with xr.open_dataset(path, group="posterior", engine="h5netcdf") as posterior:
-        return spread_draws(np.stack([posterior[name].to_numpy() for name in names], -1), count)
+    with h5py.File(path) as file:
+        return spread_draws(np.stack([file["posterior"][name][()] for name in names], -1), count)
 
 
 def spread_draws(values: Array, count: int) -> Array:

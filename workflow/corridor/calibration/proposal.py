@@ -12,8 +12,9 @@ from scipy.linalg import cholesky
 
 from corridor.engine.curves import Array
 
-_DEGREES_OF_FREEDOM = 12
-_TARGET_ACCEPTANCE = 0.3
+_DEGREES_OF_FREEDOM = 6
+_TARGET_ACCEPTANCE = 0.35
+_MOST_TRUST = 0.95
 # Short steps get a walker out of a corner that the t distribution fits badly.
 _STEP_MULTIPLES = np.array([0.5, 1.0, 1.6])
 
@@ -31,14 +32,27 @@ class Proposal:
         factor = cholesky(covariance * (1 - 2 / _DEGREES_OF_FREEDOM), lower=True)
         return cls(centre, factor, np.linalg.inv(factor), step)
 
-    def refitted(self, draws: Array, accepted_moves: int, acceptance: float) -> "Proposal":
-        # The old shape keeps a say until enough moves have been made to replace it.
-        trust = accepted_moves / (accepted_moves + 20 * len(self.centre))
-        old = self.factor @ self.factor.T / (1 - 2 / _DEGREES_OF_FREEDOM)
-        covariance = trust * np.atleast_2d(np.cov(draws, rowvar=False)) + (1 - trust) * old
-        centre = trust * draws.mean(axis=0) + (1 - trust) * self.centre
+    @property
+    def covariance(self) -> Array:
+        return self.factor @ self.factor.T / (1 - 2 / _DEGREES_OF_FREEDOM)
+
+    def refitted(self, draws: Array, acceptance: float) -> "Proposal":
+        """`draws` is by step, walker and parameter.
+
+        A covariance from a short run is mostly noise, which slows the sampler severalfold. So the
+        centre, the spreads and the correlations each move only as far as the walkers agree.
+        """
+        old = self.factor / np.sqrt(1 - 2 / _DEGREES_OF_FREEDOM)
+        white = np.swapaxes((draws - self.centre) @ np.linalg.inv(old).T, 0, 1)
+        shift = _agreed(white.mean(axis=1))
+        about = white - white.mean(axis=(0, 1))
+        moments = np.swapaxes(about, 1, 2) @ about / len(draws)
+        variances, unit = np.diagonal(moments, axis1=1, axis2=2), np.eye(len(self.centre))
+        seen = np.sqrt(variances.mean(axis=0))
+        correlations = unit + _agreed(moments / np.outer(seen, seen) * (1 - unit))
+        spreads = old * np.sqrt(1 + _agreed(variances - 1))
         step = min(1.0, self.step * np.exp(2.5 * (acceptance - _TARGET_ACCEPTANCE)))
-        return self.around(centre, covariance, step)
+        return self.around(self.centre + old @ shift, spreads @ correlations @ spreads.T, step)
 
     def __call__(self, points: Array, random: np.random.RandomState) -> tuple[Array, Array]:
         """New points and their log proposal ratios, as emcee's MHMove takes them."""
@@ -52,3 +66,11 @@ class Proposal:
         moved = np.sqrt(1 - step**2) * white + step * scale * random.standard_normal((count, size))
         log_ratio = (freedom + size) / 2 * np.log((freedom + (moved**2).sum(axis=1)) / distance)
         return self.centre + moved @ self.factor.T, log_ratio
+
+
+def _agreed(by_walker: Array) -> Array:
+    """The walkers' mean, shrunk towards 0 by the share of it that their scatter explains."""
+    mean = by_walker.mean(axis=0)
+    noise, whole = by_walker.var(axis=0, ddof=1).sum() / len(by_walker), (mean**2).sum()
+    # Short of the whole way, so that a few draws cannot make the covariance singular.
+    return mean * (min(_MOST_TRUST, 1 - noise / whole) if whole > noise else 0)

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from corridor.calibration.intervals import intervals
 from corridor.calibration.setting import Setting
 from corridor.engine.curves import Array
-from corridor.engine.field import Linearisation, spectral_radius
+from corridor.engine.field import Linearisation
 
 DRAWS = 500
 _STEPS_PER_YEAR = 8
+# Few enough that a batch's Jacobians stay in the processor's cache.
+_BATCH = 25
 
 
 def reproduction_numbers(setting: Setting, sets: Array, years: Sequence[int]) -> pd.DataFrame:
@@ -24,10 +27,12 @@ def reproduction_numbers(setting: Setting, sets: Array, years: Sequence[int]) ->
     times = [year + 0.5 for year in years]
     solution = setting.solver.for_states(times, setting.inputs, _STEPS_PER_YEAR).run(unseeded)
     states = solution.values.reshape(len(sets), len(years), -1)[~solution.failed]
-    linear = Linearisation(model, setting.inputs)
+    linear, solved = Linearisation(model, setting.inputs), sets[~solution.failed]
     rows = []
     for index, year in enumerate(years):
-        matrices = linear.next_generation(times[index], states[:, index], sets[~solution.failed])
-        radii = spectral_radius(matrices)
+        batches = (slice(at, at + _BATCH) for at in range(0, len(solved), _BATCH))
+        radii = np.concatenate(
+            [linear.reproduction_number(times[index], states[b, index], solved[b]) for b in batches]
+        )
         rows.append({"year": year, **intervals(radii), "probability_above_one": (radii > 1).mean()})
     return pd.DataFrame(rows)

@@ -10,6 +10,7 @@ from corridor.calibration.bend import Bend
 from corridor.calibration.problem import Problem
 from corridor.calibration.proposal import Proposal
 from corridor.calibration.sampler import Sampler
+from corridor.calibration.start import Start
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import FitSlice
 from corridor.engine.curves import Array
@@ -53,9 +54,8 @@ class Run:
         arrays = {
             name: value for name, value in vars(self).items() if name not in ("proposal", "bend")
         }
-        arrays |= (
-            {f"bend_{name}": value for name, value in vars(self.bend).items()} if self.bend else {}
-        )
+        if self.bend:
+            arrays |= {f"bend_{name}": getattr(self.bend, name) for name in Bend.__annotations__}
         with replacing(path) as temporary:
             np.savez(temporary, **arrays, **vars(self.proposal))
 
@@ -86,5 +86,9 @@ def run_ensemble(
     centre, covariance = np.array(best["scores"]), np.array(best["score_covariance"])
     bend = Bend.around(problem.residuals, centre, covariance)
     sampler = Sampler(problem.log_posterior, settings.calibration, random, bend)
-    sampler.warm_up(centre, covariance, task)
+    if best.get("start"):
+        start = Start.model_validate(best["start"])
+        sampler.warm_up_from(start.proposal(problem.names, bend), task)
+    else:
+        sampler.warm_up(centre, covariance, task)
     Run.sampled(sampler, problem, task).write(output)

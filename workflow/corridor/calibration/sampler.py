@@ -1,6 +1,6 @@
 """One emcee ensemble: a warm-up that tunes the proposal, then sampling with it frozen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import emcee
@@ -16,6 +16,7 @@ from corridor.progress import Progress
 LogDensity = Callable[[Array], Array]
 
 _WARMUP_SHARES = (0.05, 0.1, 0.15, 0.25, 0.45)
+_RETUNING_SHARES = (0.15, 0.35)
 _START_ATTEMPTS = 50
 
 
@@ -52,14 +53,20 @@ class Sampler:
     def warm_up(self, centre: Array, covariance: Array, task: str | None) -> None:
         if self.bend:
             centre, covariance = np.zeros(len(centre)), np.eye(len(centre))
-        self._start(self._starting_points(centre, covariance), Proposal.around(centre, covariance))
-        lengths = [max(2, round(share * self.settings.warmup_steps)) for share in _WARMUP_SHARES]
+        self._tune(Proposal.around(centre, covariance), _WARMUP_SHARES, task)
+
+    def warm_up_from(self, proposal: Proposal, task: str | None) -> None:
+        """Shorter, since the proposal has been tuned to a posterior much like this one."""
+        self._tune(proposal, _RETUNING_SHARES, task)
+
+    def _tune(self, proposal: Proposal, shares: Sequence[float], task: str | None) -> None:
+        self._start(self._starting_points(proposal.centre, proposal.covariance), proposal)
+        lengths = [max(2, round(share * self.settings.warmup_steps)) for share in shares]
         progress = Progress(task and f"{task}, warm-up", sum(lengths))
         for length in lengths:
             stage = self._run(length, 1, progress)
-            settled = stage.points[length // 4 :].reshape(-1, len(centre))
-            accepted_moves = int(stage.acceptance.sum() * length)
-            self.proposal = self.proposal.refitted(settled, accepted_moves, stage.acceptance.mean())
+            settled = stage.points[length // 4 :]
+            self.proposal = self.proposal.refitted(settled, stage.acceptance.mean())
 
     def sample(self, task: str | None) -> Ensemble:
         kept, thin = self.settings.steps // self.settings.thin, self.settings.thin

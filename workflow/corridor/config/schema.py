@@ -56,6 +56,7 @@ class CalibrationSettings(Section):
     thin: Count
     steps_per_year: StepsPerYear
     gap_years: Annotated[Whole, Field(ge=0, le=20)] = 0
+    warm_start: bool = False
 
     @model_validator(mode="after")
     def _keeps_enough_steps(self) -> Self:

@@ -1,5 +1,7 @@
 """What each stage is told. A stage sees its slice alone, so it reruns exactly when that changes."""
 
+from typing import Any
+
 from corridor.config.counties import CountyAllocation, CountyAssumptions, CountySampling
 from corridor.config.cross_checks import CrossCheck
 from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings, Goal
@@ -148,14 +150,20 @@ def summary_slice(config: Config, model: str) -> SummarySlice:
     )
 
 
+def _from_nothing(config: Config, model: str) -> dict[str, Any]:
+    """A test must not start from a release, which has seen the data that it is to predict."""
+    told = fit_slice(config, model)
+    return dict(told) | {"calibration": told.calibration.model_copy(update={"warm_start": False})}
+
+
 def backtest_slice(config: Config, model: str) -> BacktestSlice:
     return BacktestSlice(
-        **dict(fit_slice(config, model)), backtests=config.backtests, data=run_slice(config).data
+        **_from_nothing(config, model), backtests=config.backtests, data=run_slice(config).data
     )
 
 
 def synthetic_slice(config: Config, model: str) -> SyntheticSlice:
-    return SyntheticSlice(**dict(fit_slice(config, model)), synthetic=config.synthetic)
+    return SyntheticSlice(**_from_nothing(config, model), synthetic=config.synthetic)
 
 
 def cross_check_slice(config: Config, model: str) -> CrossCheckSlice:

@@ -3,6 +3,7 @@
 A county's share of a panel is its expected count times exp(effects), over the sum for all.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -31,11 +32,11 @@ class Effects(NamedTuple):
 
 
 def from_score(assumed: AssumedRange, score: Array) -> Array:
-    return np.sqrt(np.prod(assumed.range)) * np.exp(_log_sd(assumed) * score)
+    return math.sqrt(math.prod(assumed.range)) * np.exp(_log_sd(assumed) * score)
 
 
 def _log_sd(assumed: AssumedRange) -> float:
-    return float(np.log(assumed.range[1] / assumed.range[0]) / (2 * Z_95))
+    return math.log(assumed.range[1] / assumed.range[0]) / (2 * Z_95)
 
 
 class Density:

@@ -1,6 +1,7 @@
 """The county forecast job: the baseline and every scenario, by county."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +18,9 @@ from corridor.counties.division import Division, Key, as_solution, projected
 from corridor.counties.geography import COUNT, as_shares
 from corridor.counties.shares import Shares
 from corridor.engine.curves import Array
-from corridor.files import write_csv
+from corridor.files import csv_text
 from corridor.ingest.areas import county_names
+from corridor.pieces import Piece, Pieces, write_joined
 from corridor.progress import Progress
 from corridor.scenarios.forecast import count_rejected
 from corridor.scenarios.projection import AVERTED, Projector
@@ -36,18 +38,34 @@ def forecast_counties(settings: CountyForecastSlice, national: Path, shares: Pat
         Shares.read(shares), stored.setting, sets, settings.forecast, settings.from_year
     )
     progress = Progress("Counties, scenarios", len(settings.scenarios) + 1)
-    nothing = Scenario(start_year=settings.forecast.from_year, ramp_years=0, set={}, counties=[])
-    paths = [counties.table(BASELINE, counties.history, counties.years)]
-    impacts = [counties.impact(BASELINE, counties.divide(nothing))]
-    progress.advance()
-    for name, scenario in settings.scenarios.items():
+
+    def of_baseline() -> Piece:
+        start = settings.forecast.from_year
+        nothing = counties.divide(Scenario(start_year=start, ramp_years=0, set={}, counties=[]))
+        return {
+            "forecast": csv_text(
+                counties.table(BASELINE, counties.history, counties.years), _DIGITS
+            ),
+            "impact": csv_text(counties.impact(BASELINE, nothing)),
+        }
+
+    def of_scenario(name: str, scenario: Scenario) -> Piece:
         division = counties.divide(scenario)
         count_rejected(name, as_solution(division.whole[_PREVALENCE]), settings.max_rejected_share)
-        paths.append(counties.forecast(name, division))
-        impacts.append(counties.impact(name, division))
+        return {
+            "forecast": csv_text(counties.forecast(name, division), _DIGITS),
+            "impact": csv_text(counties.impact(name, division)),
+        }
+
+    kept = Pieces(settings)
+    pieces = [kept.of(BASELINE, None, of_baseline)]
+    progress.advance()
+    for name, scenario in settings.scenarios.items():
+        pieces.append(kept.of(name, scenario, partial(of_scenario, name, scenario)))
         progress.advance()
-    write_csv(shares.with_name("forecast.csv"), pd.concat(paths), _DIGITS)
-    write_csv(shares.with_name("impact.csv"), pd.concat(impacts))
+    kept.forget_the_rest()
+    for table in ("forecast.csv", "impact.csv"):
+        write_joined(shares.with_name(table), pieces)
 
 
 class CountyProjector:

@@ -1,5 +1,6 @@
 """Samples the county model, and says whether the draws can be believed."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from corridor.calibration.diagnostics import fit_checks, mixing, sampling_checks, verdict
+from corridor.calibration.extension import growth_needed
 from corridor.calibration.posterior import spread_draws
 from corridor.config.counties import CountySampling
 from corridor.config.schema import CheckSettings
@@ -15,7 +17,7 @@ from corridor.counties.density import Density
 from corridor.counties.hamiltonian import Chains, mode, warmed_chains
 from corridor.engine.curves import Array
 
-_MOST_ROUNDS, _SCORED_DRAWS, _WORST_SHOWN = 4, 500, 5
+_MOST_LENGTHS, _THIN, _SCORED_DRAWS, _WORST_SHOWN = 6, 3, 500, 5
 _SPREADS = 2
 
 
@@ -37,16 +39,17 @@ def chains_for(
 def sample_counties(
     density: Density, sampling: CountySampling, limits: CheckSettings, random: np.random.Generator
 ) -> Fit:
-    """While a check that would stop the run fails, it samples on."""
+    """If a failed check would stop the run, it samples on until they all pass with a margin."""
     chains = chains_for(density, np.ones(len(density.readings.table)), sampling, random)
-    rounds = []
-    for _ in range(_MOST_ROUNDS if limits.enforce else 1):
-        rounds.append(chains.sample(sampling.steps))
-        points = np.concatenate(rounds, axis=1)
+    most = sampling.steps * (_MOST_LENGTHS if limits.enforce else 1)
+    rounds, steps, done = [], sampling.steps, 0
+    while steps:
+        rounds.append(chains.sample(steps))
+        done += steps
+        points = np.concatenate(rounds, axis=1)[:, ::_THIN]
         table = mixing(points[:, :, None])
         convergence = sampling_checks(table, chains.accepted, limits)
-        if all(check.passed for check in convergence):
-            break
+        steps = min(most - done, math.ceil(growth_needed(convergence) * done))
     few = spread_draws(points, _SCORED_DRAWS)
     residuals = density.residuals(few)
     misses = residuals.mean(axis=0)
@@ -55,7 +58,7 @@ def sample_counties(
         "max_r_hat": float(table["r_hat"].max()),
         "min_ess": float(table["ess"].min()),
         "chains": len(points),
-        "steps": points.shape[1],
+        "steps": done,
         "prevalence_sd": float(np.median(density.prevalence_sd(few))),
         "clinic_sd": float(np.median(density.clinic_sd(few))),
         "worst": _worst(density.readings.table.assign(residual=misses)),

@@ -1,6 +1,7 @@
 """The costs job: what each scenario costs and gains, and the tables that follow from that."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ import pandas as pd
 from corridor.calibration.intervals import intervals
 from corridor.config.economics import CostSettings, Goal
 from corridor.config.fields import BASELINE, PACKAGE
+from corridor.config.schema import Scenario
 from corridor.config.slices import CostSlice
 from corridor.economics.costing import Costing
 from corridor.economics.course import Course
@@ -21,12 +23,15 @@ from corridor.economics.thresholds import threshold_table
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
 from corridor.engine.solver import Figure
-from corridor.files import write_csv, write_json
+from corridor.files import csv_text, replacing, write_json
+from corridor.pieces import Piece, Pieces, write_joined
 from corridor.progress import Progress
 from corridor.scenarios.levers import lever_of
 
 COLUMNS = ["scenario", "indicator", "unit", "median", "lower", "upper", "reading"]
 _CHANCE_COLUMNS = ["scenario", "threshold_usd_per_daly", "probability"]
+_LEDGER_COLUMNS, _LEDGER_DIGITS = ["scenario", "year", "programme", "payer", "usd", "status"], 12
+OUTCOMES = "outcome_draws.npz"
 _SURE = 0.975
 HELPS, SAVES, HARMS, UNCLEAR = (
     "costs more and helps",
@@ -40,64 +45,93 @@ Row = dict[str, Any]
 
 def cost_scenarios(settings: CostSlice, output: Path) -> None:
     economy = Economy(settings, output.parent, settings.forecast.draws)
-    model, baseline, costs = economy.model, economy.baseline, settings.costs
+    model, kept = economy.model, Pieces(settings)
     progress = Progress(f"{model.name}, costs", len(settings.scenarios) + 1)
-    ledger = Ledger(economy)
-    accounts = [ledger.of_baseline().assign(scenario=BASELINE)]
-    rows: dict[str, list[Row]] = {"costs": [], "lifetime": [], "acceptability": []}
+    ledger = cache(lambda: Ledger(economy))
+    usual = kept.of(BASELINE, None, lambda: _of_baseline(settings, economy, ledger()))
+    progress.advance()
+    pieces = [usual]
     options: dict[str, list[Array]] = {}
     for name, scenario in settings.scenarios.items():
-        course = economy.run(scenario)
-        paid_for, (lever_name, lever) = (
-            economy.paid_for(scenario, course),
-            lever_of(model, scenario),
-        )
-        accounts.append(ledger.of_scenario(course, paid_for).assign(scenario=name))
-        for table, until in (("costs", Course.within_forecast), ("lifetime", lambda c: c)):
-            found = appraise(
-                economy.costing,
-                costs,
-                until(course),
-                until(baseline),
-                paid_for,
-                not lever.paid_by_health,
-            )
-            rows[table] += [{"scenario": name} | row for row in found]
-        gain, net = economy.benefit(course, paid_for)
-        rows["acceptability"] += [{"scenario": name} | row for row in _chances(costs, gain, net)]
+        piece = kept.of(name, scenario, partial(_of_scenario, name, scenario, economy, ledger))
+        pieces.append(piece)
+        lever, benefit = lever_of(model, scenario)[0], piece["net_benefit"]
         # A scenario that supposes a different world is no choice that anyone can make.
-        if lever_name != PACKAGE and all(_is_a_choice(model, name) for name in scenario.set):
+        if lever != PACKAGE and all(_is_a_choice(model, name) for name in scenario.set):
             # Nobody chooses a cut. The choice is whether to make it up.
-            is_cut = np.nanmean(course.spending_change) < 0
-            decision = f"{MAKING_UP}{name}" if is_cut else lever_name
-            own = options.setdefault(decision, [np.zeros(len(gain))])
-            own.append(costs.threshold_usd_per_daly.value * gain - net)
+            decision = f"{MAKING_UP}{name}" if piece["is_cut"] else lever
+            options.setdefault(decision, [np.zeros(len(benefit))]).append(benefit)
         progress.advance()
+    kept.forget_the_rest()
 
-    tables = {
-        name: with_shillings(pd.DataFrame(rows[name], columns=COLUMNS), costs)
-        for name in ("costs", "lifetime")
-    }
-    thresholds = threshold_table(economy)
-    for_young_women = thresholds[thresholds["users"] == "young_women"]
-    tables |= {
-        "acceptability": pd.DataFrame(rows["acceptability"], columns=_CHANCE_COLUMNS),
-        "thresholds": for_young_women[["product", "price_usd", "median", "lower", "upper"]],
-        "thresholds_by_group": thresholds,
-        "budget_today": by_programme(accounts[0], settings.forecast.from_year),
-        "cut_depths": cut_depths(economy),
-        "other_baselines": other_baselines(economy),
-    }
-    for name, table in tables.items():
-        write_csv(output.with_name(f"{name}.csv"), table)
-    columns = ["scenario", "year", "programme", "payer", "usd", "status"]
-    write_csv(output.with_name("ledger.csv"), pd.concat(accounts)[columns], digits=12)
-    write_csv(output.with_name("payers.csv"), ledger.payers(), digits=12)
+    for table in usual:
+        write_joined(output.with_name(f"{table}.csv"), pieces)
     about = {"price_year": economy.price_year} | _against_goal(economy, settings.goal)
     write_json(output.with_name("goal.json"), about)
     decisions = {lever: np.column_stack(benefits) for lever, benefits in options.items()}
     save_draws(output.with_name("cost_draws.npz"), decisions, _studied(economy))
-    progress.advance()
+    with replacing(output.with_name(OUTCOMES)) as temporary:
+        draws = np.array([piece["outcomes"] for piece in pieces[1:]])
+        np.savez(temporary, scenarios=np.array(list(settings.scenarios), dtype=str), draws=draws)
+
+
+def _of_baseline(settings: CostSlice, economy: Economy, ledger: Ledger) -> Piece:
+    """Every table, with the rows that no scenario changes."""
+    account, thresholds = ledger.of_baseline().assign(scenario=BASELINE), threshold_table(economy)
+    for_young_women = thresholds[thresholds["users"] == "young_women"]
+    tables = {
+        **dict.fromkeys(("costs", "lifetime"), pd.DataFrame(columns=COLUMNS)),
+        "acceptability": pd.DataFrame(columns=_CHANCE_COLUMNS),
+        "thresholds": for_young_women[["product", "price_usd", "median", "lower", "upper"]],
+        "thresholds_by_group": thresholds,
+        "budget_today": by_programme(account, settings.forecast.from_year),
+        "cut_depths": cut_depths(economy),
+        "other_baselines": other_baselines(economy),
+    }
+    return {name: csv_text(table) for name, table in tables.items()} | {
+        "ledger": csv_text(account[_LEDGER_COLUMNS], _LEDGER_DIGITS),
+        "payers": csv_text(ledger.payers(), _LEDGER_DIGITS),
+    }
+
+
+def _of_scenario(
+    name: str, scenario: Scenario, economy: Economy, ledger: Callable[[], Ledger]
+) -> Piece:
+    course, costs = economy.run(scenario), economy.settings
+    paid_for = economy.paid_for(scenario, course)
+    is_free = not lever_of(economy.model, scenario)[1].paid_by_health
+
+    def table(rows: Iterator[Row], columns: list[str]) -> pd.DataFrame:
+        return pd.DataFrame([{"scenario": name} | row for row in rows], columns=columns)
+
+    def appraisal(own: Course, usual: Course) -> str:
+        rows = appraise(economy.costing, costs, own, usual, paid_for, is_free)
+        return csv_text(with_shillings(table(rows, COLUMNS), costs))
+
+    account = ledger().of_scenario(course, paid_for).assign(scenario=name)
+    gain, net = economy.benefit(course, paid_for)
+    return {
+        "costs": appraisal(course.within_forecast(), economy.baseline.within_forecast()),
+        "lifetime": appraisal(course, economy.baseline),
+        "acceptability": csv_text(table(_chances(costs, gain, net), _CHANCE_COLUMNS)),
+        "ledger": csv_text(account[_LEDGER_COLUMNS], _LEDGER_DIGITS),
+        "net_benefit": costs.threshold_usd_per_daly.value * gain - net,
+        "outcomes": outcomes(economy, course.within_forecast(), paid_for, is_free=is_free),
+        "is_cut": np.array(np.nanmean(course.spending_change) < 0),
+    }
+
+
+def outcomes(economy: Economy, course: Course, paid_for: Course, *, is_free: bool) -> Array:
+    """By draw: infections and deaths averted, and the net cost, as in impact.csv and costs.csv."""
+    usual, costing = economy.baseline.within_forecast(), economy.costing
+    more, saved = costing.treatment_changes(course, paid_for, usual)
+    return np.column_stack(
+        [
+            (usual.infections - course.infections).sum(axis=1),
+            (usual.deaths - course.deaths).sum(axis=1),
+            more - saved + (not is_free) * costing.purchases(course, paid_for),
+        ]
+    )
 
 
 def _is_a_choice(model: Model, control: str) -> bool:

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import sympy as sp
 
-from corridor.config.schema import Scenario
 from corridor.config.slices import CostSlice
+from corridor.economics.costs import OUTCOMES
 from corridor.economics.course import Course
 from corridor.economics.economy import Economy
 from corridor.economics.few_draws import representative_draws
@@ -18,7 +18,6 @@ from corridor.engine.curves import Array
 from corridor.engine.declaration import TIME
 from corridor.engine.javascript import function_source, solver_source
 from corridor.files import write_csv
-from corridor.scenarios.levers import lever_of
 
 DRAWS = 200
 INDICATORS = ("infections_averted", "deaths_averted", "net_cost")
@@ -27,7 +26,9 @@ INDICATORS = ("infections_averted", "deaths_averted", "net_cost")
 def portable_model(settings: CostSlice, folder: Path) -> dict[str, Any]:
     """It also writes which draws it chose, and how well they stand for the rest."""
     economy = Economy(settings, folder, settings.forecast.draws)
-    results = {name: outcomes(economy, scenario) for name, scenario in settings.scenarios.items()}
+    with np.load(folder / OUTCOMES) as stored:
+        by_name = dict(zip(stored["scenarios"], stored["draws"], strict=True))
+    results = {name: by_name[name] for name in settings.scenarios}
     usual = economy.baseline.within_forecast()
     paths = [usual.infections, usual.deaths]
     chosen = representative_draws(np.hstack([*paths, *results.values()]), DRAWS)
@@ -43,21 +44,6 @@ def portable_model(settings: CostSlice, folder: Path) -> dict[str, Any]:
     write_csv(folder / "what_if_agreement.csv", agreement)
     few = economy.on_draws(chosen)
     return {"all_draws": len(economy.projector.sets), **_sources(few), "data": _data(few)}
-
-
-def outcomes(economy: Economy, scenario: Scenario) -> Array:
-    """A row for each draw, and a column for each of INDICATORS, as in impact.csv and costs.csv."""
-    course, usual = economy.run(scenario, for_life=False), economy.baseline.within_forecast()
-    paid_for = economy.paid_for(scenario, course)
-    more, saved = economy.costing.treatment_changes(course, paid_for, usual)
-    is_paid = lever_of(economy.model, scenario)[1].paid_by_health
-    return np.column_stack(
-        [
-            (usual.infections - course.infections).sum(axis=1),
-            (usual.deaths - course.deaths).sum(axis=1),
-            more - saved + is_paid * economy.costing.purchases(course, paid_for),
-        ]
-    )
 
 
 def _sources(economy: Economy) -> dict[str, str]:

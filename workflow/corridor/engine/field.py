@@ -55,17 +55,29 @@ class Linearisation:
 
     def next_generation(self, time: float, states: Array, sets: Array) -> Array:
         """F V^-1 over the infected states, at disease-free `states`."""
+        new, leaving = self._gains_and_losses(time, states, sets)
+        return new @ np.linalg.inv(leaving)
+
+    def reproduction_number(self, time: float, states: Array, sets: Array) -> Array:
+        """That matrix's spectral radius, from the few states that receive new infections."""
+        new, leaving = self._gains_and_losses(time, states, sets)
+        receiving = np.flatnonzero(new.any(axis=(0, 2)))
+        entering: Any = np.eye(len(self.infected))[None, :, receiving]
+        years_in_state = np.linalg.solve(leaving, entering)
+        return spectral_radius(new[:, receiving] @ years_in_state)
+
+    def _gains_and_losses(self, time: float, states: Array, sets: Array) -> tuple[Array, Array]:
         new, net = (
             self._derivative(function, time, states, sets, self.infected)[:, self.infected]
             for function in (self._new_infections, self._slope)
         )
-        return new @ np.linalg.inv(new - net)
+        return new, new - net
 
     def _derivative(
         self, function: Callable, time: float, states: Array, sets: Array, columns: Sequence[int]
     ) -> Array:
         # A complex step has no cancellation, so it is exact to rounding.
-        nudged: Any = np.repeat(states.T[:, :, None], len(columns), axis=2).astype(complex)
+        nudged: Any = np.repeat(states.T[:, :, None].astype(complex), len(columns), axis=2)
         nudged[list(columns), :, range(len(columns))] += 1j * _COMPLEX_STEP
         inputs = [float(curve(time)) for curve in self.curves]
         rows = function(time, list(nudged), list(sets.T[:, :, None]), inputs)

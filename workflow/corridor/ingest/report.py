@@ -9,10 +9,11 @@ import pandas as pd
 
 from corridor.config.schema import DataSettings
 from corridor.errors import InputError
-from corridor.files import write_json
+from corridor.files import csv_text, write_json
+from corridor.fingerprints import text_fingerprint
 from corridor.ingest.corrections import confirming_line
 from corridor.ingest.county_rows import is_local
-from corridor.ingest.evidence import BY_COUNTY, FITTED, HISTORY, Evidence
+from corridor.ingest.evidence import BY_COUNTY, DIGITS, FITTED, HISTORY, Evidence
 from corridor.ingest.folder import CORRECTIONS, corrections_file, observation_files
 from corridor.ingest.named import check_sources
 from corridor.ingest.prices import exchange_rates, price_index_rows
@@ -60,7 +61,8 @@ def ingest(settings: DataSettings, observations: Path, report_path: Path) -> Non
         observations.parent / HISTORY
     )
     evidence.for_counties().write(observations.parent / BY_COUNTY)
-    write_json(report_path, report)
+    figures = csv_text(evidence.as_input().table, DIGITS) + str(report["warnings"])
+    write_json(report_path, report | {"figures": text_fingerprint(figures)})
     tell(evidence, report)
 
 

@@ -1,58 +1,92 @@
 """run.json: a run's id, and everything that made it. It becomes the release's manifest."""
 
+import csv
+import io
 import platform
 import re
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from corridor.config.schema import Config
 from corridor.config.slices import run_slice
-from corridor.files import read_json, write_json
+from corridor.files import read_json, read_user_text, write_json
 from corridor.fingerprints import code_fingerprint, text_fingerprint
-from corridor.ingest.folder import side_checksums
-from corridor.release.layout import FORMAT_VERSION, is_whole, latest_id, manifest_of, release_ids
+from corridor.ingest.areas import REGISTER
+from corridor.ingest.folder import literature_files, side_checksums
+from corridor.release.layout import (
+    CHECKED,
+    FORMAT_VERSION,
+    is_whole,
+    latest_id,
+    manifest_of,
+    release_ids,
+)
 
 CODE_PARTS = (
     *("ingest", "models", "engine", "calibration", "scenarios", "economics", "validation"),
     *("papers", "reporting", "release", "config", "counties"),
 )
-_ADDED_ON_PUBLISHING = ("checks", "warnings", "files")
+_ADDED_ON_PUBLISHING = ("started_from", "checks", "warnings", "files")
 
 
 def content_fingerprint(config: Config, inputs: Mapping[str, str]) -> str:
-    """Two runs that share this give the same results."""
+    """Two runs that share this give the same results, but for where their samplers start."""
     return text_fingerprint(f"{inputs}{run_slice(config).model_dump_json()}{code_fingerprint()}")
 
 
 def identify(config: Config, data_report: Path, output: Path) -> None:
-    inputs = {file["file"]: file["sha256"] for file in read_json(data_report)["files"]}
+    report, results = read_json(data_report), output.parent
+    inputs = {file["file"]: file["sha256"] for file in report["files"]}
     inputs |= side_checksums(config.data)
-    results, content, now = output.parent, content_fingerprint(config, inputs), datetime.now(UTC)
+    content, figures = content_fingerprint(config, inputs), _figures_fingerprint(config, report)
     previous = latest_id(results) or next(reversed(release_ids(results)), None)
-    # Work that is done again from the same inputs is the same run, and no new release.
+    # Work that is done again from the same figures is the same run, and no new release.
     release = results / "releases" / str(previous)
-    if manifest_of(release).get("content") == content and is_whole(release):
-        same = manifest_of(release)
-        write_json(output, {key: same[key] for key in same if key not in _ADDED_ON_PUBLISHING})
-        return
-    write_json(
-        output,
-        {
-            "format_version": FORMAT_VERSION,
-            "id": f"{now:%Y%m%dT%H%M%SZ}-{content[:8]}",
-            "started": now.isoformat(timespec="seconds"),
-            "previous": previous,
-            "content": content,
-            "seed": config.seed,
-            "inputs": inputs,
-            "code": {"version": metadata.version("corridor")}
-            | {p: code_fingerprint(p) for p in CODE_PARTS},
-            "packages": _package_versions(),
-            "config": run_slice(config).model_dump(exclude={"schedule"}, exclude_defaults=True),
-        },
-    )
+    if manifest_of(release).get("figures") == figures and is_whole(release):
+        run = {
+            k: value for k, value in manifest_of(release).items() if k not in _ADDED_ON_PUBLISHING
+        }
+    else:
+        run = _new_run(config, previous, {"content": content, "figures": figures, "inputs": inputs})
+    write_json(output, run)
+    write_json(results / CHECKED, {"content": content, "id": run["id"]})
+
+
+def _figures_fingerprint(config: Config, report: dict[str, Any]) -> str:
+    """Unlike the content, it stays as it is when a file is renamed, sorted or saved again."""
+    register = [found for name, found in side_checksums(config.data).items() if REGISTER in name]
+    literature = [_cells(file.path) for file in literature_files(config.data)]
+    return content_fingerprint(config, {"figures": str([report["figures"], register, literature])})
+
+
+def _cells(path: Path) -> list[list[str | float]]:
+    def read(cell: str) -> str | float:
+        try:
+            return float(cell)
+        except ValueError:
+            return cell
+
+    rows = csv.reader(io.StringIO(read_user_text(path), newline=None))
+    return [[*map(read, row)] for row in rows if row]
+
+
+def _new_run(config: Config, previous: str | None, made_from: dict[str, Any]) -> dict[str, Any]:
+    now = datetime.now(UTC)
+    return {
+        "format_version": FORMAT_VERSION,
+        "id": f"{now:%Y%m%dT%H%M%SZ}-{made_from['content'][:8]}",
+        "started": now.isoformat(timespec="seconds"),
+        "previous": previous,
+        "seed": config.seed,
+        **made_from,
+        "code": {"version": metadata.version("corridor")}
+        | {part: code_fingerprint(part) for part in CODE_PARTS},
+        "packages": _package_versions(),
+        "config": run_slice(config).model_dump(exclude={"schedule"}, exclude_defaults=True),
+    }
 
 
 def _package_versions() -> dict[str, str]:

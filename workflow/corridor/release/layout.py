@@ -10,15 +10,21 @@ from corridor.fingerprints import content_of
 FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 HEADLINE = "headline.txt"
+# Beside the results: the content of the inputs last read, and the run whose figures they hold.
+CHECKED = "checked.json"
 
 
 def manifest_of(release: Path) -> dict[str, Any]:
     """Empty if there is none that can be read."""
+    return _read_or_empty(release / MANIFEST)
+
+
+def _read_or_empty(path: Path) -> dict[str, Any]:
     try:
-        manifest = json.loads((release / MANIFEST).read_bytes())
+        content = json.loads(path.read_bytes())
     except (OSError, ValueError):
         return {}
-    return manifest if isinstance(manifest, dict) else {}
+    return content if isinstance(content, dict) else {}
 
 
 def latest_id(results: Path) -> str | None:
@@ -38,9 +44,9 @@ def is_whole(release: Path) -> bool:
 
 
 def is_current(results: Path, content: str) -> bool:
-    """Whether results/latest was made from exactly these inputs, settings and code."""
-    latest = results / "latest"
-    return manifest_of(latest).get("content") == content and is_whole(latest)
+    """Whether results/latest was made from exactly these figures, settings and code."""
+    wanted = {"content": content, "id": latest_id(results)}
+    return _read_or_empty(results / CHECKED) == wanted and is_whole(results / "latest")
 
 
 def find_release(name: str | Path, results: Path = Path("results")) -> Path:

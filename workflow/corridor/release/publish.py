@@ -53,17 +53,24 @@ def _assemble(
             shutil.copyfile(source, target)
     config = Config.model_validate(run["config"])
     _keep_inputs(folder, config, data or config.data)
+    started_from = {model: _keep_start(folder, model) for model in config.models}
     files = [path for path in sorted(folder.rglob("*")) if path.is_file()]
     statuses = {m: read_json(folder / m / "diagnostics.json")["status"] for m in config.models}
     checksums = {path.relative_to(folder).as_posix(): checksum(path) for path in files}
     warnings = warnings_behind(results, {part.as_posix() for part in parts})
-    write_json(
-        folder / MANIFEST, run | {"checks": statuses, "warnings": warnings, "files": checksums}
-    )
+    about = {"started_from": started_from, "checks": statuses, "warnings": warnings}
+    write_json(folder / MANIFEST, run | about | {"files": checksums})
     # On the disk before the rename, or a power cut could leave `latest` with empty files.
     for path in (*files, folder / MANIFEST):
         with path.open("rb+") as file:
             os.fsync(file.fileno())
+
+
+def _keep_start(folder: Path, model: str) -> str | None:
+    """Returns the release that this model's calibration started from, if any."""
+    if start := read_json(folder / model / "best_fit.json").get("start"):
+        write_json(folder / f"inputs/results/start/{model}.json", start)
+    return start and start["release"]
 
 
 def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:

@@ -9,7 +9,7 @@ from corridor.config.sources import Sources
 from corridor.files import read_json, write_json
 from corridor.release.layout import HEADLINE, manifest_of
 
-# From `corridor run` to the Snakefile, as JSON: its `overlays`, and the files still `copying`.
+# From `corridor run` to the Snakefile, as JSON: `overlays`, files still `copying`, and `cold`.
 REQUEST_VARIABLE = "CORRIDOR_REQUEST"
 ENDING = "ending.json"
 _MOST_WARNINGS = 6

@@ -63,6 +63,7 @@ class Jobs:
             "path": self._receipt(name).as_posix(),
             "log": f"{self.results.as_posix()}/logs/{name}.log",
             "recipe": self._recipe(rule, wildcards).fingerprint,
+            "code": self._recipe(rule, wildcards).code,
             "inputs": [str(path) for path in inputs if _FLAGS not in Path(path).parts],
             "outputs": list(map(str, outputs)),
         }

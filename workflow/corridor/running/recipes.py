@@ -62,6 +62,7 @@ RULES = {
     "best_fit": Rule(FIT, _FITTING, slices.fit_slice),
     "sample": Rule(FIT, "models calibration", slices.fit_slice),
     "summarise": Rule(FIT, _SUMMARY, slices.summary_slice),
+    "calibrate": Rule(FIT, f"{_SUMMARY} validation/profiles", slices.summary_slice),
     "verdict": Rule(FIT, "release/gate", lambda config, model: config.for_model(model).checks),
     "backtest": Rule(CHECK, "models calibration validation ingest", slices.backtest_slice),
     "cross_check": Rule(
@@ -84,13 +85,12 @@ RULES = {
     "costs": Rule(COST, f"{_DIVIDING} economics", _whole(slices.cost_slice)),
     "allocate": Rule(COST, f"{_PROJECTING} economics", _whole(slices.allocation_slice)),
     "value_information": Rule(COST, "economics/information"),
-    "experiments": Rule(PAPERS, "models/* engine papers", _whole(slices.papers_slice)),
-    "compare_models": Rule(PAPERS, "calibration papers", _whole(slices.comparison_slice)),
-    "plot_experiments": Rule(PAPERS, "reporting"),
-    "plot_comparison": Rule(PAPERS, "reporting", _whole(slices.comparison_slice)),
+    "experiments": Rule(PAPERS, "models/* engine papers reporting", _whole(slices.papers_slice)),
+    "compare_models": Rule(PAPERS, "calibration papers reporting", _whole(slices.comparison_slice)),
     "plot_calibration": Rule(REPORT, "reporting"),
     "plot_backtests": Rule(REPORT, "reporting"),
     "report": Rule(REPORT, "reporting"),
+    "plot_and_report": Rule(REPORT, "reporting"),
     "changes": Rule(REPORT, "release reporting"),
     "what_if": Rule(REPORT, f"{_PROJECTING} economics reporting", _whole(slices.what_if_slice)),
     "workbook": Rule(REPORT, "reporting", _whole(slices.brief_slice)),
@@ -103,6 +103,8 @@ RULES = {
 @dataclass(frozen=True)
 class Recipe:
     settings: Section | None
+    # Of its code, and of the files that it reads besides its inputs.
+    code: str
     fingerprint: str
 
     @classmethod
@@ -110,8 +112,7 @@ class Recipe:
         settings = rule.settings(config, model) if rule.settings else None
         parts = [part for part in rule.code.split() if part != "models"]
         parts += model_parts(model) if "models" in rule.code.split() else []
-        code = code_fingerprint(*parts, *SHARED_CODE)
         read = rule.reads(inputs) if rule.reads else {}
-        return cls(
-            settings, text_fingerprint(f"{settings and settings.model_dump_json()}{code}{read}")
-        )
+        code = text_fingerprint(f"{code_fingerprint(*parts, *SHARED_CODE)}{read}")
+        told = settings and settings.model_dump_json()
+        return cls(settings, code, text_fingerprint(f"{told}{code}"))

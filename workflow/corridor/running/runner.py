@@ -50,7 +50,12 @@ class Outcome(NamedTuple):
 
 
 def run(
-    cores: int, overlays: Sequence[Path], options: Sequence[str], *, notify: bool = True
+    cores: int,
+    overlays: Sequence[Path],
+    options: Sequence[str],
+    *,
+    notify: bool = True,
+    cold: bool = False,
 ) -> int:
     # Fails before anything is written, if this is not a project's folder.
     if not Path("Snakefile").exists():
@@ -63,7 +68,7 @@ def run(
         try:
             with sole_use():
                 _write_status(Outcome("running", "A run is under way, or was killed."), about)
-                outcome = _attempt(cores, overlays, options, log)
+                outcome = _attempt(cores, overlays, options, cold, log)
         except AlreadyRunning as error:
             outcome = Outcome("already_running", str(error))
         except CorridorError as error:
@@ -79,7 +84,9 @@ def run(
     return EXIT_CODES[outcome.name]
 
 
-def _attempt(cores: int, overlays: Sequence[Path], options: Sequence[str], log: TextIO) -> Outcome:
+def _attempt(
+    cores: int, overlays: Sequence[Path], options: Sequence[str], cold: bool, log: TextIO
+) -> Outcome:
     if cancelled := leftovers.clear(on_cluster=bool(options)):
         _tell(f"Cancelled the SLURM jobs that an earlier run left: {', '.join(cancelled)}.", log)
     copying = _being_copied(overlays)
@@ -89,7 +96,11 @@ def _attempt(cores: int, overlays: Sequence[Path], options: Sequence[str], log: 
     if set(copying) & set(before.get("inputs", ())):
         return Outcome("waiting", f"A file in use is being replaced.{left}")
 
-    request = {"overlays": [str(path.absolute()) for path in overlays], "copying": copying}
+    request = {
+        "overlays": [str(path.absolute()) for path in overlays],
+        "copying": copying,
+        "cold": cold,
+    }
     ending = _snakemake(["--cores", str(cores), "--rerun-incomplete", *options], request, log)
     if isinstance(ending, Outcome):
         return ending

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,9 @@ from corridor.config.slices import ForecastSlice
 from corridor.engine.curves import Array
 from corridor.engine.solver import Solution
 from corridor.errors import CheckError
-from corridor.files import replacing, write_csv, write_json
+from corridor.files import csv_text, replacing, write_csv, write_json
 from corridor.ingest.evidence import Evidence
+from corridor.pieces import Piece, Pieces, write_joined
 from corridor.progress import Progress
 from corridor.scenarios.drivers import Drivers
 from corridor.scenarios.levers import lever_of
@@ -50,40 +52,51 @@ def forecast(
     projector = Projector(setting, sets, settings.forecast, [*model.outputs, *extra])
     progress = Progress(f"{model.name}, scenarios", 1 + len(settings.scenarios))
 
-    paths, impacts = {}, {}
+    def piece_of(name: str, scenario: Scenario | None) -> Piece:
+        run = run_limited if scenario and scenario.counties is not None else Projector.run
+        solution = run(projector, scenario) if scenario else projector.baseline
+        rejected = count_rejected(name, solution, settings.max_rejected_share)
+        solved = solution.values[~solution.failed]
+        paths = (
+            figure_table(model, projector.figures, solved) if scenario else _with_history(projector)
+        )
+        by_year = projector.impact_by_year(solution)
+        for table in (paths, by_year):
+            table.insert(0, "scenario", name)
+        keys = pd.MultiIndex.from_frame(paths[["indicator", "population", "age"]])
+        is_by_age = paths["age"].isin(AGES) & paths["population"].isin(_HAVE_AGES)
+        infections = projector.infections(solution)
+        return {
+            "forecast": csv_text(paths[~keys.isin(extra)] if extra else paths),
+            "forecast_by_age": csv_text(paths.loc[is_by_age, _BY_AGE]),
+            "impact": csv_text(by_year[by_year["to_year"] == settings.forecast.to_year]),
+            "impact_by_year": csv_text(by_year),
+            "rejected": np.array(rejected),
+            "populations": np.array(list(infections)),
+            "infections": np.array(list(infections.values())),
+        }
+
+    kept, pieces = Pieces(settings), []
     infections: dict[str, Array] = {}
     about: dict[str, Any] = {"draws": len(sets), "levers": {}, "scenarios": {}}
     about["baseline_inputs"] = {
         name: float(curve(settings.forecast.from_year)) for name, curve in setting.inputs.items()
     }
     for name, scenario in {BASELINE: None, **settings.scenarios}.items():
-        if scenario is None:
-            solution = projector.baseline
-            description: dict[str, Any] = {"label": "Baseline", "lever": None}
-        else:
-            run = Projector.run if scenario.counties is None else run_limited
-            solution = run(projector, scenario)
+        description: dict[str, Any] = {"label": "Baseline", "lever": None}
+        if scenario:
             lever_name, lever = lever_of(model, scenario)
             about["levers"][lever_name] = asdict(lever)
             description = dict(scenario) | {"label": scenario.label or name, "lever": lever_name}
-        rejected = count_rejected(name, solution, settings.max_rejected_share)
-        about["scenarios"][name] = description | {"rejected_draws": rejected}
-        solved = solution.values[~solution.failed]
-        paths[name] = (
-            figure_table(model, projector.figures, solved) if scenario else _with_history(projector)
-        )
-        impacts[name] = projector.impact_by_year(solution)
-        infections |= {f"{name} {who}": n for who, n in projector.infections(solution).items()}
+        pieces.append(piece := kept.of(name, scenario, partial(piece_of, name, scenario)))
+        about["scenarios"][name] = description | {"rejected_draws": int(piece["rejected"])}
+        by_population = zip(piece["populations"], piece["infections"], strict=True)
+        infections |= {f"{name} {who}": counts for who, counts in by_population}
         progress.advance()
+    kept.forget_the_rest()
 
-    by_year = _joined(impacts)
-    table = _joined(paths)
-    keys = pd.MultiIndex.from_frame(table[["indicator", "population", "age"]])
-    write_csv(to / "forecast.csv", table[~keys.isin(extra)] if extra else table)
-    is_by_age = table["age"].isin(AGES) & table["population"].isin(_HAVE_AGES)
-    write_csv(to / "forecast_by_age.csv", table.loc[is_by_age, _BY_AGE])
-    write_csv(to / "impact.csv", by_year[by_year["to_year"] == settings.forecast.to_year])
-    write_csv(to / "impact_by_year.csv", by_year)
+    for table in ("forecast", "forecast_by_age", "impact", "impact_by_year"):
+        write_joined(to / f"{table}.csv", pieces)
     write_csv(to / "drivers.csv", _drivers(Drivers(priors.names, draws), about, infections))
     write_json(to / "scenarios.json", about)
     with replacing(to / "infections.npz") as temporary:
@@ -126,8 +139,6 @@ def _drivers(drivers: Drivers, about: dict[str, Any], infections: dict[str, Arra
             who = next(who for who in widest if f"{BASELINE} {who}" in infections)
             averted = infections[f"{BASELINE} {who}"] - infections[f"{name} {who}"]
             tables[name] = drivers.of(averted).assign(population=who)
-    return _joined(tables) if tables else pd.DataFrame(columns=["scenario", "parameter"])
-
-
-def _joined(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    if not tables:
+        return pd.DataFrame(columns=["scenario", "parameter"])
     return pd.concat(tables, names=["scenario"]).reset_index(level="scenario")

@@ -54,7 +54,7 @@ def summarise(
     write_csv(to / "fit.csv", fit, digits=9)
     write_csv(
         to / "reproduction.csv",
-        reproduction.reproduction_numbers(problem.setting, few, settings.reproduction_years),
+        reproduction.reproduction_numbers(joined.setting, few, settings.reproduction_years),
     )
     numerical = _numerical_checks(settings, problem, runs, sets, rejected_paths, best["chi_square"])
     at_best = problem.predict(np.array([best["scores"]]))[0]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from corridor.calibration.bend import Bend
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
 from corridor.calibration.sampler import Sampler
@@ -39,7 +40,8 @@ def rank_truths(settings: SyntheticSlice, observations: Path, batch: int, output
         errors.observed = exact + errors.factor @ random.standard_normal(len(exact))
 
         best = fit(problem.residuals, size, short.starts, random, None)
-        sampler = Sampler(problem.log_posterior, short, random)
+        bend = Bend.around(problem.residuals, best.point, best.covariance)
+        sampler = Sampler(problem.log_posterior, short, random, bend)
         sampler.warm_up(best.point, best.covariance, None)
         ranks = (sampler.sample(None).points < truth).mean(axis=(0, 1))
         tables.append(pd.DataFrame({"data_set": number, "parameter": problem.names, "rank": ranks}))

@@ -31,6 +31,8 @@ mpl.rcParams.update(
         "font.size": 9,
         "axes.titlesize": 9.5,
         "axes.titlelocation": "left",
+        # Left to place titles itself, Matplotlib measures every tick label again.
+        "axes.titley": 1.0,
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.formatter.useoffset": False,
@@ -96,6 +98,10 @@ class Canvas:
 
     def save(self, path: Path, results: Path | None = None) -> None:
         """A chart of `results` that failed their checks says so across its face."""
+        for axis in (axis for axes in self.axes for axis in (axes.xaxis, axes.yaxis)):
+            if not axis.get_label_text():
+                # Or Matplotlib works out where an empty label would go.
+                axis.set_label_coords(0, 0)
         if results:
             corner = (1 - self.left, 1 - 0.47 / self.height)
             self.figure.text(*corner, f"Model: {results.name}", color=GREY, ha="right", va="top")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas, label_axes, tick
@@ -75,7 +75,7 @@ def plot_predictive(results: Path, path: Path) -> None:
         scale = 100 if rows["unit"].iloc[0] == "proportion" else 1
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _, s=scale: tick(value * s)))
-        axes.yaxis.set_minor_formatter(NullFormatter())
+        axes.yaxis.set_minor_locator(NullLocator())
         # The prior reaches far below anything measured.
         axes.set_ylim(rows["predictive_lower"].min() / 10, axes.get_ylim()[1])
         axes.set_xlim(years.min() - 2, years.max() + 2)

@@ -2,6 +2,7 @@
 
 import logging
 import textwrap
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,13 @@ _COLUMNS, _TRACES = 6, 20
 
 
 def read_group(results: Path, name: str) -> xr.Dataset:
-    return xr.load_dataset(results / "posterior.nc", group=name, engine="h5netcdf")
+    path = results / "posterior.nc"
+    return _read_as_of(path, name, path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=2)
+def _read_as_of(path: Path, name: str, changed: int) -> xr.Dataset:
+    return xr.load_dataset(path, group=name, engine="h5netcdf")
 
 
 def plot_prior_and_posterior(results: Path, path: Path) -> None:

@@ -1,0 +1,63 @@
+"""A job's results for each scenario, kept so that a changed scenario reruns only itself."""
+
+import zipfile
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from corridor import receipts
+from corridor.config.fields import Section
+from corridor.files import replacing, write_text
+from corridor.fingerprints import text_fingerprint
+
+# By name: a table as CSV text, or an array.
+Piece = dict[str, Any]
+
+
+class Pieces:
+    """A piece is found again only if the job's code, input files and other settings are the same.
+
+    Outside the workflow those are not known, so nothing is kept.
+    """
+
+    def __init__(self, settings: Section) -> None:
+        self._job, self._used = receipts.running_job(), set[Path]()
+        self._settings = settings.model_dump_json(exclude={"scenarios"})
+
+    def of(self, name: str, scenario: Section | None, make: Callable[[], Piece]) -> Piece:
+        if self._job is None:
+            return make()
+        key = [self._job.basis, self._settings, name, scenario and scenario.model_dump_json()]
+        path = self._job.pieces / f"{text_fingerprint(str(key))}.npz"
+        self._used.add(path)
+        damage = (OSError, ValueError, EOFError, zipfile.BadZipFile)
+        with suppress(*damage), np.load(path) as stored:
+            return {part: _unpacked(array) for part, array in stored.items()}
+        piece = make()
+        with replacing(path) as temporary:
+            np.savez(temporary, allow_pickle=False, **{p: _packed(v) for p, v in piece.items()})
+        return piece
+
+    def forget_the_rest(self) -> None:
+        for path in set(self._job.pieces.glob("*") if self._job else ()) - self._used:
+            path.unlink()
+
+
+def write_joined(path: Path, pieces: Iterable[Mapping[str, Any]]) -> None:
+    """Each piece's table of that file's name, under one header."""
+    first, *rest = (piece[path.stem] for piece in pieces if path.stem in piece)
+    header = first.partition("\n")[0] + "\n"
+    if not all(text.startswith(header) for text in rest):
+        raise ValueError(f"The parts of {path.name} differ in their columns.")
+    write_text(path, "".join([first, *(text.removeprefix(header) for text in rest)]))
+
+
+def _packed(value: Any) -> Any:
+    return np.frombuffer(value.encode(), np.uint8) if isinstance(value, str) else value
+
+
+def _unpacked(array: Any) -> Any:
+    return array.tobytes().decode() if array.dtype == np.uint8 else array
