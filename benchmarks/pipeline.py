@@ -1,6 +1,8 @@
-"""The default run from nothing, a changed scenario, and each stage at ten times its size."""
+"""The default run from nothing and after each kind of change, and at ten times its size."""
 
+import math
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -13,10 +15,13 @@ import yaml
 from corridor.config.load import load_config
 from corridor.files import write_json
 from corridor.progress import say
-from corridor.template import start_project
+from corridor.release.layout import latest_id, manifest_of
+from corridor.release.run_summary import STANDARD_ERRORS, RunSummary
+from corridor.template import start_project, template_folder
 
 TIMES = 10
-NEW_SCENARIO = {"added": {"start_year": 2028, "ramp_years": 1, "set": {"ring_coverage": 0.3}}}
+NEWEST = "data/unaids_2026.csv"
+CHANGED_SCENARIO = {"scenarios": {"combined": {"donor_cut_50": {"ramp_years": 2}}}}
 
 
 def snakemake(project: Path, overlay: dict, *targets: str) -> dict:
@@ -49,58 +54,98 @@ def growth(small: dict, large: dict) -> dict:
     return {"jobs": sorted(names), "seconds": after, "time_ratio": after / before, "peak_mb": peak}
 
 
+def updated(project: Path) -> dict:
+    """The run after the newest UNAIDS release is dropped into a project that lacked it."""
+    start_project(project)
+    without = {"data": {"skip": [NEWEST]}}
+    snakemake(project, without | {"backtests": {"releases": [2019]}})
+    first = latest_id(project / "results")
+    shutil.copy(template_folder() / NEWEST, project / "data/incoming")
+    run = snakemake(project, without)
+    assert manifest_of(project / "results/latest")["started_from"]["combined"] == first
+    return run
+
+
+def agreement(one: Path, other: Path) -> dict:
+    """How many Monte Carlo errors apart two releases' headline figures are."""
+    runs = [RunSummary(project / "results/latest") for project in (one, other)]
+    headlines = []
+    for run in runs:
+        by_kind = {what: run.averted(what, "all_ages") for what in ("infections", "deaths")}
+        by_kind["net cost"] = run.net_costs()
+        by_kind["baseline"] = {
+            f"{what} {year}": run.estimate(run.baseline.loc[what, "all_ages", year])
+            for what in ("new_infections", "aids_deaths", "plhiv")
+            for year in run.years
+        }
+        headlines.append({f"{k}: {n}": e for k, found in by_kind.items() for n, e in found.items()})
+    first, second = headlines
+    apart = {
+        name: abs(a.median - b.median) / math.hypot(a.error, b.error)
+        for name, a in first.items()
+        if (b := second[name]).error
+    }
+    worst = max(apart, key=apart.get)
+    return {
+        "figures": len(apart),
+        "beyond_monte_carlo_error": sum(errors > STANDARD_ERRORS for errors in apart.values()),
+        "most_errors_apart": apart[worst],
+        "furthest": worst,
+    }
+
+
+def ten_times(project: Path, whole: dict) -> dict:
+    config = load_config(project / "config")
+    tables = [f"results/combined/{name}.csv" for name in ("impact", "costs")]
+    say("Ten times the scenarios")
+    shipped = config.scenarios["combined"]
+    # All under new names, so that none is found again from the last run.
+    copies = {f"{n}_{copy}": s.model_dump() for n, s in shipped.items() for copy in range(TIMES)}
+    scenarios = snakemake(project, {"scenarios": {"combined": copies}}, *tables)
+
+    say("Ten times the draws")
+    # Thinned less, so that the posterior holds that many.
+    many = {"forecast": {"draws": TIMES * config.forecast.draws}, "calibration": {"thin": 15}}
+    draws = snakemake(project, many, *tables)
+    draws["jobs"] = {
+        n: j for n, j in draws["jobs"].items() if "sample" not in n and "best" not in n
+    }
+
+    say("Ten times the targets")
+    # The real studies again under other names, in this temporary folder alone.
+    rows = pd.read_csv(project / "results/observations.csv").query("use == 'target'")
+    local = rows[rows["area"] != "Kenya"].drop(columns=["file", "use"])
+    for copy in range((TIMES - 1) * len(rows) // len(local) + 1):
+        renamed = local.assign(area=local["area"] + f" {copy}")
+        renamed.to_csv(project / f"data/incoming/copy {copy}.csv", index=False)
+    observations = snakemake(project, {}, "results/combined/posterior.nc")
+    sizes = {"observations": observations, "scenarios": scenarios, "draws": draws}
+    return {name: growth(whole, run) for name, run in sizes.items()}
+
+
 def main(output: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        project = Path(folder)
-        start_project(project)
+        cold, warm = Path(folder, "cold"), Path(folder, "warm")
+        start_project(cold)
         say("The default run, from nothing")
-        whole = snakemake(project, {})
-        say("A changed scenario")
-        changed = snakemake(project, {"scenarios": {"combined": NEW_SCENARIO}})
-        idle = snakemake(project, {"scenarios": {"combined": NEW_SCENARIO}})
-
-        say("Ten times the scenarios, then the draws")
-        config, tables = (
-            load_config(project / "config"),
-            [f"results/combined/{n}.csv" for n in ("impact", "costs")],
-        )
-        copies = {
-            f"{name}_{copy}": scenario.model_dump()
-            for name, scenario in config.scenarios["combined"].items()
-            for copy in range(TIMES - 1)
-        }
-        scenarios = snakemake(project, {"scenarios": {"combined": copies}}, *tables)
-        # Thinned less, so that the posterior holds that many draws.
-        many = {"forecast": {"draws": TIMES * config.forecast.draws}, "calibration": {"thin": 30}}
-        draws = snakemake(project, many, *tables)
-        draws["jobs"] = {
-            n: job for n, job in draws["jobs"].items() if not n.count("sample") and "best" not in n
-        }
-
-        say("Ten times the observations")
-        # The real studies again under other names, in this temporary folder alone.
-        rows = pd.read_csv(project / "results/observations.csv").query("use == 'target'")
-        local = rows[rows["area"] != "Kenya"].drop(columns=["file", "use"])
-        for copy in range((TIMES - 1) * len(rows) // len(local) + 1):
-            renamed = local.assign(area=local["area"] + f" {copy}")
-            renamed.to_csv(project / f"data/incoming/copy {copy}.csv", index=False)
-        observations = snakemake(project, {}, "results/combined/posterior.nc")
-
-    write_json(
-        output,
-        {
+        whole = snakemake(cold, {})
+        say("A new UNAIDS release")
+        update = updated(warm)
+        agreed = agreement(cold, warm)
+        say("A changed scenario, and then nothing new")
+        changed, idle = (snakemake(cold, CHANGED_SCENARIO) for _ in range(2))
+        found = {
             "pipeline_seconds": whole["seconds"],
+            "update_seconds": update["seconds"],
+            **dict.fromkeys(("scenario_seconds", "changed_scenario_seconds"), changed["seconds"]),
+            **dict.fromkeys(("idle_seconds", "nothing_new_seconds"), idle["seconds"]),
             "peak_job_mb": max(job["peak_mb"] for job in whole["jobs"].values()),
-            "changed_scenario_seconds": changed["seconds"],
-            "nothing_new_seconds": idle["seconds"],
-            "ten_times": {
-                "observations": growth(whole, observations),
-                "scenarios": growth(whole, scenarios),
-                "draws": growth(whole, draws),
-            },
+            "warm_against_cold": agreed,
             "rules": whole["jobs"],
-        },
-    )
+            "update_rules": update["jobs"],
+            "scenario_rules": changed["jobs"],
+        }
+        write_json(output, found | {"ten_times": ten_times(cold, whole)})
 
 
 if __name__ == "__main__":

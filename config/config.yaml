@@ -21,9 +21,9 @@ calibration:
   ensembles: 4         # independent emcee ensembles, a job each
   walkers: 24
   warmup_steps: 500
-  steps: 1600
+  steps: 1800
   max_steps: 43200     # sampling extends itself this far while a check fails
-  thin: 25             # one step in this many is kept
+  thin: 30             # one step in this many is kept
   steps_per_year: 2
   warm_start: true     # from the last release's fit and proposal; `corridor run --cold` turns it off
   gap_years: 4         # the gap to the newest estimates is closed over these; 0 leaves it open

@@ -1,4 +1,4 @@
-"""A job's results for each scenario, kept so that a changed scenario reruns only itself."""
+"""A job's results in pieces, such as one for each scenario, so that a change redoes only its own."""
 
 import zipfile
 from collections.abc import Callable, Iterable, Mapping
@@ -23,15 +23,20 @@ class Pieces:
     Outside the workflow those are not known, so nothing is kept.
     """
 
-    def __init__(self, settings: Section) -> None:
+    def __init__(
+        self, settings: Section | None = None, *, keys_hold_the_data: bool = False
+    ) -> None:
+        """With `keys_hold_the_data`, a piece depends on no input but what its key spells out."""
         self._job, self._used = receipts.running_job(), set[Path]()
-        self._settings = settings.model_dump_json(exclude={"scenarios"})
+        self._basis = [settings and settings.model_dump_json(exclude={"scenarios"})]
+        if self._job:
+            self._basis += [self._job.code, None if keys_hold_the_data else self._job.inputs]
 
-    def of(self, name: str, scenario: Section | None, make: Callable[[], Piece]) -> Piece:
+    def of(self, key: Iterable[str | Section | None], make: Callable[[], Piece]) -> Piece:
         if self._job is None:
             return make()
-        key = [self._job.basis, self._settings, name, scenario and scenario.model_dump_json()]
-        path = self._job.pieces / f"{text_fingerprint(str(key))}.npz"
+        words = [part.model_dump_json() if isinstance(part, Section) else part for part in key]
+        path = self._job.pieces / f"{text_fingerprint(str([*self._basis, *words]))}.npz"
         self._used.add(path)
         damage = (OSError, ValueError, EOFError, zipfile.BadZipFile)
         with suppress(*damage), np.load(path) as stored:

@@ -23,8 +23,8 @@ FOLDER = ".receipts"
 
 
 class Job(NamedTuple):
-    # Its code, and the content of its input files.
-    basis: str
+    code: str
+    inputs: str
     pieces: Path
 
 
@@ -67,7 +67,7 @@ def kept_for_this_job() -> Iterator[None]:
     path, see = Path(order["path"]), f"See {order['log']}."
     path.unlink(missing_ok=True)
     inputs = {name: content_of(Path(name)) for name in order["inputs"]}
-    _RUNNING[:] = [Job(f"{order['code']}{inputs}", path.with_suffix(""))]
+    _RUNNING[:] = [Job(order["code"], str(inputs), path.with_suffix(""))]
     # Left in advance, since a job that is killed can say nothing.
     leave_fault(CorridorError(f"A job was killed, or ran out of memory. {see}"), is_guess=True)
     try:

@@ -2,12 +2,12 @@
 
 Where the data fix a sum or a product of parameters, the posterior is a thin, bent sheet, and any
 straight step soon leaves it. Here each well-fixed direction is shifted by a quadratic in the
-looser ones. Such a shear keeps volumes, so the density needs no correction, and a poor quadratic
+looser ones, mended along each of them. Such a shear keeps volumes, so the density needs no correction, and a poor shift
 can slow the sampler but never bias it.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from corridor.engine.curves import Array
 
 # In posterior standard deviations: the bend that matters is the one over a typical distance.
 _STEP = 0.5
+_KNOTS, _MENDING_ROUNDS = np.arange(-4.0, 5), 3
 _BLOCK = 16
 
 
@@ -29,6 +30,8 @@ class Bend:
     axes: Array
     # By pair of directions and then by direction. Only looser directions shift a direction.
     shifts: Array
+    # By direction and knot, and then by direction: what the quadratic misses far along each.
+    mends: Array
 
     @classmethod
     def around(
@@ -47,8 +50,27 @@ class Bend:
         )
         bends[first == second] = (ahead + behind - 2 * middle) / 2
         # The move that takes the residuals back to where a straight model would have them.
-        shifts = -np.nan_to_num(bends / _STEP**2) @ np.linalg.pinv(slopes).T
-        return cls(centre, order, axes, shifts * (second[:, None] < np.arange(size)))
+        undoing = -np.linalg.pinv(slopes).T
+        shifts = np.nan_to_num(bends / _STEP**2) @ undoing * (second[:, None] < np.arange(size))
+        plain = cls(centre, order, axes, shifts, np.zeros((size * len(_KNOTS), size)))
+        return replace(plain, mends=plain._moves_to_the_ridge(residuals, undoing))
+
+    def _moves_to_the_ridge(self, residuals: Callable[[Array], Array], undoing: Array) -> Array:
+        """A parameter's effect often levels off where a quadratic runs on. A walker that strayed
+        there would stay for thousands of steps."""
+        size = len(self.centre)
+        is_shifted = np.arange(size).repeat(len(_KNOTS))[:, None] < np.arange(size)
+        straight = np.kron(np.eye(size), _KNOTS[:, None])
+        points, moves = self.points(straight), np.zeros_like(straight)
+        far = np.flatnonzero(straight.any(axis=1))
+        found, reach = residuals(points[far]), np.ones((len(far), 1))
+        for _ in range(_MENDING_ROUNDS):
+            trial = moves[far] + reach * (np.nan_to_num(found) @ undoing) * is_shifted[far]
+            new = residuals(points[far] + trial @ self.axes.T)
+            is_better = (new**2).sum(axis=1) < (found**2).sum(axis=1)
+            moves[far[is_better]], found[is_better] = trial[is_better], new[is_better]
+            reach[~is_better] /= 3
+        return moves
 
     def points(self, straight: Array) -> Array:
         return self.centre + (straight + self._shift(straight)) @ self.axes.T
@@ -66,7 +88,9 @@ class Bend:
         first, second = _pairs(size)
         products = by_direction.take(first, axis=0)
         products *= by_direction.take(second, axis=0)
-        return np.vstack([block @ products[: block.shape[1]] for block in self._blocks]).T
+        quadratic = np.vstack([block @ products[: block.shape[1]] for block in self._blocks]).T
+        nearness = 1 - np.abs(straight.clip(_KNOTS[0], _KNOTS[-1])[..., None] - _KNOTS)
+        return quadratic + np.maximum(nearness, 0).reshape(len(straight), -1) @ self.mends
 
     @cached_property
     def _blocks(self) -> list[Array]:

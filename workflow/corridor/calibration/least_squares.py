@@ -12,7 +12,7 @@ from corridor.progress import Progress
 
 Residuals = Callable[[Array], Array]
 
-_DIFFERENCE_STEP = 1e-6
+_DIFFERENCE_STEP, _TOLERANCE = 1e-6, 1e-7
 _CANDIDATES_PER_START = 32
 # Large enough that Levenberg-Marquardt always steps back from a rejected point.
 _REJECTED_RESIDUAL = 1e6
@@ -27,7 +27,12 @@ class BestFit:
 
 
 def fit(
-    residuals: Residuals, size: int, starts: int, random: np.random.Generator, task: str | None
+    residuals: Residuals,
+    size: int,
+    starts: int,
+    random: np.random.Generator,
+    task: str | None,
+    tolerance: float = _TOLERANCE,
 ) -> BestFit:
     """`residuals` maps rows of points to rows of residuals, with NaN for a rejected point."""
     progress = Progress(task, starts)
@@ -37,7 +42,9 @@ def fit(
         candidates = random.standard_normal((_CANDIDATES_PER_START, size))
         chi_squares = (residuals(candidates) ** 2).sum(axis=1)
         if np.isfinite(chi_squares).any():
-            results.append(minimise(residuals, candidates[np.nanargmin(chi_squares)]))
+            results.append(
+                minimise(residuals, candidates[np.nanargmin(chi_squares)], None, tolerance)
+            )
         progress.advance()
     usable = [pair for pair in results if pair[1].success and pair[1].covar is not None]
     if not usable:
@@ -51,7 +58,7 @@ def fit(
 
 
 def minimise(
-    residuals: Residuals, start: Array, held: int | None = None, tolerance: float = 1e-7
+    residuals: Residuals, start: Array, held: int | None = None, tolerance: float = _TOLERANCE
 ) -> tuple[Array, lmfit.minimizer.MinimizerResult]:
     """From one start, with the parameter at index `held` kept where it is."""
     # No bounds, which lmfit would clip to; and no rescaling, as the errors are already known.

@@ -1,7 +1,8 @@
-"""A Crank-Nicolson proposal around a Student-t that has been fitted to the posterior.
+"""A Crank-Nicolson proposal around Student-t distributions, one in each direction, that have been
+fitted to the posterior.
 
-The move leaves that t distribution unchanged, so a step is refused only as far as the posterior
-differs from it. Random walks and differential evolution slow down with every added dimension;
+The move leaves them unchanged, so a step is refused only as far as the posterior
+differs from them. Random walks and differential evolution slow down with every added dimension;
 this move does not.
 """
 
@@ -12,8 +13,9 @@ from scipy.linalg import cholesky
 
 from corridor.engine.curves import Array
 
-_DEGREES_OF_FREEDOM = 6
-_TARGET_ACCEPTANCE = 0.35
+# The last directions are the best fixed, and take up whatever the bend gets wrong.
+_DEGREES_OF_FREEDOM, _LAST_DIRECTIONS, _LAST_DEGREES = 14, 3, 5
+_TARGET_ACCEPTANCE = 0.33
 _MOST_TRUST = 0.95
 # Short steps get a walker out of a corner that the t distribution fits badly.
 _STEP_MULTIPLES = np.array([0.5, 1.0, 1.6])
@@ -29,12 +31,13 @@ class Proposal:
 
     @classmethod
     def around(cls, centre: Array, covariance: Array, step: float = 0.3) -> "Proposal":
-        factor = cholesky(covariance * (1 - 2 / _DEGREES_OF_FREEDOM), lower=True)
+        factor = cholesky(covariance, lower=True) / _deviations(len(centre))
         return cls(centre, factor, np.linalg.inv(factor), step)
 
     @property
     def covariance(self) -> Array:
-        return self.factor @ self.factor.T / (1 - 2 / _DEGREES_OF_FREEDOM)
+        root = self.factor * _deviations(len(self.centre))
+        return root @ root.T
 
     def refitted(self, draws: Array, acceptance: float) -> "Proposal":
         """`draws` is by step, walker and parameter.
@@ -42,7 +45,7 @@ class Proposal:
         A covariance from a short run is mostly noise, which slows the sampler severalfold. So the
         centre, the spreads and the correlations each move only as far as the walkers agree.
         """
-        old = self.factor / np.sqrt(1 - 2 / _DEGREES_OF_FREEDOM)
+        old = self.factor * _deviations(len(self.centre))
         white = np.swapaxes((draws - self.centre) @ np.linalg.inv(old).T, 0, 1)
         shift = _agreed(white.mean(axis=1))
         about = white - white.mean(axis=(0, 1))
@@ -57,15 +60,23 @@ class Proposal:
     def __call__(self, points: Array, random: np.random.RandomState) -> tuple[Array, Array]:
         """New points and their log proposal ratios, as emcee's MHMove takes them."""
         count, size = points.shape
-        freedom = _DEGREES_OF_FREEDOM
+        freedom = _freedom(size)
         white = (points - self.centre) @ self.inverse_factor.T
-        distance = freedom + (white**2).sum(axis=1)
+        distance = freedom + white**2
         # A t is a normal with a random scale: draw that scale given the point, then move.
-        scale = np.sqrt(distance / random.chisquare(freedom + size, count))[:, None]
+        scale = np.sqrt(distance / random.chisquare(freedom + 1, (count, size)))
         step = np.minimum(1.0, self.step * random.choice(_STEP_MULTIPLES, (count, 1)))
         moved = np.sqrt(1 - step**2) * white + step * scale * random.standard_normal((count, size))
-        log_ratio = (freedom + size) / 2 * np.log((freedom + (moved**2).sum(axis=1)) / distance)
+        log_ratio = np.log((freedom + moved**2) / distance) @ (freedom + 1) / 2
         return self.centre + moved @ self.factor.T, log_ratio
+
+
+def _freedom(size: int) -> Array:
+    return np.where(np.arange(size, 0, -1) > _LAST_DIRECTIONS, _DEGREES_OF_FREEDOM, _LAST_DEGREES)
+
+
+def _deviations(size: int) -> Array:
+    return np.sqrt(_freedom(size) / (_freedom(size) - 2))
 
 
 def _agreed(by_walker: Array) -> Array:

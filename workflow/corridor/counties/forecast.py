@@ -58,10 +58,10 @@ def forecast_counties(settings: CountyForecastSlice, national: Path, shares: Pat
         }
 
     kept = Pieces(settings)
-    pieces = [kept.of(BASELINE, None, of_baseline)]
+    pieces = [kept.of([BASELINE], of_baseline)]
     progress.advance()
     for name, scenario in settings.scenarios.items():
-        pieces.append(kept.of(name, scenario, partial(of_scenario, name, scenario)))
+        pieces.append(kept.of([name, scenario], partial(of_scenario, name, scenario)))
         progress.advance()
     kept.forget_the_rest()
     for table in ("forecast.csv", "impact.csv"):

@@ -48,12 +48,12 @@ def cost_scenarios(settings: CostSlice, output: Path) -> None:
     model, kept = economy.model, Pieces(settings)
     progress = Progress(f"{model.name}, costs", len(settings.scenarios) + 1)
     ledger = cache(lambda: Ledger(economy))
-    usual = kept.of(BASELINE, None, lambda: _of_baseline(settings, economy, ledger()))
+    usual = kept.of([BASELINE], lambda: _of_baseline(settings, economy, ledger()))
     progress.advance()
     pieces = [usual]
     options: dict[str, list[Array]] = {}
     for name, scenario in settings.scenarios.items():
-        piece = kept.of(name, scenario, partial(_of_scenario, name, scenario, economy, ledger))
+        piece = kept.of([name, scenario], partial(_of_scenario, name, scenario, economy, ledger))
         pieces.append(piece)
         lever, benefit = lever_of(model, scenario)[0], piece["net_benefit"]
         # A scenario that supposes a different world is no choice that anyone can make.

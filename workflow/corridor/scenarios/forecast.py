@@ -88,7 +88,7 @@ def forecast(
             lever_name, lever = lever_of(model, scenario)
             about["levers"][lever_name] = asdict(lever)
             description = dict(scenario) | {"label": scenario.label or name, "lever": lever_name}
-        pieces.append(piece := kept.of(name, scenario, partial(piece_of, name, scenario)))
+        pieces.append(piece := kept.of([name, scenario], partial(piece_of, name, scenario)))
         about["scenarios"][name] = description | {"rejected_draws": int(piece["rejected"])}
         by_population = zip(piece["populations"], piece["infections"], strict=True)
         infections |= {f"{name} {who}": counts for who, counts in by_population}

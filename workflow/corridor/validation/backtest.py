@@ -8,12 +8,14 @@ import pandas as pd
 
 from corridor.calibration.intervals import intervals
 from corridor.calibration.streams import Stream, random_stream
+from corridor.config.fields import Section
 from corridor.config.slices import BacktestSlice
 from corridor.engine.curves import Array
 from corridor.errors import InputError
-from corridor.files import write_csv
-from corridor.ingest.evidence import Evidence
+from corridor.files import csv_text, write_csv
+from corridor.ingest.evidence import DIGITS, Evidence
 from corridor.ingest.named import check_releases
+from corridor.pieces import Piece, Pieces
 from corridor.progress import Progress, warn
 from corridor.validation.hindcast import Hindcast, frozen_at, known_at
 
@@ -32,15 +34,17 @@ def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None
         *(("older release", release - 1, release) for release in wanted.releases),
     ]
     progress = Progress(f"{settings.model}, backtests", len(tests))
-    tables = []
+    tables, kept = [], Pieces(keys_hold_the_data=True)
     for test, cutoff, release in tests:
         try:
-            tables += [t.assign(test=test) for t in _backtest(settings, evidence, cutoff, release)]
+            found = _backtest(settings, evidence, cutoff, release, kept)
+            tables += [table.assign(test=test) for table in found]
         except InputError as error:
             raise InputError(
                 f"The backtest from {cutoff} cannot run. {error} Or change `backtests`."
             ) from error
         progress.advance()
+    kept.forget_the_rest()
     table = pd.concat(tables)[COLUMNS] if tables else pd.DataFrame(columns=COLUMNS)
     is_held_out = (table["test"] == CUT_OFFS) & table["cutoff"].isin(wanted.held_out_cutoffs)
     held_out = table[is_held_out].assign(test=HELD_OUT)
@@ -70,7 +74,7 @@ def crps(draws: Array, observed: Array) -> Array:
 
 
 def _backtest(
-    settings: BacktestSlice, evidence: Evidence, cutoff: int, release: int | None
+    settings: BacktestSlice, evidence: Evidence, cutoff: int, release: int | None, kept: Pieces
 ) -> Iterator[pd.DataFrame]:
     known = known_at(evidence, settings, cutoff, release)
     pairs = []
@@ -82,12 +86,27 @@ def _backtest(
     if not pairs:
         warn(f"the data hold no estimates on both sides of {cutoff}, so it is not tested.")
         return
-    random = random_stream(settings.seed, Stream.BACKTEST, cutoff + 10_000 * (release is not None))
-    hindcast = Hindcast(frozen_at(settings, cutoff), known, random)
+    number, frozen = cutoff + 10_000 * (release is not None), frozen_at(settings, cutoff)
+    ahead = list(range(cutoff + 1, cutoff + settings.backtests.years + 1))
+    series = {past["indicator"].iloc[0]: past for past, _ in pairs}
+
+    def predictions_of_the_model() -> Piece:
+        hindcast = Hindcast(frozen, known, random_stream(settings.seed, Stream.BACKTEST, number))
+        return {indicator: hindcast.predict(past, ahead) for indicator, past in series.items()}
+
+    # A new figure for a later year leaves this fit as it was.
+    key: list[str | Section] = [
+        frozen,
+        str(number),
+        *series,
+        csv_text(known.as_fitted().table, DIGITS),
+    ]
+    modelled = kept.of(key, predictions_of_the_model)
+    random = random_stream(settings.seed, Stream.BACKTEST, number, 1)
     for past, later in pairs:
         years, observed = later["year"].tolist(), later["value"].to_numpy()
         predictions = {
-            "model": hindcast.predict(past, years),
+            "model": modelled[past["indicator"].iloc[0]][:, [ahead.index(year) for year in years]],
             "no_change": no_change(past, years, random),
             "trend": trend(past, years, random),
         }

@@ -18,6 +18,9 @@ from corridor.ingest.rows import release_order
 from corridor.ingest.selection import reassign_uses
 from corridor.ingest.vocabulary import TARGET
 
+# The fit only tells the sampler where to start.
+_TOLERANCE = 1e-4
+
 
 def known_at(
     evidence: Evidence, settings: BacktestSlice, cutoff: int, release: int | None
@@ -66,7 +69,7 @@ class Hindcast:
         self.settings, self.random = settings, random
         self.problem = problem = Problem(settings, known)
         short = settings.calibration.model_copy(update=dict(settings.backtests.sampling))
-        best = fit(problem.residuals, len(problem.names), short.starts, random, None)
+        best = fit(problem.residuals, len(problem.names), short.starts, random, None, _TOLERANCE)
         bend = Bend.around(problem.residuals, best.point, best.covariance)
         sampler = Sampler(problem.log_posterior, short, random, bend)
         sampler.warm_up(best.point, best.covariance, None)
