@@ -144,3 +144,13 @@ def test_nothing_in_a_folder_that_stands_for_the_link_is_lost(tmp_path, has_twin
     point_latest_at(made_up_release(tmp_path / "releases/second", "second"))
     assert (tmp_path / "latest").is_symlink()
     assert len(list(tmp_path.rglob("my notes.txt"))) == 1
+
+
+def test_the_cold_flag_reaches_every_model(tmp_path):
+    copy_project(tmp_path)
+    (tmp_path / "Snakefile").write_text(
+        (tmp_path / "Snakefile").read_text()
+        + "print('warm:', {settings.for_model(m).calibration.warm_start for m in settings.models})"
+        + "\nraise SystemExit(1)"
+    )
+    assert "warm: {False}" in run_module("corridor", "run", "--cold", cwd=tmp_path).stdout

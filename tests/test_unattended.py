@@ -92,12 +92,17 @@ def test_of_two_runs_at_once_one_works_and_one_says_so(project):
     assert "first release" in (whole_latest(project) / "changes.md").read_text()
 
 
-def test_a_file_still_being_copied_is_left_and_nothing_else_is_new(project):
+def test_a_file_still_being_copied_is_left_and_one_saved_again_is_nothing_new(project):
+    surveys = pd.read_csv(ROOT / "data/surveys.csv", dtype=str)
+    surveys[::-1].to_csv(project / "data/incoming/saved again.txt", sep=";", index=False)
+    literature = (ROOT / "data/literature.csv").read_text(encoding="utf-8")
+    (project / "data/literature.csv").write_text(literature, "utf-8-sig", newline="\r\n")
     with (project / "data/incoming/large.csv").open("w") as file:
         file.write("indicator,popul")
         file.flush()
         assert "large.csv" in run(project, "nothing_new", 0)
-    (project / "data/incoming/large.csv").unlink()
+    for name in ("incoming/large.csv", "incoming/saved again.txt", "literature.csv"):
+        (project / "data" / name).unlink()
 
 
 def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
@@ -117,6 +122,10 @@ def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
         assert whole_latest(project) == first
     run(project, "published", 0)
     assert sorted((project / "results/releases").iterdir()) == [first, whole_latest(project)]
+    starts = [
+        corridor.load_release(r).manifest["started_from"] for r in (first, whole_latest(project))
+    ]
+    assert starts == [{"combined": None}, {"combined": first.name}]
 
 
 def test_the_changes_name_the_revision(project):

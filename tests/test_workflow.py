@@ -26,8 +26,8 @@ COLUMNS = {
 }
 
 
-def rules_run(project, target):
-    done = snakemake(project, target)
+def rules_run(project, *targets):
+    done = snakemake(project, *targets)
     assert done.returncode == 0, done.stdout
     return set(re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.stdout))
 
@@ -140,6 +140,40 @@ def test_a_new_scenario_does_not_recalibrate(project):
     assert (more["median"] > 0).tolist() == [True, True]
 
 
+def pieces(project, job):
+    folder = project / "results/.receipts" / job
+    return {path.name: path.stat().st_mtime_ns for path in folder.iterdir()}
+
+
+def test_a_changed_scenario_reruns_only_itself_and_gives_what_a_fresh_run_gives(project):
+    jobs = ("combined/forecast", "costs")
+    targets = [f"results/combined/{name}.csv" for name in ("forecast", "costs")]
+    before = [pieces(project, job) for job in jobs]
+    edit(project / "config/scenarios.yaml", '"ring_coverage": 0.7', '"ring_coverage": 0.2')
+    assert rules_run(project, *targets) == {"forecast", "costs"}
+    for job, was in zip(jobs, before, strict=True):
+        now = pieces(project, job)
+        assert (len(now.items() - was.items()), len(now)) == (1, len(was))
+
+    made = {name: (project / name).read_bytes() for name in targets}
+    for job in jobs:
+        for path in (project / "results/.receipts" / job).iterdir():
+            path.write_bytes(path.read_bytes()[:-100])
+    assert snakemake(project, *targets, "--force").returncode == 0
+    assert {name: (project / name).read_bytes() for name in targets} == made
+
+
+def test_a_changed_cost_redoes_the_costs_of_every_scenario_and_no_forecast(finished, project):
+    (project / "config/costs.yaml").write_text("costs: {unit_costs: {art: {range: [300, 400]}}}")
+    assert rules_run(project, "results/combined/impact.csv", "results/combined/costs.csv") == {
+        "costs"
+    }
+    was, now = (
+        table(p, "costs").query("indicator == 'art_cost_saved'") for p in (finished, project)
+    )
+    assert (was["median"] != now["median"]).mean() > 0.8
+
+
 def test_reruns_follow_the_figures_and_not_the_files(project):
     target, surveys = "results/border/best_fit.json", ROOT / "data/surveys.csv"
     pd.read_csv(surveys, dtype=str)[::-1].to_csv(
@@ -150,11 +184,11 @@ def test_reruns_follow_the_figures_and_not_the_files(project):
 
     added = write_table(project / "data/incoming/new.csv", row(population="truckers", area="Busia"))
     os.utime(added, (0, 0))
-    assert rules_run(project, target) == {"ingest", "best_fit"}
+    assert rules_run(project, target) == {"ingest", "calibrate"}
     added.unlink()
-    assert rules_run(project, target) == {"ingest", "best_fit"}
+    assert rules_run(project, target) == {"ingest", "calibrate"}
     (project / "config/priors.yaml").write_text("priors: {border: {beta_fm: {range: [0.02, 0.9]}}}")
-    assert rules_run(project, target) == {"best_fit"}
+    assert rules_run(project, target) == {"calibrate"}
 
 
 def test_a_changed_equation_changes_the_fingerprint_and_a_changed_brief_does_not(

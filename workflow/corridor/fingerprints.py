@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Iterable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -24,9 +23,7 @@ def fingerprint(paths: Iterable[Path], root: Path = Path()) -> str:
     parts = []
     for path in paths:
         parts.append((path.relative_to(root) if path.is_relative_to(root) else path).as_posix())
-        # A file that cannot be read is left for its job to report.
-        with suppress(OSError):
-            parts.append(checksum(path))
+        parts.append(content_of(path))
     return text_fingerprint("\n".join(parts))
 
 

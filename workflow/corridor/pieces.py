@@ -1,4 +1,4 @@
-"""A job's results in pieces, such as one for each scenario, so that a change redoes only its own."""
+"""A job's results in pieces, such as one a scenario, so that a change redoes only its own."""
 
 import zipfile
 from collections.abc import Callable, Iterable, Mapping
@@ -13,7 +13,7 @@ from corridor.config.fields import Section
 from corridor.files import replacing, write_text
 from corridor.fingerprints import text_fingerprint
 
-# By name: a table as CSV text, or an array.
+# By name: a table as CSV text, or an array of anything but unsigned bytes.
 Piece = dict[str, Any]
 
 

@@ -2,8 +2,8 @@
 
 Where the data fix a sum or a product of parameters, the posterior is a thin, bent sheet, and any
 straight step soon leaves it. Here each well-fixed direction is shifted by a quadratic in the
-looser ones, mended along each of them. Such a shear keeps volumes, so the density needs no correction, and a poor shift
-can slow the sampler but never bias it.
+looser ones, mended far along each of them. Such a shear keeps volumes, so the density needs no
+correction, and a poor shift can slow the sampler but never bias it.
 """
 
 from collections.abc import Callable
@@ -50,7 +50,7 @@ class Bend:
         )
         bends[first == second] = (ahead + behind - 2 * middle) / 2
         # The move that takes the residuals back to where a straight model would have them.
-        undoing = -np.linalg.pinv(slopes).T
+        undoing = -np.linalg.pinv(slopes).T.astype(float)
         shifts = np.nan_to_num(bends / _STEP**2) @ undoing * (second[:, None] < np.arange(size))
         plain = cls(centre, order, axes, shifts, np.zeros((size * len(_KNOTS), size)))
         return replace(plain, mends=plain._moves_to_the_ridge(residuals, undoing))

@@ -67,13 +67,17 @@ def value_of(benefits: Array, inputs: Array | None) -> tuple[float, float]:
         most = max(0, actual.max(axis=1).mean() - actual.mean(axis=0).max())
         if terms is None:
             return float(most)
-        expected = terms[draws] @ np.linalg.lstsq(terms[draws], actual, rcond=None)[0]
+        own = terms[draws]
+        # Through the small square matrix, which is several times faster than through `own`.
+        expected = own @ np.linalg.lstsq(own.T @ own, own.T @ actual, rcond=1e-12)[0]
         gain = expected.max(axis=1).mean() - actual.mean(axis=0).max()
         # A curve can overshoot where no option really wins.
         return float(np.clip(gain, 0, most))
 
     resamples = np.random.default_rng(0).integers(len(benefits), size=(_RESAMPLES, len(benefits)))
-    return estimate(np.arange(len(benefits))), float(np.std([*map(estimate, resamples)], ddof=1))
+    worth, error = estimate(np.arange(len(benefits))), np.std([*map(estimate, resamples)], ddof=1)
+    # So that rounding errors do not rank studies that are worth nothing.
+    return round(worth, 3), round(float(error), 3)
 
 
 def _terms(inputs: Array) -> Array:

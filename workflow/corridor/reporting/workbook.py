@@ -21,6 +21,8 @@ _SHEETS = {
     "Allocation": "The best split of each yearly budget. A negative budget is a cut.",
     "Allocation outcomes": "What each split achieves, and its gain over a proportional split.",
 }
+# A sheet holds little more, so a longer table goes on in another.
+_MOST_ROWS = 1_000_000
 # Text stays text, even where it looks like a formula, a number or a link.
 _OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "constant_memory": True}
 
@@ -43,7 +45,9 @@ def write_workbook(findings: Findings, path: Path) -> None:
     with replacing(path) as temporary, xlsxwriter.Workbook(temporary, _OPTIONS) as book:
         _write_sheet(book, "Notes", pd.DataFrame(notes, columns=["topic", "note"]))
         for name, table in zip(_SHEETS, tables, strict=True):
-            _write_sheet(book, name, table)
+            for part, first in enumerate(range(0, max(1, len(table)), _MOST_ROWS), 1):
+                own = name if part == 1 else f"{name} {part}"
+                _write_sheet(book, own, table.iloc[first : first + _MOST_ROWS])
 
 
 def _write_sheet(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame) -> None:

@@ -1,13 +1,17 @@
 """Fan charts: the baseline, and for each lever its scenarios and what they avert."""
 
 import textwrap
+from collections import defaultdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from corridor.config.fields import BASELINE
-from corridor.files import read_json, read_result
+from corridor.files import read_json, read_result, replacing
+from corridor.pieces import Piece, Pieces
 from corridor.progress import Progress
 from corridor.reporting.plots.canvas import GREY, PALE, Canvas, fan, label_axes
 from corridor.reporting.words import POPULATIONS, change_in_words, title
@@ -30,6 +34,8 @@ class ForecastPlots:
     def __init__(self, results: Path) -> None:
         self.results = results
         self.about = read_json(results / "scenarios.json")
+        # By scenario: what tells its rows from any others.
+        self._marks: dict[str, str] = defaultdict(str)
         self.paths = self._by_series("forecast.csv")
         self.impacts = self._by_series("impact_by_year.csv")
         first = next(iter(self.impacts.values()))
@@ -37,21 +43,46 @@ class ForecastPlots:
 
     def draw_all(self, folder: Path) -> None:
         progress = Progress(f"{self.results.name}, fan charts", 1 + len(self.about["levers"]))
-        self._baseline().save(folder / f"{BASELINE}.png", self.results)
-        progress.advance()
-        for name, lever in self.about["levers"].items():
+        status = read_json(self.results / "diagnostics.json")["status"]
+        kept = Pieces(keys_hold_the_data=True)
+        for name in (BASELINE, *self.about["levers"]):
             members = {n: s for n, s in self.about["scenarios"].items() if s["lever"] == name}
-            columns = 2 if len(members) == 4 else min(3, len(members))
+            drawn = (self._marks[scenario] for scenario in (BASELINE, *members))
+            key = [name, status, str(self.about["levers"].get(name)), str(members), *drawn]
+            for file, image in kept.of(key, partial(self._images, name, members, folder)).items():
+                with replacing(folder / file) as temporary:
+                    temporary.write_bytes(image.tobytes())
+            progress.advance()
+        kept.forget_the_rest()
+
+    def _images(self, name: str, members: dict[str, Any], folder: Path) -> Piece:
+        if name == BASELINE:
+            charts = {f"{name}.png": self._baseline()}
+        else:
+            lever, columns = (
+                self.about["levers"][name],
+                2 if len(members) == 4 else min(3, len(members)),
+            )
             labels = {
                 scenario: textwrap.fill(about["label"], 80 // columns + 12, max_lines=2)
                 for scenario, about in members.items()
             }
-            self._paths(lever, labels, columns).save(folder / f"{name}.png", self.results)
-            self._averted(lever, labels, columns).save(folder / f"{name}_averted.png", self.results)
-            progress.advance()
+            charts = {
+                f"{name}.png": self._paths(lever, labels, columns),
+                f"{name}_averted.png": self._averted(lever, labels, columns),
+            }
+        for file, chart in charts.items():
+            chart.save(folder / file, self.results)
+        return {file: np.fromfile(folder / file, np.int8) for file in charts}
 
     def _by_series(self, name: str) -> dict[tuple[str, str, str], pd.DataFrame]:
         table = read_result(self.results / name)
+        is_drawn = table["indicator"].isin(["new_infections", "infections_averted"])
+        table = table[is_drawn | (table["scenario"] == BASELINE)]
+        for scenario, marks in pd.util.hash_pandas_object(table, index=False).groupby(
+            table["scenario"]
+        ):
+            self._marks[scenario] += str(marks.tolist())
         return dict(iter(table.groupby(["scenario", "indicator", "population"], sort=False)))
 
     def _baseline(self) -> Canvas:
