@@ -97,7 +97,8 @@ def test_the_bend_straightens_a_parabola():
 def test_the_sampler_recovers_a_banana_even_with_a_poor_bend(config, quality):
     bend = Bend.around(banana, *BANANA_AT_0)
     bend = replace(bend, shifts=quality * bend.shifts)
-    x, y = sample(config, lambda at: -(banana(at) ** 2).sum(axis=1) / 2, *BANANA_AT_0, bend=bend).T
+    long = {"bend": bend, "warmup_steps": 1200, "steps": 5400, "thin": 20}
+    x, y = sample(config, lambda at: -(banana(at) ** 2).sum(axis=1) / 2, *BANANA_AT_0, **long).T
     # Chi-square with one degree of freedom, plus the noise.
     assert [x.var(), y.mean(), y.var()] == pytest.approx([1, 1, 2.01], rel=0.12)
     assert stats.kstest(x, "norm").statistic < 0.03

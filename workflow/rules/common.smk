@@ -27,6 +27,9 @@ def due(rule):
     """An input that is new exactly when the job's receipt no longer stands."""
 
     def flag(wildcards):
+        if rule not in ("ingest", "experiments"):
+            # Planned afresh after ingest, or a job stays due though its inputs did not change.
+            checkpoints.ingest.get()
         path, is_due = JOBS.flag(rule, wildcards)
         return path if is_due else ancient(path)
 

@@ -1,7 +1,5 @@
 """run.json: a run's id, and everything that made it. It becomes the release's manifest."""
 
-import csv
-import io
 import platform
 import re
 from collections.abc import Mapping
@@ -12,10 +10,11 @@ from typing import Any
 
 from corridor.config.schema import Config
 from corridor.config.slices import run_slice
-from corridor.files import read_json, read_user_text, write_json
+from corridor.files import read_json, write_json
 from corridor.fingerprints import code_fingerprint, text_fingerprint
 from corridor.ingest.areas import REGISTER
 from corridor.ingest.folder import literature_files, side_checksums
+from corridor.ingest.literature import literature_table
 from corridor.release.layout import (
     CHECKED,
     FORMAT_VERSION,
@@ -58,19 +57,8 @@ def identify(config: Config, data_report: Path, output: Path) -> None:
 def _figures_fingerprint(config: Config, report: dict[str, Any]) -> str:
     """Unlike the content, it stays as it is when a file is renamed, sorted or saved again."""
     register = [found for name, found in side_checksums(config.data).items() if REGISTER in name]
-    literature = [_cells(file.path) for file in literature_files(config.data)]
+    literature = literature_table(literature_files(config.data)).to_csv()
     return content_fingerprint(config, {"figures": str([report["figures"], register, literature])})
-
-
-def _cells(path: Path) -> list[list[str | float]]:
-    def read(cell: str) -> str | float:
-        try:
-            return float(cell)
-        except ValueError:
-            return cell
-
-    rows = csv.reader(io.StringIO(read_user_text(path), newline=None))
-    return [[*map(read, row)] for row in rows if row]
 
 
 def _new_run(config: Config, previous: str | None, made_from: dict[str, Any]) -> dict[str, Any]:
