@@ -58,7 +58,8 @@ backtests:
 synthetic:
   data_sets: 100
   batches: 4
-  sampling: {starts: 6, warmup_steps: 800, steps: 800, thin: 20}
+  sampling: {starts: 6, warmup_steps: 250, steps: 200, thin: 10}
+  stop_at: {max_r_hat: 1.03, min_ess: 200, min_chain_lengths: 5}
 
 # The published models have few parameters but fast rates. One that fails a check is labelled, and
 # does not stop the run.

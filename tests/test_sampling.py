@@ -18,6 +18,7 @@ from corridor.calibration.diagnostics import (
 )
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
+from corridor.calibration.proposal import Proposal
 from corridor.calibration.sampler import Sampler
 from corridor.config.slices import fit_slice
 from corridor.errors import CheckError
@@ -103,6 +104,18 @@ def test_the_sampler_recovers_a_banana_even_with_a_poor_bend(config, quality):
     assert [x.var(), y.mean(), y.var()] == pytest.approx([1, 1, 2.01], rel=0.12)
     assert stats.kstest(x, "norm").statistic < 0.03
     assert stats.kstest((y - x**2) / 0.1, "norm").statistic < 0.03
+
+
+def test_a_move_leaves_exact_draws_exact_however_poor_the_proposal():
+    random, target = np.random.RandomState(0), stats.loggamma(2)
+    points = target.rvs((40_000, 3), random)
+    first, proposal = points, Proposal.around(np.ones(3), 0.2 * np.eye(3) + 0.2, step=0.6)
+    for _ in range(30):
+        moved, log_ratio = proposal(points, random)
+        gain = (target.logpdf(moved) - target.logpdf(points)).sum(axis=1) + log_ratio
+        points = np.where((np.log(random.rand(len(points))) < gain)[:, None], moved, points)
+    assert (points != first).mean() > 0.95
+    assert (stats.kstest(points, target.cdf).pvalue > 0.001).all()
 
 
 def test_sampler_respects_a_hard_edge(config):

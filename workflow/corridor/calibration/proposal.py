@@ -1,8 +1,7 @@
-"""A Crank-Nicolson proposal around Student-t distributions, one in each direction, that have been
-fitted to the posterior.
+"""A Crank-Nicolson proposal around a Student-t that has been fitted to the posterior.
 
-The move leaves them unchanged, so a step is refused only as far as the posterior
-differs from them. Random walks and differential evolution slow down with every added dimension;
+The move leaves that t distribution unchanged, so a step is refused only as far as the posterior
+differs from it. Random walks and differential evolution slow down with every added dimension;
 this move does not.
 """
 
@@ -13,8 +12,7 @@ from scipy.linalg import cholesky
 
 from corridor.engine.curves import Array
 
-# The last directions are the best fixed, and take up whatever the bend gets wrong.
-_DEGREES_OF_FREEDOM, _LAST_DIRECTIONS, _LAST_DEGREES = 14, 3, 5
+_JOINT_DEGREES, _OWN_DEGREES = 5, 14
 _TARGET_ACCEPTANCE = 0.33
 _MOST_TRUST = 0.95
 # Short steps get a walker out of a corner that the t distribution fits badly.
@@ -31,13 +29,12 @@ class Proposal:
 
     @classmethod
     def around(cls, centre: Array, covariance: Array, step: float = 0.3) -> "Proposal":
-        factor = cholesky(covariance, lower=True) / _deviations(len(centre))
+        factor = cholesky(covariance, lower=True)
         return cls(centre, factor, np.linalg.inv(factor), step)
 
     @property
     def covariance(self) -> Array:
-        root = self.factor * _deviations(len(self.centre))
-        return root @ root.T
+        return self.factor @ self.factor.T
 
     def refitted(self, draws: Array, acceptance: float) -> "Proposal":
         """`draws` is by step, walker and parameter.
@@ -45,38 +42,39 @@ class Proposal:
         A covariance from a short run is mostly noise, which slows the sampler severalfold. So the
         centre, the spreads and the correlations each move only as far as the walkers agree.
         """
-        old = self.factor * _deviations(len(self.centre))
-        white = np.swapaxes((draws - self.centre) @ np.linalg.inv(old).T, 0, 1)
+        white = np.swapaxes((draws - self.centre) @ self.inverse_factor.T, 0, 1)
         shift = _agreed(white.mean(axis=1))
         about = white - white.mean(axis=(0, 1))
         moments = np.swapaxes(about, 1, 2) @ about / len(draws)
         variances, unit = np.diagonal(moments, axis1=1, axis2=2), np.eye(len(self.centre))
         seen = np.sqrt(variances.mean(axis=0))
         correlations = unit + _agreed(moments / np.outer(seen, seen) * (1 - unit))
-        spreads = old * np.sqrt(1 + _agreed(variances - 1))
+        spreads = self.factor * np.sqrt(1 + _agreed(variances - 1))
         step = min(1.0, self.step * np.exp(2.5 * (acceptance - _TARGET_ACCEPTANCE)))
-        return self.around(self.centre + old @ shift, spreads @ correlations @ spreads.T, step)
+        return self.around(
+            self.centre + self.factor @ shift, spreads @ correlations @ spreads.T, step
+        )
 
     def __call__(self, points: Array, random: np.random.RandomState) -> tuple[Array, Array]:
         """New points and their log proposal ratios, as emcee's MHMove takes them."""
         count, size = points.shape
-        freedom = _freedom(size)
         white = (points - self.centre) @ self.inverse_factor.T
-        distance = freedom + white**2
-        # A t is a normal with a random scale: draw that scale given the point, then move.
-        scale = np.sqrt(distance / random.chisquare(freedom + 1, (count, size)))
+        # A t is a normal with a random scale: draw that scale given the point, then move. A point
+        # can lie far out in one direction or in all, so half the moves give each its own scale.
+        is_joint = random.random_sample((count, 1)) < 0.5
+        freedom = np.where(is_joint, _JOINT_DEGREES, _OWN_DEGREES)
+        sharing = np.where(is_joint, size, 1)
+
+        def distance(at: Array) -> Array:
+            return freedom - 2 + np.where(is_joint, (at**2).sum(axis=1, keepdims=True), at**2)
+
+        spread = random.chisquare(freedom + sharing, (count, size))
+        scale = np.sqrt(distance(white) / np.where(is_joint, spread[:, :1], spread))
         step = np.minimum(1.0, self.step * random.choice(_STEP_MULTIPLES, (count, 1)))
         moved = np.sqrt(1 - step**2) * white + step * scale * random.standard_normal((count, size))
-        log_ratio = np.log((freedom + moved**2) / distance) @ (freedom + 1) / 2
+        logs = (freedom + sharing) / (2 * sharing) * np.log(distance(moved) / distance(white))
+        log_ratio = logs.sum(axis=1)
         return self.centre + moved @ self.factor.T, log_ratio
-
-
-def _freedom(size: int) -> Array:
-    return np.where(np.arange(size, 0, -1) > _LAST_DIRECTIONS, _DEGREES_OF_FREEDOM, _LAST_DEGREES)
-
-
-def _deviations(size: int) -> Array:
-    return np.sqrt(_freedom(size) / (_freedom(size) - 2))
 
 
 def _agreed(by_walker: Array) -> Array:

@@ -31,7 +31,7 @@ class Run:
     bend: Bend | None = None
 
     @classmethod
-    def sampled(cls, sampler: Sampler, problem: Problem, task: str) -> "Run":
+    def sampled(cls, sampler: Sampler, problem: Problem, task: str | None) -> "Run":
         problem.evaluated = problem.rejected = 0
         drawn = vars(sampler.sample(task))
         return cls(

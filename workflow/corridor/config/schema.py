@@ -107,7 +107,14 @@ class BacktestSettings(Section):
     sampling: ShortSampling
 
 
+class StoppingLimits(Section):
+    max_r_hat: Annotated[float, Field(gt=1)] = 1.03
+    min_ess: Count = 200
+    min_chain_lengths: Count = 5
+
+
 class SyntheticSettings(Section):
+    stop_at: StoppingLimits = StoppingLimits()
     data_sets: Count
     batches: Count
     sampling: ShortSampling

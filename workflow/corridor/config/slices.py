@@ -50,6 +50,7 @@ class BacktestSlice(FitSlice):
 
 class SyntheticSlice(FitSlice):
     synthetic: SyntheticSettings
+    checks: CheckSettings
 
 
 class CrossCheckSlice(Section):
@@ -163,7 +164,11 @@ def backtest_slice(config: Config, model: str) -> BacktestSlice:
 
 
 def synthetic_slice(config: Config, model: str) -> SyntheticSlice:
-    return SyntheticSlice(**_from_nothing(config, model), synthetic=config.synthetic)
+    return SyntheticSlice(
+        **_from_nothing(config, model),
+        synthetic=config.synthetic,
+        checks=config.for_model(model).checks,
+    )
 
 
 def cross_check_slice(config: Config, model: str) -> CrossCheckSlice:

@@ -11,22 +11,28 @@ import pandas as pd
 from scipy import stats
 
 from corridor.calibration.bend import Bend
+from corridor.calibration.extension import sampled_enough
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
+from corridor.calibration.runs import Run, stacked
 from corridor.calibration.sampler import Sampler
 from corridor.calibration.streams import Stream, random_stream
+from corridor.config.schema import CalibrationSettings, CheckSettings
 from corridor.config.slices import SyntheticSlice
+from corridor.engine.curves import Array
 from corridor.files import write_csv
 from corridor.ingest.evidence import Evidence
 from corridor.progress import Progress
 
-BINS = 10
+BINS, _MOST_LENGTHS = 10, 4
 
 
 def rank_truths(settings: SyntheticSlice, observations: Path, batch: int, output: Path) -> None:
     """Made-up values at the real targets' places and errors. They never leave this function."""
     problem, wanted = Problem(settings, Evidence.read(observations)), settings.synthetic
-    short = settings.calibration.model_copy(update=dict(wanted.sampling))
+    cap = {"max_steps": _MOST_LENGTHS * wanted.sampling.steps}
+    short = settings.calibration.model_copy(update=dict(wanted.sampling) | cap)
+    limits = settings.checks.model_copy(update=dict(wanted.stop_at))
     errors, size = problem.likelihood, len(problem.names)
     numbers = range(batch, wanted.data_sets, wanted.batches)
     progress = Progress(f"{settings.model}, synthetic data sets, batch {batch}", len(numbers))
@@ -39,14 +45,28 @@ def rank_truths(settings: SyntheticSlice, observations: Path, batch: int, output
         exact = errors.scaled(problem.predict(truth[None])[0])
         errors.observed = exact + errors.factor @ random.standard_normal(len(exact))
 
-        best = fit(problem.residuals, size, short.starts, random, None)
-        bend = Bend.around(problem.residuals, best.point, best.covariance)
-        sampler = Sampler(problem.log_posterior, short, random, bend)
-        sampler.warm_up(best.point, best.covariance, None)
-        ranks = (sampler.sample(None).points < truth).mean(axis=(0, 1))
+        ranks = (_draws(problem, short, limits, random) < truth).mean(axis=(0, 1, 2))
         tables.append(pd.DataFrame({"data_set": number, "parameter": problem.names, "rank": ranks}))
         progress.advance()
     write_csv(output, pd.concat(tables))
+
+
+def _draws(
+    problem: Problem, short: CalibrationSettings, limits: CheckSettings, random: np.random.Generator
+) -> Array:
+    """As a real calibration, stopping rule included. Any bias from it is larger in short runs."""
+    best = fit(problem.residuals, len(problem.names), short.starts, random, None)
+    bend = Bend.around(problem.residuals, best.point, best.covariance)
+    samplers = [Sampler(problem.log_posterior, short, random, bend) for _ in range(short.ensembles)]
+    for sampler in samplers:
+        sampler.warm_up(best.point, best.covariance, None)
+
+    def more_of(index: int, _: Run, longer: CalibrationSettings) -> Run:
+        samplers[index].settings = longer
+        return Run.sampled(samplers[index], problem, None)
+
+    runs = [Run.sampled(sampler, problem, None) for sampler in samplers]
+    return stacked(sampled_enough(runs, more_of, short, limits, None), "points")
 
 
 def score_ranks(batches: Sequence[Path], output: Path) -> None:
