@@ -23,14 +23,14 @@ wildcard_constraints:
     number=r"\d+",
 
 
-def due(rule):
+def due(name):
     """An input that is new exactly when the job's receipt no longer stands."""
 
     def flag(wildcards):
-        if rule not in ("ingest", "experiments"):
+        if name not in ("ingest", "experiments"):
             # Planned afresh after ingest, or a job stays due though its inputs did not change.
             checkpoints.ingest.get()
-        path, is_due = JOBS.flag(rule, wildcards)
+        path, is_due = JOBS.flag(name, wildcards)
         return path if is_due else ancient(path)
 
     return flag
