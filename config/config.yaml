@@ -18,6 +18,7 @@ data:
 
 calibration:
   starts: 6            # least-squares starts
+  profiles: 8          # at most this many main parameters get a profile likelihood
   ensembles: 4         # independent emcee ensembles, a job each
   walkers: 24
   warmup_steps: 500

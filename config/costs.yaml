@@ -193,3 +193,4 @@ briefs:
     clearance: clearance_4_days
     prep: lenacapavir_50
   goal: {from_year: 2010, to_year: 2030, fall: 0.9}
+  counties: [all]   # the counties, provinces or groups that get a brief of their own

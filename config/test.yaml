@@ -3,6 +3,7 @@
 models: [combined, border]
 calibration:
   starts: 2
+  profiles: 2
   warmup_steps: 60
   steps: 60
   max_steps: 120

@@ -11,7 +11,6 @@ for library in ("OMP", "OPENBLAS", "MKL"):
 import numpy as np
 import pytest
 
-from corridor.calibration.bend import Bend
 from corridor.calibration.gaps import with_gaps_carried
 from corridor.calibration.least_squares import fit
 from corridor.calibration.posterior import write_posterior
@@ -23,7 +22,7 @@ from corridor.economics.economy import Economy
 from corridor.files import write_json
 from corridor.ingest.evidence import FITTED
 from corridor.ingest.report import gather
-from helpers import MY_LABEL, ROOT, add_scenario, copy_project, snakemake
+from helpers import MY_LABEL, ROOT, add_scenario, copy_project, sets_around, snakemake
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -67,14 +66,7 @@ def best(problem):
 
 @pytest.fixture(scope="session")
 def plausible_sets(problem, best):
-    """Parameter sets around the fit to the real data, with unfitted ones from their priors."""
-    random = np.random.default_rng(2)
-    scores = random.standard_normal((24, len(problem.setting.priors.names)))
-    bend = Bend.around(problem.residuals, best.point, best.covariance)
-    points = bend.points(random.standard_normal((96, len(best.point))))
-    # The bend is only a quadratic, so some of its draws lie far off the posterior.
-    scores[:, problem.columns] = points[np.sort(np.argsort(-problem.log_posterior(points))[:24])]
-    return problem.setting.priors.parameter_sets(scores)
+    return sets_around(problem, best, 24)
 
 
 @pytest.fixture(scope="session")

@@ -3,8 +3,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import yaml
 
+from corridor.calibration.bend import Bend
 from corridor.config.load import read_sources
 from corridor.engine.solver import Figure
 from corridor.template import start_project
@@ -53,7 +55,9 @@ def lean_overlay(project, *kept):
     names = settings["scenarios"]["combined"]
     lean = {
         "models": ["combined"],
+        "calibration": {"profiles": 1, "max_steps": 60},
         "backtests": {"models": []},
+        "briefs": {"counties": ["Homabay"]},
         "scenarios": {"combined": {name: None for name in names if name not in kept}},
         "cross_checks": {"combined": dict.fromkeys(list(settings["cross_checks"]["combined"])[2:])},
         "allocation": {
@@ -91,6 +95,18 @@ def run_module(module, *arguments, cwd=None):
 def figures(setting, sets, wanted, inputs=None):
     plan = setting.solver.for_figures([Figure(*f) for f in wanted], inputs or setting.inputs, 4)
     return plan.run(sets).values
+
+
+def sets_around(problem, best, count):
+    """Parameter sets around the fit to the real data, with unfitted ones from their priors."""
+    random = np.random.default_rng(2)
+    scores = random.standard_normal((count, len(problem.setting.priors.names)))
+    bend = Bend.around(problem.residuals, best.point, best.covariance)
+    points = bend.points(random.standard_normal((4 * count, len(best.point))))
+    # The bend is only a quadratic, so some of its draws lie far off the posterior.
+    kept = np.sort(np.argsort(-problem.log_posterior(points))[:count])
+    scores[:, problem.columns] = points[kept]
+    return problem.setting.priors.parameter_sets(scores)
 
 
 def with_values(model, sets, **values):

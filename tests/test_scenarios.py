@@ -3,8 +3,9 @@ import pytest
 
 from corridor.config.schema import Scenario
 from corridor.engine.solver import Figure
+from corridor.scenarios.drivers import Drivers
 from corridor.scenarios.projection import Projector
-from helpers import with_values
+from helpers import sets_around, with_values
 
 
 @pytest.fixture(scope="module")
@@ -32,6 +33,16 @@ def setting_controls(**controls):
 def test_a_scenario_that_changes_nothing_averts_exactly_nothing(projector, controls):
     impact = projector.impact_by_year(projector.run(setting_controls(**controls)))
     assert (impact[["median", "lower", "upper", "probability_positive"]] == 0).all(axis=None)
+
+
+def test_the_effect_of_a_delay_depends_most_on_the_acts_in_a_day_of_waiting(problem, best, config):
+    sets = sets_around(problem, best, 500)
+    projector = Projector(problem.setting, sets, config.forecast)
+    delay = projector.averted(projector.run(config.scenarios["combined"]["clearance_14_days"]))
+    drivers = Drivers(list(problem.setting.model.parameters), sets)
+    first = drivers.of(delay["infections_averted", "adults"][:, -1]).iloc[0]
+    assert first["parameter"] == "acts_per_waiting_day"
+    assert first["when_high"] < first["when_low"] < 0
 
 
 @pytest.mark.parametrize("ramp_years", [0, 3])

@@ -74,6 +74,7 @@ def test_a_real_surprise_gets_in(project, surprise):
         ("data: {skip: [surveys.csv]}", "Did you mean 'data/surveys.csv'"),
         ("backtests: {releases: [2018]}", "no release"),
         ("briefs: {headlines: {funding: donor_cut_5O}}", "donor_cut_50"),
+        ("briefs: {counties: [lake, Kisumo]}", "Did you mean 'Kisumu'"),
         ("seed: 2026-02-30", "not a whole number"),
         ("scenarios: {combined: {donor_cut_50: {set: {clearance_days: 1:30}}}}", "not 1:30"),
         ("scenarios:\n  combined:\n    donor_cut_50:\n      label: Option #2", "drop '#2'"),

@@ -92,6 +92,13 @@ def test_of_two_runs_at_once_one_works_and_one_says_so(project):
     assert "first release" in (whole_latest(project) / "changes.md").read_text()
 
 
+def test_only_the_counties_asked_for_get_a_brief_and_a_link(project):
+    latest = whole_latest(project)
+    made = sorted(path.name for path in (latest / "briefs/counties").iterdir())
+    assert made == ["Homa Bay.docx", "Homa Bay.pdf"]
+    assert (latest / "index.html").read_text().count('href="briefs/counties/') == 2
+
+
 def test_a_file_still_being_copied_is_left_and_one_saved_again_is_nothing_new(project):
     surveys = pd.read_csv(ROOT / "data/surveys.csv", dtype=str)
     surveys[::-1].to_csv(project / "data/incoming/saved again.txt", sep=";", index=False)
@@ -108,6 +115,9 @@ def test_a_file_still_being_copied_is_left_and_one_saved_again_is_nothing_new(pr
 def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
     first = whole_latest(project)
     shutil.copy(ROOT / "data/unaids_2026.csv", project / "data/incoming")
+    shutil.rmtree(project / ".snakemake")
+    survey = row(population="truckers", area="Busia", source="A new survey")
+    os.utime(write_table(project / "data/incoming/new.csv", survey), (0, 0))
     for stage in ("ingest", "sample", "publish"):
         process = started(project)
         wait_until(lambda: is_running(process, stage), process)  # noqa: B023
@@ -126,6 +136,9 @@ def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
         corridor.load_release(r).manifest["started_from"] for r in (first, whole_latest(project))
     ]
     assert starts == [{"combined": None}, {"combined": first.name}]
+    assert "A new survey" in set(
+        corridor.load_release(whole_latest(project)).table("fit")["source"]
+    )
 
 
 def test_the_changes_name_the_revision(project):
@@ -175,12 +188,12 @@ def test_a_copy_that_lost_its_links_records_and_dates_still_knows_what_is_new(pr
     assert before[-1].name in run(copy, "nothing_new", 0)
 
     shutil.rmtree(copy / ".snakemake")
-    survey = row(population="truckers", area="Busia", source="A new survey")
-    os.utime(write_table(copy / "data/incoming/new.csv", survey), (0, 0))
+    survey = row(area="Uganda", source="A neighbour's survey")
+    os.utime(write_table(copy / "data/incoming/abroad.csv", survey), (0, 0))
     add_scenario(copy, "added", start_year=2030, ramp_years=0, set={"donor_cut": 0.1})
     run(copy, "published", 0)
     release = corridor.load_release(whole_latest(copy))
-    assert "A new survey" in set(release.table("fit")["source"])
+    assert "A neighbour's survey" in set(release.table("observations")["source"])
     assert "added" in set(release.table("impact")["scenario"])
     assert release.manifest["previous"] == before[-1].name
     assert sorted((copy / "results/releases").iterdir()) == [*before, release.folder]

@@ -29,8 +29,9 @@ def best_fit(settings: Path, observations: Path, output: Path) -> None:
     from corridor.files import write_csv
     from corridor.validation.profiles import profile_table
 
-    problem, best = find_best_fit(FitSlice.read(settings), observations, output)
-    write_csv(output.with_name("profiles.csv"), profile_table(problem, best))
+    told = FitSlice.read(settings)
+    found = find_best_fit(told, observations, output)
+    write_csv(output.with_name("profiles.csv"), profile_table(*found, told.calibration.profiles))
 
 
 @jobs.command()
@@ -61,9 +62,8 @@ def calibrate(settings: Path, observations: Path, best: Path) -> None:
     from corridor.validation.summary import summarise
 
     told = SummarySlice.read(settings)
-    write_csv(
-        best.with_name("profiles.csv"), profile_table(*find_best_fit(told, observations, best))
-    )
+    found = find_best_fit(told, observations, best)
+    write_csv(best.with_name("profiles.csv"), profile_table(*found, told.calibration.profiles))
     with TemporaryDirectory() as folder:
         ensembles = [Path(folder, f"{n + 1}.npz") for n in range(told.calibration.ensembles)]
         for index, path in enumerate(ensembles, 1):

@@ -69,6 +69,9 @@ def _county_faults(config: Config) -> Faults:
     for name in ("not_circumcising", "border"):
         members = getattr(own.assumptions, name).counties
         yield from _no_such_counties(("counties", "assumptions", name, "counties"), members, {})
+    yield from _no_such_counties(
+        ("briefs", "counties"), config.briefs.counties, fixed_groups({}) | own.groups
+    )
     for model, scenarios in config.scenarios.items():
         for name, scenario in scenarios.items():
             key = ("scenarios", model, name, "counties")

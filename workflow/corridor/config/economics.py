@@ -95,3 +95,4 @@ class Goal(Section):
 class BriefSettings(Section):
     headlines: dict[str, Text]
     goal: Goal
+    counties: list[Text] = ["all"]

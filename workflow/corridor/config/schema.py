@@ -57,6 +57,7 @@ class CalibrationSettings(Section):
     steps_per_year: StepsPerYear
     gap_years: Annotated[Whole, Field(ge=0, le=20)] = 0
     warm_start: bool = False
+    profiles: Count = 8
 
     @model_validator(mode="after")
     def _keeps_enough_steps(self) -> Self:

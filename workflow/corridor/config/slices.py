@@ -102,6 +102,7 @@ class CountyAllocationSlice(AllocationSlice):
 class BriefSlice(Section):
     costs: CostSettings
     briefs: BriefSettings
+    county_groups: dict[str, list[str]] = {}
     estimate_sources: list[str]
     models: list[str]
     papers: list[str]
@@ -229,6 +230,7 @@ def brief_slice(config: Config) -> BriefSlice:
     return BriefSlice(
         costs=config.costs,
         briefs=config.briefs,
+        county_groups=config.counties.groups,
         estimate_sources=config.data.estimate_sources,
         models=config.models,
         papers=list(papers_slice(config).papers),

@@ -94,8 +94,8 @@ RULES = {
     "changes": Rule(REPORT, "release reporting"),
     "what_if": Rule(REPORT, f"{_PROJECTING} economics reporting", _whole(slices.what_if_slice)),
     "workbook": Rule(REPORT, "reporting", _whole(slices.brief_slice)),
-    "briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
-    "county_briefs": Rule(PUBLISH, "reporting", _whole(slices.brief_slice)),
+    "briefs": Rule(PUBLISH, "reporting ingest/areas", _whole(slices.brief_slice)),
+    "county_briefs": Rule(PUBLISH, "reporting ingest/areas", _whole(slices.brief_slice)),
     "publish": Rule(PUBLISH, "release", lambda config, _: config.data),
 }
 

@@ -9,16 +9,15 @@ from corridor.engine.curves import Array
 from corridor.progress import Progress
 
 _DEVIATIONS = (0.8, 1.6, 2.4, 3.2)
-_MOST_PARAMETERS = 8
 
 
-def profile_table(problem: Problem, best: BestFit) -> pd.DataFrame:
+def profile_table(problem: Problem, best: BestFit, most: int = 8) -> pd.DataFrame:
     """`data` leaves out the held parameter's own prior; the other priors stay in both columns."""
     model, priors = problem.setting.model, problem.setting.priors
-    names = [n for n in model.main_parameters or problem.names if n in problem.names]
-    progress = Progress(f"{model.name}, profile likelihoods", len(names[:_MOST_PARAMETERS]))
+    names = [n for n in model.main_parameters or problem.names if n in problem.names][:most]
+    progress = Progress(f"{model.name}, profile likelihoods", len(names))
     tables = []
-    for name in names[:_MOST_PARAMETERS]:
+    for name in names:
         held = problem.names.index(name)
         points = np.array(
             [*_walk(problem, best, held, -1)[::-1], best.point, *_walk(problem, best, held, 1)]

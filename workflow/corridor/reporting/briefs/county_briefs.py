@@ -42,16 +42,17 @@ _BUYS_SHOWN = 7
 
 
 def write_county_briefs(findings: Findings, folder: Path) -> None:
-    writer = CountyBriefs(findings)
-    progress = Progress("County briefs", len(writer.prevalence))
+    writer, counties = CountyBriefs(findings), findings.counties_with_briefs
+    progress = Progress("County briefs", len(counties))
+    folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
-        for county, image in _maps(writer.prevalence["median"].to_dict()):
+        for county, image in _maps(writer.prevalence["median"].to_dict(), counties):
             image.save(Path(scratch, _MAP))
             write_both(writer.brief(county), Path(scratch), folder, county)
             progress.advance()
 
 
-def _maps(prevalence: dict[str, float]) -> Iterator[tuple[str, Image.Image]]:
+def _maps(prevalence: dict[str, float], counties: list[str]) -> Iterator[tuple[str, Image.Image]]:
     """Drawn once; each county gets a copy with its own tile framed."""
     canvas = FigureCanvasAgg(figure := Figure(figsize=(5.6, 5.6), dpi=170))
     axes = figure.add_axes((0, 0, 1, 1))
@@ -59,7 +60,7 @@ def _maps(prevalence: dict[str, float]) -> Iterator[tuple[str, Image.Image]]:
     canvas.draw()
     plain = Image.frombuffer("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba()))
     plain = plain.convert("RGB").quantize(250)
-    for county in prevalence:
+    for county in counties:
         (x, y), framed = TILES[county], plain.copy()
         corners = axes.transData.transform([(x - 0.53, y - 0.53), (x + 0.53, y + 0.53)])
         box = [value for across, up in corners for value in (across, plain.height - up)]

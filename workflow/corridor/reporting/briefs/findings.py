@@ -9,6 +9,7 @@ import pandas as pd
 from corridor.config.fields import BASELINE
 from corridor.config.slices import BriefSlice
 from corridor.files import read_json, read_result
+from corridor.ingest.areas import counties_in, fixed_groups
 from corridor.reporting.words import change_in_words, money
 
 Row = dict[str, Any]
@@ -42,6 +43,11 @@ class Findings:
             self.baseline("new_infections", year, "all_ages")["median"]
             for year in range(self.from_year, self.to_year + 1)
         )
+
+    @property
+    def counties_with_briefs(self) -> list[str]:
+        groups = fixed_groups(self.settings.county_groups)
+        return sorted(counties_in(self.settings.briefs.counties, groups))
 
     def table(self, name: str) -> pd.DataFrame:
         """One of the model's, or by its path, as in 'counties/impact'."""

@@ -29,7 +29,7 @@ def write_index(findings: Findings, briefs: dict[str, Brief]) -> None:
             "alt": tiles.alt,
             "data": base64.b64encode((results / tiles.path).read_bytes()).decode(),
         },
-        counties=sorted(places.today(findings, "prevalence").index),
+        counties=findings.counties_with_briefs,
     )
 
 

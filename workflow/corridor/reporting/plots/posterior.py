@@ -29,11 +29,11 @@ def _read_as_of(path: Path, name: str, changed: int) -> xr.Dataset:
 
 def plot_prior_and_posterior(results: Path, path: Path) -> None:
     posterior, prior = read_group(results, "posterior"), read_group(results, "prior")
-    parameters = read_result(results / "parameters.csv")
+    parameters = read_result(results / "parameters.csv").query("fitted")
     canvas = Canvas(
         "What the data changed: prior against posterior",
         "Where the two shapes agree, the data say little and the result rests on the prior. "
-        "'Not fitted' marks a parameter that no target depends on.",
+        "A parameter that no target depends on keeps its prior, and is not shown.",
         len(parameters),
         _COLUMNS,
         panel_size=(2.6, 1.85),
@@ -50,10 +50,8 @@ def plot_prior_and_posterior(results: Path, path: Path) -> None:
         legend["Prior"] = axes.stairs(
             np.histogram(before, edges)[0] / before.size, edges, color="black", linewidth=0.9
         )
-        if row.fitted:
-            legend["Least-squares fit"] = axes.axvline(row.best_fit, color=INK, linestyle="--")
-        label = row.label if row.fitted else f"{row.label} (not fitted)"
-        axes.set_title(textwrap.fill(label, 36), size=8.5)
+        legend["Least-squares fit"] = axes.axvline(row.best_fit, color=INK, linestyle="--")
+        axes.set_title(textwrap.fill(row.label, 36), size=8.5)
         axes.set_xlabel(row.unit, color=GREY, labelpad=1)
         axes.xaxis.set_major_locator(MaxNLocator(4))
         axes.set_yticks([])
