@@ -21,6 +21,11 @@ from corridor.template import start_project, template_folder
 
 TIMES = 10
 NEWEST = "data/unaids_2026.csv"
+# The older release fails the gate on this series: see docs/limits.md.
+EXCLUSION = (
+    "action,source,indicator,release,reason\n"
+    "exclude,UNAIDS estimates,know_status,2025,KAIS and KENPHIA measured far less\n"
+)
 CHANGED_SCENARIO = {"scenarios": {"combined": {"donor_cut_50": {"ramp_years": 2}}}}
 
 
@@ -36,7 +41,7 @@ def snakemake(project: Path, overlay: dict, *targets: str) -> dict:
         command, cwd=project, env=os.environ | cache, capture_output=True, text=True
     )
     if done.returncode:
-        sys.exit(done.stdout + done.stderr)
+        sys.exit("\n".join(done.stderr.splitlines()[-30:]))
     seconds, jobs = time.time() - start, {}
     for path in sorted((project / "results/benchmarks").rglob("*.tsv")):
         if path.stat().st_mtime > start:
@@ -57,6 +62,7 @@ def growth(small: dict, large: dict) -> dict:
 def updated(project: Path) -> dict:
     """The run after the newest UNAIDS release is dropped into a project that lacked it."""
     start_project(project)
+    (project / "data/corrections.csv").write_text(EXCLUSION)
     without = {"data": {"skip": [NEWEST]}}
     snakemake(project, without | {"backtests": {"releases": [2019]}})
     first = latest_id(project / "results")

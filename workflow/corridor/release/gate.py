@@ -11,7 +11,10 @@ from corridor.progress import say, warn
 
 _LONGER = "Raise `calibration.max_steps` and `calibration.warmup_steps`."
 _FINER = "Raise `calibration.steps_per_year`."
-_MISFIT = "Check the targets that the page names as worst, and the latest data."
+_MISFIT = (
+    "Check the targets that the page names as worst. If their source is wrong, exclude them in "
+    "data/corrections.csv."
+)
 _REMEDIES = {
     "solver_error": _FINER,
     "rejected_share": _FINER,
