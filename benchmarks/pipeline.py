@@ -56,7 +56,7 @@ def growth(small: dict, large: dict) -> dict:
     names = small["jobs"].keys() & large["jobs"].keys()
     before, after = (sum(run["jobs"][name]["seconds"] for name in names) for run in (small, large))
     peak = max(large["jobs"][name]["peak_mb"] for name in names)
-    return {"jobs": sorted(names), "seconds": after, "time_ratio": after / before, "peak_mb": peak}
+    return {"seconds": after, "time_ratio": after / before, "peak_mb": peak, "jobs": large["jobs"]}
 
 
 def updated(project: Path) -> dict:
@@ -102,20 +102,16 @@ def agreement(one: Path, other: Path) -> dict:
 
 def ten_times(project: Path, whole: dict) -> dict:
     config = load_config(project / "config")
-    tables = [f"results/combined/{name}.csv" for name in ("impact", "costs")]
     say("Ten times the scenarios")
     shipped = config.scenarios["combined"]
     # All under new names, so that none is found again from the last run.
     copies = {f"{n}_{copy}": s.model_dump() for n, s in shipped.items() for copy in range(TIMES)}
-    scenarios = snakemake(project, {"scenarios": {"combined": copies}}, *tables)
+    scenarios = snakemake(project, {"scenarios": {"combined": copies}})
 
     say("Ten times the draws")
     # Thinned less, so that the posterior holds that many.
     many = {"forecast": {"draws": TIMES * config.forecast.draws}, "calibration": {"thin": 15}}
-    draws = snakemake(project, many, *tables)
-    draws["jobs"] = {
-        n: j for n, j in draws["jobs"].items() if "sample" not in n and "best" not in n
-    }
+    draws = snakemake(project, many)
 
     say("Ten times the targets")
     # The real studies again under other names, in this temporary folder alone.
@@ -124,7 +120,9 @@ def ten_times(project: Path, whole: dict) -> dict:
     for copy in range((TIMES - 1) * len(rows) // len(local) + 1):
         renamed = local.assign(area=local["area"] + f" {copy}")
         renamed.to_csv(project / f"data/incoming/copy {copy}.csv", index=False)
-    observations = snakemake(project, {}, "results/combined/posterior.nc")
+    # For as many steps. So many copies of one study make a posterior that is slower to sample.
+    fixed = {"calibration": {"max_steps": config.calibration.steps, "warm_start": False}}
+    observations = snakemake(project, fixed, "results/combined/posterior.nc")
     sizes = {"observations": observations, "scenarios": scenarios, "draws": draws}
     return {name: growth(whole, run) for name, run in sizes.items()}
 

@@ -104,7 +104,7 @@ def test_scores_by_hand():
 
 
 def test_intervals_match_numpys_and_keep_a_nan():
-    draws = np.random.default_rng(0).normal(size=(77, 3))
+    draws = np.random.default_rng(0).normal(size=(77, 150))
     draws[5, 1] = np.nan
     expected = np.quantile(draws, [0.5, 0.025, 0.975], axis=0)
     np.testing.assert_allclose(list(intervals(draws).values()), expected)

@@ -146,6 +146,18 @@ def test_a_few_draws_keep_the_medians_of_heavy_tailed_results():
     assert worst_gap(chosen) < 0.1 < worst_gap(np.arange(0, 1000, 5))
 
 
+def test_from_very_many_draws_half_of_the_few_still_lie_below_each_median():
+    random = np.random.default_rng(3)
+    results = random.normal(size=(5000, 12)) @ random.normal(size=(12, 60))
+
+    def worst_share(rows):
+        return np.abs((results[rows] < np.median(results, 0)).mean(axis=0) - 0.5).max()
+
+    chosen = representative_draws(results, 200)
+    assert len(set(chosen)) == 200
+    assert worst_share(chosen) < 0.025 < worst_share(np.arange(0, 5000, 25))
+
+
 def test_any_declaration_solves_in_the_browser_whatever_its_names(browser):
     model = Model("decay", 2000, 2010)
     rate, left = model.parameter("Math", "per year", ""), model.state("memory", 100)

@@ -9,9 +9,16 @@ from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
 from corridor.engine.solver import Figure
 
+# So that what is sorted stays in the processor's cache.
+_COLUMNS_AT_ONCE = 64
+
 
 def intervals(draws: Array) -> dict[str, Array]:
     """A row of `draws` is one draw."""
+    if draws.ndim == 2 and draws.shape[1] > _COLUMNS_AT_ONCE:
+        firsts = range(0, draws.shape[1], _COLUMNS_AT_ONCE)
+        parts = [intervals(draws[:, first : first + _COLUMNS_AT_ONCE]) for first in firsts]
+        return {end: np.concatenate([part[end] for part in parts]) for end in parts[0]}
     # NumPy's quantile gives the same, but its selection is several times slower than this sort.
     ordered = np.array(draws.T, order="C")
     ordered.sort()

@@ -1,9 +1,11 @@
 """The national baseline, divided among the counties draw by draw and year by year."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from corridor.counties.division import Key, Outputs
-from corridor.counties.geography import as_shares
+from corridor.counties.geography import COUNT, as_shares
 from corridor.counties.shares import Shares
 from corridor.counties.weights import shares_with_odds
 from corridor.engine.curves import Array
@@ -21,7 +23,8 @@ def county_baseline(shares: Shares, national: Outputs, years: range) -> dict[Key
     """By draw, year and county. Each output has the ages of the national one."""
     draws = len(national["plhiv", ADULTS])
     effects = {name: effect[:draws] for name, effect in shares.effects.items()}
-    census, by_year = shares.census, []
+    census = shares.census
+    history: dict[Key, Array] = defaultdict(lambda: np.empty((draws, len(years), COUNT)))
     people = as_shares(census["people 15-49"])
     with_hiv = _on_trend(shares, effects, years[0])
     for at, year in enumerate(years):
@@ -54,13 +57,14 @@ def county_baseline(shares: Shares, national: Outputs, years: range) -> dict[Key
             ("population_size", ADULTS): nation["population_size", ADULTS] * people,
             ("incidence", ADULTS): nation["incidence", ADULTS] * infections / at_risk,
         }
-        by_year.append(found)
+        for key, values in found.items():
+            history[key][:, at] = values
         # The year's new infections join those already living with HIV.
         renewal = (nation["new_infections", ALL_AGES] - nation["new_infections", CHILDREN]) / (
             nation["plhiv", ADULTS]
         )
         with_hiv = with_hiv + renewal * (infections - with_hiv)
-    return {key: np.stack([found[key] for found in by_year], axis=1) for key in by_year[0]}
+    return dict(history)
 
 
 def _on_trend(shares: Shares, effects: dict[str, Array], year: int) -> Array:

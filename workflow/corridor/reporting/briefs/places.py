@@ -68,6 +68,6 @@ def county_map(findings: Findings) -> Picture:
     worst = listed(today(findings, "prevalence").index[:_NAMED].tolist())
     return Picture(
         "counties/plots/map.png",
-        f"Each tile is one county. {NOT_MEASURED} Each county has a brief of its own.",
+        f"Each tile is one county. {NOT_MEASURED}",
         f"Tile maps of HIV prevalence and incidence by county. Prevalence is highest in {worst}.",
     )
