@@ -12,6 +12,10 @@ from helpers import ROOT
 STORED = ROOT / "tests/baseline.csv"
 # Other processors and linear algebra kernels move these figures by about 1e-5.
 TOLERANCE = 0.002
+# The counties' Hamiltonian chains magnify rounding, so another processor takes other draws.
+# Scenarios limited to some counties then agree only within the Monte Carlo error of 64 draws.
+IN_SOME_COUNTIES = "circumcision_lake|lenacapavir_highest"
+COUNTY_TOLERANCE = 0.25
 ENDS = ["median", "lower", "upper"]
 # For each table: the rows kept, the columns that name a row, and those that are compared.
 MAIN = {
@@ -71,7 +75,8 @@ def main_results(results):
 
 def moved(stored, found):
     both = pd.concat({"stored": stored, "now": found}, axis=1)
-    return both[~np.isclose(both["now"], both["stored"], rtol=TOLERANCE, atol=1e-4)]
+    tolerance = np.where(both.index.str.contains(IN_SOME_COUNTIES), COUNTY_TOLERANCE, TOLERANCE)
+    return both[~np.isclose(both["now"], both["stored"], rtol=tolerance, atol=1e-4)]
 
 
 def test_the_small_run_gives_the_stored_results(finished):
@@ -83,3 +88,4 @@ def test_the_small_run_gives_the_stored_results(finished):
     assert changes.empty, f"If this is meant, run `make baseline`, and say why:\n{changes}"
     assert len(moved(stored, 1.01 * found)) > 0.9 * len(found)
     assert len(moved(stored, found[1:])) == 1
+    assert moved(stored, 1.5 * found).index.str.contains(IN_SOME_COUNTIES).any()
