@@ -1,8 +1,6 @@
-"""The counties: their data, their model, limited scenarios, and allocation."""
+"""The county model: its fit, and how it divides the nation."""
 
-import shutil
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,46 +9,31 @@ import pytest
 from corridor.calibration.posterior import spread_draws
 from corridor.config import slices
 from corridor.config.counties import CountySampling
-from corridor.config.load import load_config
-from corridor.config.schema import Scenario
 from corridor.counties.density import Density, from_score
 from corridor.counties.fit import Nation, shares_from
 from corridor.counties.forecast import SCENARIO_OUTPUTS, CountyProjector
-from corridor.counties.geography import COUNT, among, as_shares, correlation
+from corridor.counties.geography import COUNT, as_shares, correlation
 from corridor.counties.hamiltonian import warmed_chains
 from corridor.counties.readings import SURVEY, Readings
 from corridor.counties.sampling import chains_for, sample_counties
-from corridor.counties.shares import Shares, shares_beside
+from corridor.counties.shares import Shares
 from corridor.counties.validation import Validation
-from corridor.economics.county_allocation import CountyAllocator
-from corridor.economics.economy import Economy
-from corridor.economics.programmes import Programmes
 from corridor.errors import CheckError, InputError
-from corridor.files import read_result, write_json
-from corridor.ingest.areas import area_named, county_names
-from corridor.ingest.report import gather, ingest
-from corridor.ingest.tables import read_tables
+from corridor.files import write_json
+from corridor.ingest.areas import county_names
 from corridor.release.gate import give_county_verdict
-from corridor.release.stored import Release
 from corridor.reporting.county_page import validation_scores
 from corridor.reporting.plots.tiles import TILES
-from corridor.running.recipes import RULES, Inputs, Recipe
-from helpers import ROOT, row, write_table
+from county_helpers import LAKE, scenario
 
-INPUTS = ROOT / "tests/inputs"
 SHORT = CountySampling(chains=4, warmup_steps=40, steps=100, validation_steps=100)
 INFECTIONS = ("new_infections", "all_ages")
-LAKE = ["Siaya", "Kisumu", "Homa Bay", "Migori"]
 PACKAGE = {
     "circumcision_scale": 2,
     "lenacapavir_coverage": 0.5,
     "clearance_days": 7,
     "donor_cut": 0.5,
 }
-
-
-def scenario(controls, counties=None):
-    return Scenario(start_year=2027, ramp_years=1, set=controls, counties=counties)
 
 
 @pytest.fixture(scope="module")
@@ -90,126 +73,6 @@ def shares(config, rows, census, density, short_fit):
 @pytest.fixture(scope="module")
 def counties(config, shares, setting, plausible_sets):
     return CountyProjector(shares, setting, plausible_sets, config.forecast, 2010)
-
-
-@pytest.fixture
-def data(config, tmp_path):
-    """Settings for a few of the shipped tables, with the folder that new files go in."""
-    (tmp_path / "data/incoming").mkdir(parents=True)
-    for name in ("counties", "county_surveys", "county_programme", "surveys"):
-        shutil.copy(ROOT / f"data/{name}.csv", tmp_path / "data")
-    settings = config.data.model_copy(update={"folder": str(tmp_path / "data")})
-    return settings, tmp_path / "data/incoming"
-
-
-@pytest.mark.parametrize(
-    ("typed", "area"),
-    [
-        ("Homabay", "Homa Bay county"),
-        ("MURANGA", "Murang'a county"),
-        ("Murang\u2019a County", "Murang'a county"),
-        ("Elgeyo/Marakwet", "Elgeyo Marakwet county"),
-        ("Nairobi City County", "Nairobi county"),
-        ("Nairobi province", "Nairobi county"),
-        ("001", "Mombasa county"),
-        ("47", "Nairobi county"),
-        ("KE_County_40", "Busia county"),
-        ("North-Eastern", "North Eastern province"),
-        ("048", None),
-        ("Kisumu East", None),
-        ("Kenya", None),
-    ],
-)
-def test_areas_are_matched_as_people_write_them(typed, area):
-    assert area_named(typed) == area
-
-
-def test_both_khis_layouts_are_read_and_a_stock_is_never_summed():
-    download = read_tables([INPUTS / "khis_by_county.csv"]).table
-    totals = download.groupby(["area", "year"])["value"].sum().to_dict()
-    assert totals == {("Homa Bay county", 2025): 121_473, ("Murang'a county", 2025): 17_864}
-    pivot = read_tables([INPUTS / "dhis2_pivot.csv"]).table
-    assert pivot[["area", "population", "age", "value"]].values.tolist() == [
-        ["Busia county", "women", "25+", 23_538],
-        ["Busia county", "men", "25+", 11_203],
-    ]
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("December 2025,Homa", "2025,Homa", "row 3: the period '2025' is not one month"),
-        ("Homa Bay County", "Homa Bey County", "row 3: .* Did you mean 'Homa Bay'"),
-        ("2606", "26.06", "row 3: '26.06' is not a count"),
-        ("Muranga", "Homa Bay", "row 4: row 3 is for the same county and month"),
-    ],
-)
-def test_a_bad_khis_table_is_explained(tmp_path, old, new, message):
-    path = tmp_path / "khis.csv"
-    path.write_text((INPUTS / "khis_by_county.csv").read_text().replace(old, new))
-    with pytest.raises(InputError, match=message):
-        read_tables([path])
-
-
-def test_real_surprises_get_in(rows):
-    kenphia = rows[rows["source"] == "KENPHIA 2018"].set_index("area")["value"]
-    assert (len(kenphia), kenphia["Garissa county"], kenphia["Wajir county"]) == (47, 0, 0.002)
-
-
-def test_new_county_data_reach_the_county_model_alone(config, data, tmp_path):
-    settings, incoming = data
-
-    def evidence():
-        ingest(settings, tmp_path / "observations.csv", tmp_path / "report.json")
-        return [
-            read_result(tmp_path / f"evidence/{n}.csv") for n in ("fitted", "history", "counties")
-        ]
-
-    before = evidence()
-    (incoming / "survey.csv").write_text(
-        "County,Population,Year,Source,HIV prevalence (%),n\n"
-        "Homabay,adults,2025,Example,15.0,900\n008,adults,2025,Example,0,400\n"
-        "Kakamega,adults,2025,Example,3.0,500\n"
-    )
-    shutil.copy(INPUTS / "khis_by_county.csv", incoming)
-    (incoming / "codes.csv").write_text(
-        "County code,Population,Year,Source,HIV prevalence (%),n\n040,adults,2025,Example,8,500\n"
-    )
-    fitted, history, local = evidence()
-    assert fitted.equals(before[0])
-    assert history.equals(before[1])
-    assert len(local) == len(before[2]) + 4
-    assert {"Homa Bay county", "Wajir county"} < set(local.query("source == 'Example'")["area"])
-
-    changed = config.model_copy(
-        update={"counties": config.counties.model_copy(update={"highest_incidence": 3})}
-    )
-    rerun = {
-        name
-        for name in ("best_fit", "sample", "summarise", "backtest", "county_fit")
-        if Recipe.of(RULES[name], config, "combined", Inputs())
-        != Recipe.of(RULES[name], changed, "combined", Inputs())
-    }
-    assert rerun == {"county_fit"}
-
-
-def test_a_slip_in_a_county_stops_the_run_and_a_misspelt_name_is_pointed_out(data):
-    settings, incoming = data
-    write_table(incoming / "new.csv", row(area="Homa Bay", value=0.0018, n=900))
-    with pytest.raises(InputError, match=r"row 2: prevalence of 0.0018 in Homa Bay county is far"):
-        gather(settings)
-    write_table(incoming / "new.csv", row(area="Homa Bey", value=0.18, n=900))
-    assert "If it is Homa Bay county" in gather(settings)[1]["warnings"][0]
-
-
-@pytest.mark.parametrize(
-    ("model", "names", "message"),
-    [("combined", ["Kisumo"], "Did you mean 'Kisumu'"), ("border", ["lake"], "only the model")],
-)
-def test_a_scenario_must_name_real_counties(model, names, message):
-    name = {"combined": "donor_cut_50", "border": "tau_7"}[model]
-    with pytest.raises(InputError, match=message):
-        load_config(ROOT / "config", overrides={"scenarios": {model: {name: {"counties": names}}}})
 
 
 def test_the_gradient_is_the_densitys(density):
@@ -369,82 +232,3 @@ def test_stored_shares_come_back_or_say_what_is_wrong(shares, tmp_path):
 
 def test_every_county_has_a_tile_of_its_own():
     assert sorted(TILES) == sorted(county_names())
-
-
-def test_a_release_runs_limited_scenarios_that_match_its_tables(finished):
-    release = Release((finished / "results/latest").resolve())
-    run = partial(release.run_scenario, {"circumcision_scale": 2}, ramp_years=2)
-
-    def averted(impact):
-        return impact.query("population == 'all_ages' and indicator == 'infections_averted'")
-
-    lake, national = run(counties=["lake"]), release.table("impact")
-    published = averted(national).set_index("scenario")["median"]
-    assert averted(lake.impact)["median"].item() == pytest.approx(
-        published["circumcision_lake"], 1e-5
-    )
-    assert 0 < published["circumcision_lake"] < published["circumcision_double"]
-    by_county = release.table("counties/impact").query("scenario == 'circumcision_lake'")
-    assert lake.county_impact["median"].tolist() == pytest.approx(
-        by_county["median"].tolist(), 1e-5
-    )
-    assert set(by_county.query("median != 0")["county"]) == {"Busia", *LAKE}
-    pd.testing.assert_frame_equal(run(counties=range(1, 48)).impact, run().impact)
-    assert not run(counties=[]).impact["upper"].any()
-    one = run(counties="Homabay")
-    own = one.county_impact.query("county == 'Homa Bay'")["median"].iloc[0]
-    assert averted(one.impact)["median"].item() == pytest.approx(own)
-    with pytest.raises(InputError, match="Did you mean 'Kisumu'"):
-        run(counties=["Kisumo"])
-
-
-@pytest.fixture(scope="module")
-def economy(config, finished):
-    return Economy(slices.allocation_slice(config), finished / "results/combined", 16)
-
-
-def test_a_limited_scenario_costs_its_counties_share(finished, economy):
-    shares, controls = shares_beside(finished / "results/combined"), {"lenacapavir_coverage": 0.7}
-
-    def cost(names):
-        course = economy.run(scenario(controls, names))
-        prep = (economy.costing.services(c)["prep"] for c in (course, economy.baseline))
-        return np.subtract(*prep).sum(axis=1)
-
-    expected = cost(None) * (shares.of("sex_workers", 16) @ among(LAKE))
-    np.testing.assert_allclose(cost(LAKE), expected, rtol=1e-9)
-
-
-def test_aiming_beats_a_uniform_programme_and_a_floor_is_kept(config, finished, economy):
-    kept = {
-        name: config.allocation.programmes[name] for name in ("men", "circumcision", "truckers")
-    }
-    settings = config.allocation.model_copy(update={"programmes": kept})
-    shares = shares_beside(finished / "results/combined")
-    allocator = CountyAllocator(Programmes(economy, settings, is_cut=False), shares)
-    splits = [allocator.aimed(5e6, floor) for floor in (0, 0.8, 1)]
-    gains = [allocator.gain(split, "dalys").mean() for split in splits]
-    assert gains[0] > gains[1] > gains[2]
-    assert gains[0] > allocator.gain(allocator.uniform(5e6), "dalys").mean()
-    assert [split.sum() for split in splits] == pytest.approx([5e6] * 3)
-    need = 5e6 * shares.of("with_hiv", 16).mean(axis=0)
-    assert (splits[1].sum(axis=1) >= 0.8 * need - 1e-3).all()
-    assert (splits[0].sum(axis=1) < 0.8 * need).any()
-    assert not splits[0][shares.chosen(["corridor"]) == 0, 2].any()
-
-
-def test_the_published_tables_have_their_columns_and_spend_each_budget(finished):
-    release = Release((finished / "results/latest").resolve())
-    for name, columns in {
-        "forecast": "scenario,county,population,indicator,year,median,lower,upper,unit",
-        "impact": "scenario,county,indicator,from_year,to_year,median,lower,upper,"
-        "probability_positive",
-        "validation": "test,county,method,observed,median,lower,upper",
-        "allocation": "budget_usd_per_year,county,programme,usd_per_year",
-    }.items():
-        table = release.table(f"counties/{name}")
-        assert (",".join(table.columns), set(table["county"])) == (columns, set(county_names()))
-    spent = table.groupby("budget_usd_per_year")["usd_per_year"].sum()
-    assert spent.tolist() == pytest.approx(spent.index.tolist())
-    buys = release.table("counties/best_buys").query("programme == 'circumcision'")
-    assert buys.set_index("county")["net_benefit_per_usd_median"].idxmax() in LAKE
