@@ -3,14 +3,18 @@ CORES ?= 8
 VENV_PYTHON := .venv/bin/python
 INSTALLED := .venv/.installed
 
-.PHONY: all install test lint baseline benchmark wheel docs pin
+.PHONY: all install bytecode test lint baseline benchmark wheel docs pin
 
-all: $(INSTALLED)
+all: bytecode
 	$(VENV_PYTHON) -m corridor run --cores $(CORES) --no-notify
 
-install: $(INSTALLED)
+install: bytecode
 
-test: $(INSTALLED)
+# Where Python is set to write none of its own, each job would compile the package again.
+bytecode: $(INSTALLED)
+	@$(VENV_PYTHON) -m compileall -q workflow/corridor
+
+test: bytecode
 	$(VENV_PYTHON) -m pytest --numprocesses 2 --dist loadgroup
 
 lint: $(INSTALLED)
@@ -19,11 +23,11 @@ lint: $(INSTALLED)
 	$(VENV_PYTHON) -m mypy
 
 # After a change that is meant to move results: rewrites tests/baseline.csv.
-baseline: $(INSTALLED)
+baseline: bytecode
 	CORRIDOR_NEW_BASELINE=1 $(VENV_PYTHON) -m pytest tests/test_baseline.py
 
 # JAX and diffrax are only peers to measure against, so nothing else installs them.
-benchmark: $(INSTALLED)
+benchmark: bytecode
 	$(VENV_PYTHON) -m uv pip install --quiet -c requirements.txt -e '.[benchmark]' \
 		|| $(VENV_PYTHON) -m pip install --quiet -c requirements.txt -e '.[benchmark]'
 	$(VENV_PYTHON) benchmarks/run.py

@@ -1,4 +1,5 @@
 # ruff: noqa: E402
+import gc
 import os
 import re
 import shutil
@@ -7,6 +8,7 @@ from pathlib import Path
 # As in a job, and before NumPy loads: on busy cores its threads make the sampler ten times slower.
 for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ[f"{library}_NUM_THREADS"] = "1"
+gc.set_threshold(200_000, 20, 20)
 
 import numpy as np
 import pytest

@@ -4,8 +4,10 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import yaml
 
+import warm
 from corridor.calibration.bend import Bend
 from corridor.config.load import read_sources
 from corridor.engine.solver import Figure
@@ -14,6 +16,7 @@ from corridor.template import start_project
 ROOT = Path(__file__).parent.parent
 HEADER = "indicator,population,age,area,year,value,lower,upper,n,unit,source,release,note"
 MY_LABEL = "=$5 #x *a* </script> & $6"
+LEFT_FREE = ("noncommercial_rate", "risk_per_act", "border_rate_ratio", "progression_rate")
 
 
 def row(**changes):
@@ -53,9 +56,13 @@ def lean_overlay(project, *kept):
     kept += ("donor_cut_50", "lenacapavir_50", "circumcision_double")
     settings = read_sources(project / "config", ()).content
     names = settings["scenarios"]["combined"]
+    # A project of format 1 has its own test.yaml, which says nothing of these.
+    small = yaml.safe_load((ROOT / "config/test.yaml").read_text())
     lean = {
+        **{section: small[section] for section in ("counties", "costs")},
         "models": ["combined"],
         "calibration": {"profiles": 1, "max_steps": 60},
+        "priors": {"combined": _held_at_the_stored_fit(settings["priors"]["combined"])},
         "backtests": {"models": []},
         "briefs": {"counties": ["Homabay"]},
         "scenarios": {"combined": {name: None for name in names if name not in kept}},
@@ -66,6 +73,17 @@ def lean_overlay(project, *kept):
         },
     }
     (project / "lean.yaml").write_text(yaml.safe_dump(lean))
+
+
+def _held_at_the_stored_fit(priors):
+    """All but a few, since the time to fit them and to draw them is most of a small run's."""
+    stored = pd.read_csv(ROOT / "tests/baseline.csv", index_col="figure")["value"]
+    fits = {name: stored.get(f"combined/parameters {name} best_fit") for name in priors}
+    return {
+        name: {"range": None, "distribution": None, "value": float(value)}
+        for name, value in fits.items()
+        if value is not None and name not in LEFT_FREE
+    }
 
 
 def edit(path, old, new):
@@ -79,10 +97,11 @@ def snakemake(project, *arguments, cores=2):
     return run_module("snakemake", *arguments, "--cores", cores, *small, cwd=project)
 
 
-def run_module(module, *arguments, cwd=None):
+def run_module(module, *arguments, cwd=None, fresh=False):
     """The finished process, with both of its streams in `stdout`."""
+    python = sys.executable if fresh or module not in warm.SERVED else warm.python()
     return subprocess.run(
-        [sys.executable, "-m", module, *map(str, arguments)],
+        [python, "-m", module, *map(str, arguments)],
         cwd=cwd,
         text=True,
         encoding="utf-8",

@@ -2,12 +2,16 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy import special
+from scipy.integrate import solve_ivp
 
+from corridor import models
 from corridor.engine import as_data, compiler
+from corridor.engine.codegen import kernel_source
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import Model
 from corridor.engine.reference import ReferenceSolver
 from corridor.engine.solver import Figure, Solver
+from corridor.models import combined
 
 
 @pytest.fixture(scope="module")
@@ -166,6 +170,25 @@ def test_a_damaged_cache_file_is_compiled_again(logistic, tmp_path, monkeypatch,
     ).all()
 
 
+def test_a_kept_declaration_is_the_declared_one(tmp_path, monkeypatch):
+    monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path))
+    load, declared = models.load_model.__wrapped__, combined.declare()
+    monkeypatch.setattr(combined, "declare", lambda: declared)
+    load("combined")
+    monkeypatch.setattr(combined, "declare", lambda: "declared afresh")
+    assert load("combined") == declared
+    assert kernel_source(load("combined")) == kernel_source(declared)
+
+    with monkeypatch.context() as edited:
+        edited.setattr(models, "code_fingerprint", lambda *_: "edited since its import")
+        assert load("combined") == "declared afresh"
+        edited.setattr(models, "_AS_IMPORTED", models.code_fingerprint())
+        assert load("combined") == "declared afresh"
+    (tmp_path / "a file").touch()
+    monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path / "a file"))
+    assert load("combined") == "declared afresh"
+
+
 def test_misuse_is_refused(logistic):
     with pytest.raises(ValueError, match="2 parameters"):
         logistic.for_states([2001], ALWAYS, 2).run([1.0])
@@ -187,7 +210,11 @@ def test_combined_model_matches_scipy_on_draws_from_the_prior(setting):
     priors, times = setting.priors, [1990, 2005, 2025, 2041]
     sets = priors.parameter_sets(np.random.default_rng(3).standard_normal((8, len(priors.names))))
     reference = ReferenceSolver(setting.model, setting.inputs)
-    expected = np.array([reference.states(one, times, negligible=1e-11).ravel() for one in sets])
+    span, close = (setting.model.first_year, times[-1]), {"rtol": 1e-9, "atol": 1e-9}
+    expected = [
+        solve_ivp(reference.slope, span, start, "LSODA", times, args=(one,), **close).y.T.ravel()
+        for one, start in zip(sets, map(reference.initial_state, sets), strict=True)
+    ]
     solution = setting.solver.for_states(times, setting.inputs, 128).run(sets)
     np.testing.assert_allclose(solution.values, expected, rtol=1e-6, atol=1e-6)
 

@@ -181,9 +181,10 @@ def test_every_prior_curve_and_cost_that_an_analyst_changed_applies_or_is_named(
         ("costs", "costs", "unit_costs"),
         ("costs", "costs", "weights"),
     ):
-        for name, entry in format1.defaults()[key[0]][key[1]].items():
-            change_default(old, f"{file}.yaml", *key, name, to=entry | {"source": "our own"})
-            changed.append((*key, name))
+        entries = format1.defaults()[key[0]][key[1]]
+        own = {name: entry | {"source": "our own"} for name, entry in entries.items()}
+        change_default(old, f"{file}.yaml", *key, to=own)
+        changed += [(*key, name) for name in own]
     layers = project_layers(old / "config", ())
     settings = checked(layers).model_dump()
     retired = [key for key in changed if key[2] not in settings[key[0]][key[1]]]

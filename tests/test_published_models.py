@@ -205,7 +205,8 @@ def test_commands_refuse_clearly(tmp_path, arguments, expected):
 
 
 @pytest.mark.parametrize("changes", [{"mu": -1}, {"mu": np.nan}, {"beta": 1e300}, {"betta": 1}])
-def test_impossible_values_are_refused(changes):
+def test_impossible_values_are_refused(changes, monkeypatch):
+    monkeypatch.setattr("corridor.engine.reference._MOST_EVALUATIONS", 20_000)
     with pytest.raises(InputError):
         simulate(load_printed("prep"), whole_years(5), changes, {})
 

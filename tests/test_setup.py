@@ -30,7 +30,12 @@ def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path, 
     (tmp_path / "new/config").mkdir(parents=True)
     (tmp_path / "new/config/config.yaml").write_text("mine")
     # From that folder, `python -m` finds the unpacked wheel before this checkout.
-    assert run_module("corridor", "init", tmp_path / "new", cwd=tmp_path / "site").returncode == 0
+    assert (
+        run_module(
+            "corridor", "init", tmp_path / "new", cwd=tmp_path / "site", fresh=True
+        ).returncode
+        == 0
+    )
     assert (tmp_path / "new/config/config.yaml").read_text() == "mine"
 
     def files(folder):
@@ -42,7 +47,9 @@ def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path, 
     # Outside the checkout, the rules, the defaults and the data all come from the wheel.
     (tmp_path / "new/config/config.yaml").write_text("seed: 1")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"))
-    done = run_module("snakemake", "results/observations.csv", "--cores", 1, cwd=tmp_path / "new")
+    done = run_module(
+        "snakemake", "results/observations.csv", "--cores", 1, cwd=tmp_path / "new", fresh=True
+    )
     assert done.returncode == 0, done.stdout
     assert "data/surveys.csv" in (tmp_path / "new/results/observations.csv").read_text()
     assert files(ROOT / "workflow/corridor") <= files(tmp_path / "site/corridor")

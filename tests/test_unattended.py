@@ -14,6 +14,7 @@ import pytest
 import yaml
 
 import corridor
+import warm
 from corridor.errors import InputError
 from corridor.fingerprints import checksum
 from helpers import (
@@ -59,15 +60,15 @@ def run(project, outcome, exit_code):
     return status["message"]
 
 
-def started(project):
+def started(project, python=sys.executable):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    return psutil.Popen([sys.executable, "-m", "corridor", *RUN], cwd=project, **quiet)
+    return psutil.Popen([python, "-m", "corridor", *RUN], cwd=project, **quiet)
 
 
-def wait_until(condition, process):
+def wait_until(condition, process, pause=0.002):
     while not condition():
         assert process.poll() is None, "the run ended first"
-        time.sleep(0.002)
+        time.sleep(pause)
 
 
 def is_running(process, job):
@@ -86,7 +87,7 @@ def whole_latest(project):
 
 
 def test_of_two_runs_at_once_one_works_and_one_says_so(project):
-    runs = [started(project), started(project)]
+    runs = [started(project, warm.python()) for _ in range(2)]
     assert sorted(process.wait() for process in runs) == [0, 4]
     assert (project / "told.txt").read_text().split() == ["already_running", "published"]
     assert "first release" in (whole_latest(project) / "changes.md").read_text()
@@ -107,7 +108,9 @@ def test_a_file_still_being_copied_is_left_and_one_saved_again_is_nothing_new(pr
     with (project / "data/incoming/large.csv").open("w") as file:
         file.write("indicator,popul")
         file.flush()
+        brief = (project / "results/briefs/summary.pdf").stat().st_mtime_ns
         assert "large.csv" in run(project, "nothing_new", 0)
+    assert (project / "results/briefs/summary.pdf").stat().st_mtime_ns == brief
     for name in ("incoming/large.csv", "incoming/saved again.txt", "literature.csv"):
         (project / "data" / name).unlink()
 
@@ -120,7 +123,7 @@ def test_kills_leave_latest_whole_and_the_next_run_finishes(project):
     os.utime(write_table(project / "data/incoming/new.csv", survey), (0, 0))
     for stage in ("ingest", "sample", "publish"):
         process = started(project)
-        wait_until(lambda: is_running(process, stage), process)  # noqa: B023
+        wait_until(lambda: is_running(process, stage), process, 0.1)  # noqa: B023
         # In sampling only the runner is killed, and its jobs are left behind.
         doomed = [process] + ([] if stage == "sample" else process.children(recursive=True))
         if stage == "publish":

@@ -38,6 +38,11 @@ from corridor.running.jobs_due import settings_file as settings_file
 from corridor.template import template_folder
 
 WORKFLOW = str(template_folder() / "workflow/rules/stages.smk")
+# Otherwise Linux takes back each large array's pages, and the next one faults them in again.
+_KEEP_MEMORY = ":".join(
+    f"glibc.malloc.{setting}"
+    for setting in ("hugetlb=1", f"top_pad={2**26}", f"mmap_threshold={2**25}")
+)
 
 
 def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
@@ -55,7 +60,8 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
 def shell_prefix() -> str:
     """Makes `corridor` this environment's own, even if it is not activated or its path is odd."""
     function = f'corridor() {{ {shlex.quote(sys.executable)} -m corridor "$@"; }}; '
-    return "set -euo pipefail; " + function.replace("{", "{{").replace("}", "}}")
+    memory = f"export GLIBC_TUNABLES={_KEEP_MEMORY}${{GLIBC_TUNABLES:+:$GLIBC_TUNABLES}}; "
+    return "set -euo pipefail; " + (memory + function).replace("{", "{{").replace("}", "}}")
 
 
 def threads_per_job(cores: int | None) -> int:

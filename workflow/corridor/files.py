@@ -93,7 +93,7 @@ def read_result(path: Path) -> "pd.DataFrame":
     kinds = dict.fromkeys(_USERS_TEXT, str)
     table = pd.read_csv(path, dtype=kinds, keep_default_na=False, na_values=[""])
     for name in table.select_dtypes(exclude=["number", "bool"]):
-        if table[name].astype(str).str.startswith("'").any():
+        if any(str(cell).startswith("'") for cell in table[name].unique()):
             table[name] = table[name].map(as_typed)
     return table
 

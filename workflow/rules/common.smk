@@ -60,6 +60,11 @@ def county_evidence(wildcards):
     return checkpoints.ingest.get().output.counties
 
 
+def run_record(wildcards):
+    """It changes whenever any figure does, so it stands in for observations.csv too."""
+    return checkpoints.identify.get().output.run
+
+
 def shares_if_limited(wildcards):
     """National results wait for the counties only if a scenario is limited to some of them."""
     scenarios = settings.scenarios.get(wildcards.get("model", MAIN), {}).values()
@@ -89,8 +94,7 @@ def reviewed_tables(model):
 def findings(wildcards):
     """What the briefs are written from."""
     return [
-        rules.ingest.output.observations,
-        rules.identify.output.run,
+        run_record(wildcards),
         *rules.costs.output,
         *rules.allocate.output,
         *rules.value_information.output,

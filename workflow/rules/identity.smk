@@ -1,4 +1,4 @@
-rule identify:
+checkpoint identify:
     """Give the run its id, and record what makes it."""
     input:
         report=rules.ingest.output.report,
@@ -15,6 +15,7 @@ rule identify:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 30
     resources:
         mem_mb=700,
         runtime=10,

@@ -1,8 +1,7 @@
 rule changes:
     """Say what differs from the previous release."""
     input:
-        rules.identify.output.run,
-        rules.ingest.output.observations,
+        run_record,
         expand(rules.forecast.output, model=MAIN),
         rules.costs.output,
         rules.allocate.output,

@@ -163,8 +163,7 @@ rule county_briefs:
 rule workbook:
     """Write the tables as one workbook."""
     input:
-        rules.ingest.output.observations,
-        rules.identify.output.run,
+        run_record,
         rules.costs.output,
         rules.allocate.output,
         rules.value_information.output,

@@ -1,7 +1,7 @@
 rule what_if:
     """Write the page that runs the model in a browser."""
     input:
-        rules.identify.output.run,
+        run_record,
         expand([*rules.verdict.output, *rules.summarise.output, *rules.forecast.output], model=MAIN),
         rules.costs.output.outcomes,
         due=due("what_if"),

@@ -1,13 +1,16 @@
 """Draws as tables of medians with central 95% intervals."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from corridor.engine.curves import Array
-from corridor.engine.declaration import Model
-from corridor.engine.solver import Figure
+
+if TYPE_CHECKING:
+    from corridor.engine.declaration import Model
+    from corridor.engine.solver import Figure
 
 # So that what is sorted stays in the processor's cache.
 _COLUMNS_AT_ONCE = 64
@@ -29,7 +32,7 @@ def intervals(draws: Array) -> dict[str, Array]:
     return {"median": median, "lower": lower, "upper": upper}
 
 
-def figure_table(model: Model, figures: Sequence[Figure], draws: Array) -> pd.DataFrame:
+def figure_table(model: "Model", figures: Sequence["Figure"], draws: Array) -> pd.DataFrame:
     outputs = [model.reported[model.output_key(f.indicator, f.population, f.age)] for f in figures]
     return pd.DataFrame(figures)[["population", "indicator", "year"]].assign(
         **intervals(draws),

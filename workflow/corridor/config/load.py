@@ -12,7 +12,8 @@ from corridor import format1
 from corridor.config.consistency import consistency_faults, faults_in_forecast, paper_faults
 from corridor.config.papers import Paper
 from corridor.config.project import CONFIG_FILES as CONFIG_FILES
-from corridor.config.project import Layers, require_project
+from corridor.config.project import Layers
+from corridor.config.project import project_layers as project_layers
 from corridor.config.schema import Config, ForecastSettings, Scenario
 from corridor.config.sources import Key, Sources
 from corridor.config.yaml_text import yaml_text
@@ -52,13 +53,6 @@ def load_config(
     layers = project_layers(folder, overlays)
     layers.add_values(overrides or {}, "--config")
     return checked(layers)
-
-
-def project_layers(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Layers:
-    require_project(folder)
-    layers = Layers(folder, only_main=only_main)
-    layers.add_files(overlays)
-    return layers
 
 
 def settings_text(key: str, overlays: Sequence[Path]) -> str:

@@ -67,7 +67,9 @@ class Layers:
         # What the project's own files change.
         self.own: dict[str, Any] = {}
         paths = [folder / name for name in list(CONFIG_FILES)[: 1 if only_main else None]]
-        files = [Sources.of(path) for path in paths if path.exists()]
+        files = [
+            Sources.of(path, is_shipped=is_the_package(folder)) for path in paths if path.exists()
+        ]
         if is_the_package(folder):
             self.sources.places = {k: at for file in files for k, at in file.places.items()}
             return
@@ -109,11 +111,20 @@ class Layers:
         return layer.content
 
 
+def project_layers(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Layers:
+    require_project(folder)
+    layers = Layers(folder, only_main=only_main)
+    layers.add_files(overlays)
+    return layers
+
+
 @cache
 def _defaults(template: Path) -> Sources:
     sources = Sources()
     for name in CONFIG_FILES:
-        sources.add(Sources.of(template / "config" / name, f"corridor's own {name}"))
+        sources.add(
+            Sources.of(template / "config" / name, f"corridor's own {name}", is_shipped=True)
+        )
     return sources
 
 

@@ -173,7 +173,10 @@ def synthetic_slice(config: Config, model: str) -> SyntheticSlice:
 
 
 def cross_check_slice(config: Config, model: str) -> CrossCheckSlice:
-    return CrossCheckSlice(cross_checks=config.cross_checks[model], data=config.data)
+    # The one data file that it reads for itself.
+    skip = [name for name in config.data.skip if name.endswith("literature.csv")]
+    data = config.data.model_copy(update={"skip": skip})
+    return CrossCheckSlice(cross_checks=config.cross_checks[model], data=data)
 
 
 def forecast_slice(config: Config, model: str) -> ForecastSlice:

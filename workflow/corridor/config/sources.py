@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from corridor.config.yaml_text import Reader, check_for_cut_text
+from corridor.config.yaml_text import QuickReader, Reader, check_for_cut_text
 from corridor.errors import InputError
 from corridor.files import read_user_text
 
@@ -22,9 +22,9 @@ class Sources:
     blanks: set[tuple[str, ...]] = field(default_factory=set)
 
     @classmethod
-    def of(cls, path: Path, name: str = "") -> "Sources":
+    def of(cls, path: Path, name: str = "", *, is_shipped: bool = False) -> "Sources":
         sources = cls()
-        sources._read(path, name or str(path))
+        sources._read(path, name or str(path), QuickReader if is_shipped else Reader)
         return sources
 
     def add_file(self, path: Path) -> None:
@@ -39,10 +39,10 @@ class Sources:
             self.content, _without_blanks(layer.content, self.content, layer.blanks)
         )
 
-    def _read(self, path: Path, name: str) -> None:
+    def _read(self, path: Path, name: str, reader: type) -> None:
         text = read_user_text(path)
         try:
-            loader = Reader(text)
+            loader = reader(text)
             root = loader.get_single_node()
             self._note_places(root, name, (), frozenset())
             check_for_cut_text(root, text.splitlines(), name)

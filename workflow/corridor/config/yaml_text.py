@@ -11,7 +11,7 @@ from corridor.errors import InputError
 _FREE_TEXT = ("label", "source", "note", "why_they_can_differ")
 
 
-class Reader(yaml.SafeLoader):
+class _Resolver(yaml.resolver.Resolver):
     """YAML 1.1 reads 1:30 as 90, 010 as 8 and `no` as false. Here each stays as it was typed."""
 
     yaml_implicit_resolvers: ClassVar[dict] = {  # type: ignore[misc]
@@ -25,7 +25,17 @@ for _kind, _pattern in {
     "int": r"[-+]?(0|[1-9][\d_]*)",
     "float": r"[-+]?(\d[\d_]*\.\d*|\.\d+)([eE][-+]?\d+)?|[-+]?\.(?i:inf)|\.(?i:nan)",
 }.items():
-    Reader.add_implicit_resolver(f"tag:yaml.org,2002:{_kind}", re.compile(f"({_pattern})$"), None)
+    _Resolver.add_implicit_resolver(
+        f"tag:yaml.org,2002:{_kind}", re.compile(f"({_pattern})$"), None
+    )
+
+
+class Reader(yaml.SafeLoader, _Resolver):
+    pass
+
+
+class QuickReader(getattr(yaml, "CSafeLoader", yaml.SafeLoader), _Resolver):  # type: ignore[misc]
+    """For corridor's own files. It explains a fault less well."""
 
 
 def check_for_cut_text(node: Any, lines: list[str], path: str) -> None:

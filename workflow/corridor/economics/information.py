@@ -1,6 +1,8 @@
 """information.csv: what it is worth to learn each group of inputs before making each decision."""
 
+import hashlib
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -8,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from corridor.engine.curves import Array
-from corridor.files import replacing, write_csv
+from corridor.files import csv_text, replacing
+from corridor.pieces import Piece, Pieces, write_joined
 
 ALL, MAKING_UP = "all", "making up "
 _RESAMPLES = 60
@@ -38,12 +41,26 @@ def value_information(saved: Sequence[Path], output: Path) -> None:
         }
         for kind in (_DECISION, _STUDY)
     )
-    rows = [
-        (decision, inputs, *worth)
-        for decision, benefits in decisions.items()
-        for inputs, worth in _ranked(benefits, studies)
-    ]
-    write_csv(output, pd.DataFrame(rows, columns=["decision", "inputs", "usd", "standard_error"]))
+    kept, pieces = Pieces(keys_hold_the_data=True), [{output.stem: _table([])}]
+    measured = [part for name, values in studies.items() for part in (name, _mark(values))]
+
+    def piece_of(decision: str, benefits: Array) -> Piece:
+        rows = [(decision, inputs, *worth) for inputs, worth in _ranked(benefits, studies)]
+        return {output.stem: _table(rows)}
+
+    for decision, benefits in decisions.items():
+        key = [output.stem, decision, _mark(benefits), *measured]
+        pieces.append(kept.of(key, partial(piece_of, decision, benefits)))
+    kept.forget_the_rest()
+    write_joined(output, pieces)
+
+
+def _table(rows: list[tuple]) -> str:
+    return csv_text(pd.DataFrame(rows, columns=["decision", "inputs", "usd", "standard_error"]))
+
+
+def _mark(draws: Array) -> str:
+    return f"{draws.shape}{hashlib.sha256(draws.tobytes()).hexdigest()}"
 
 
 def _ranked(benefits: Array, studies: Mapping[str, Array]) -> Iterator[tuple[str, tuple]]:

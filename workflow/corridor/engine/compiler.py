@@ -1,26 +1,20 @@
 """Compiles a model's kernel once, finds it again in later jobs, and calls it."""
 
 import ctypes
-import hashlib
-import os
 from functools import cache
-from pathlib import Path
 
 import llvmlite.binding as llvm
 import numpy as np
-from filelock import FileLock
 from numpy.typing import NDArray
-from platformdirs import user_cache_path
 
+from corridor.engine.cache import CACHE_VARIABLE as CACHE_VARIABLE
+from corridor.engine.cache import cache_folder, kept
 from corridor.engine.codegen import LANES, LOWEST, PARAMETERS_AT, KernelSource, written_kernel
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
 from corridor.errors import CorridorError
-from corridor.files import replacing
 from corridor.progress import say
 
-CACHE_VARIABLE = "CORRIDOR_CACHE"
-_ROW_BYTES = 8 * LANES
 _ADDRESS = ctypes.c_void_p
 _ARGUMENTS: dict[str, list[type]] = {
     "set_constants": [_ADDRESS],
@@ -113,22 +107,16 @@ def _machine() -> llvm.TargetMachine:
 def _kernel(source: KernelSource, model_name: str, states: int) -> Kernel:
     # A shared folder may serve machines of several kinds.
     maker = (llvm.llvm_version_info, llvm.get_host_cpu_name(), llvm.get_host_cpu_features())
-    mark = hashlib.sha256(f"{maker}{source.text}".encode()).hexdigest()[:20]
-    folder = Path(os.environ.get(CACHE_VARIABLE) or user_cache_path("corridor"))
-    path = folder / f"corridor_{model_name}_{mark}.kernel"
+
+    def compile_once() -> bytes:
+        say(f"{model_name}: compiling the solver, once for these equations")
+        return _compiled(source.text)
+
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(path.with_suffix(".lock")):
-            stored = path.read_bytes() if path.exists() else b""
-            checksum, machine_code = stored[:32], stored[32:]
-            if checksum != hashlib.sha256(machine_code).digest():
-                say(f"{model_name}: compiling the solver, once for these equations")
-                machine_code = _compiled(source.text)
-                with replacing(path) as temporary:
-                    temporary.write_bytes(hashlib.sha256(machine_code).digest() + machine_code)
+        machine_code = kept(model_name, "kernel", f"{maker}{source.text}", compile_once)
     except OSError as error:
         raise CorridorError(
-            f"Cannot keep the compiled solver in {folder}: {error.strerror}. "
+            f"Cannot keep the compiled solver in {cache_folder()}: {error.strerror}. "
             f"Set the environment variable {CACHE_VARIABLE} to a folder you can write to."
         ) from error
     return Kernel(source, machine_code, states)

@@ -4,15 +4,22 @@ A published one also has `printed()`: the same equations exactly as its paper gi
 """
 
 import importlib
+import pickle
 import pkgutil
+import sys
+from contextlib import suppress
 from functools import cache
 from types import ModuleType
 from typing import TYPE_CHECKING
 
 from corridor.errors import InputError, suggestion
+from corridor.fingerprints import PACKAGE, code_fingerprint
 
 if TYPE_CHECKING:
     from corridor.engine.declaration import Model
+
+_SOURCES = ("engine", "models")
+_AS_IMPORTED = code_fingerprint(*_SOURCES)
 
 
 def model_names() -> list[str]:
@@ -25,7 +32,12 @@ def published_names() -> list[str]:
 
 @cache
 def load_model(name: str) -> "Model":
-    return _module(name).declare()
+    module = _module(name)
+    # Only a model in a folder of its own is large enough to keep, and not if edited since import.
+    if (PACKAGE / "models" / name).is_dir() and code_fingerprint(*_SOURCES) == _AS_IMPORTED:
+        with suppress(OSError, AttributeError, pickle.PicklingError):
+            return _kept_declaration(name, module)
+    return module.declare()
 
 
 @cache
@@ -35,6 +47,18 @@ def load_printed(name: str) -> "Model":
             f"There is no published model '{name}'. {suggestion(name, published_names())}"
         )
     return _module(name).printed()
+
+
+def _kept_declaration(name: str, module: ModuleType) -> "Model":
+    import sympy as sp
+
+    from corridor.engine.cache import kept
+
+    made_from = f"{sys.version}{sp.__version__}{_AS_IMPORTED}"
+    stored = kept(name, "model", made_from, lambda: pickle.dumps(module.declare()))
+    # Simplifying every term again is most of the time that declaring takes.
+    with sp.evaluate(False):
+        return pickle.loads(stored)
 
 
 def _module(name: str) -> ModuleType:

@@ -6,9 +6,16 @@ from dataclasses import dataclass, field
 from corridor.config import slices
 from corridor.config.fields import Section
 from corridor.config.schema import Config
+from corridor.files import read_user_text
 from corridor.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
 from corridor.ingest.areas import REGISTER
-from corridor.ingest.folder import LITERATURE, checksums, observation_files, side_checksums
+from corridor.ingest.folder import (
+    LITERATURE,
+    checksums,
+    literature_files,
+    observation_files,
+    side_checksums,
+)
 
 DATA, FIT, CHECK = "Reading the data", "Calibrating the models", "Testing the models"
 FORECAST, COST, PAPERS = "Running the scenarios", "Costing the options", "Repeating the papers"
@@ -32,10 +39,17 @@ class Inputs:
 
     observations: dict[str, str] = field(default_factory=dict)
     others: dict[str, str] = field(default_factory=dict)
+    # Of its lines, which saving it again on another system leaves alone.
+    literature: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, config: Config) -> "Inputs":
-        return cls(checksums(observation_files(config.data)), side_checksums(config.data))
+        literature = {
+            file.name: text_fingerprint(str(read_user_text(file.path).splitlines()))
+            for file in literature_files(config.data)
+        }
+        observations = checksums(observation_files(config.data))
+        return cls(observations, side_checksums(config.data), literature)
 
     def all(self) -> dict[str, str]:
         return self.observations | self.others
@@ -66,7 +80,10 @@ RULES = {
     "verdict": Rule(FIT, "release/gate", lambda config, model: config.for_model(model).checks),
     "backtest": Rule(CHECK, "models calibration validation ingest", slices.backtest_slice),
     "cross_check": Rule(
-        CHECK, f"{_PROJECTING} validation ingest", slices.cross_check_slice, lambda i: i.others
+        CHECK,
+        f"{_PROJECTING} validation ingest",
+        slices.cross_check_slice,
+        lambda i: i.others | i.literature,
     ),
     "rank_truths": Rule(CHECK, "models calibration validation", slices.synthetic_slice),
     "sbc": Rule(CHECK, "validation reporting"),

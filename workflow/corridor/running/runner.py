@@ -11,9 +11,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
-from corridor.config.load import checked, placing_faults, project_layers, read_sources
-from corridor.config.project import require_project
-from corridor.errors import FAULTS_VARIABLE, CorridorError
+from corridor.config.project import project_layers, require_project
+from corridor.config.schema import DataSettings, ScheduleSettings
+from corridor.errors import FAULTS_VARIABLE, CorridorError, SettingError
 from corridor.files import json_text, read_json, write_json
 from corridor.ingest.folder import observation_files
 from corridor.progress import say
@@ -116,11 +116,15 @@ def _attempt(
 
 
 def _being_copied(overlays: Sequence[Path]) -> list[str]:
-    layers = project_layers(Path("config"), overlays)
-    config = checked(layers)
-    with placing_faults(layers):
-        own = [f.path for f in observation_files(config.data) if f.name == f.path.as_posix()]
-    copying = leftovers.still_being_copied(own, config.schedule.settle_seconds)
+    settings = project_layers(Path("config"), overlays).sources.content
+    try:
+        data = DataSettings.model_validate(settings.get("data"))
+        schedule = ScheduleSettings.model_validate(settings.get("schedule", {}))
+        own = [f.path for f in observation_files(data) if f.name == f.path.as_posix()]
+    except (ValueError, SettingError):
+        # The Snakefile checks every setting before any job, and gives the file and the line.
+        return []
+    copying = leftovers.still_being_copied(own, schedule.settle_seconds)
     return [path.as_posix() for path in copying]
 
 
@@ -198,9 +202,8 @@ def _notify(overlays: Sequence[Path], status: dict[str, Any], log: TextIO) -> No
     command: Any = None
     for count in range(len(overlays) + 1):
         with suppress(CorridorError, KeyError, TypeError):
-            command = read_sources(Path("config"), overlays[:count], only_main=True).content[
-                "schedule"
-            ]["notify"]
+            layers = project_layers(Path("config"), overlays[:count], only_main=True)
+            command = layers.sources.content["schedule"]["notify"]
     if not command or not isinstance(command, list):
         return
     try:

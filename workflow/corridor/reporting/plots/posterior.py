@@ -4,27 +4,43 @@ import logging
 import textwrap
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import corner
+import h5py
 import numpy as np
-import xarray as xr
 from matplotlib.ticker import MaxNLocator
 
 from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 _COLUMNS, _TRACES = 6, 20
 
 
-def read_group(results: Path, name: str) -> xr.Dataset:
+def read_group(results: Path, name: str) -> "xr.Dataset":
     path = results / "posterior.nc"
     return _read_as_of(path, name, path.stat().st_mtime_ns)
 
 
 @lru_cache(maxsize=2)
-def _read_as_of(path: Path, name: str, changed: int) -> xr.Dataset:
-    return xr.load_dataset(path, group=name, engine="h5netcdf")
+def _read_as_of(path: Path, name: str, changed: int) -> "xr.Dataset":
+    """xarray's own reader takes ten times as long over so many variables."""
+    import xarray as xr  # Here, as with corner: a job that only writes the page needs neither.
+
+    def described(attributes: Any, *keys: str) -> dict[str, Any]:
+        # netCDF keeps a number as a list of one.
+        return {key: np.asarray(attributes[key]).item() for key in keys if key in attributes}
+
+    with h5py.File(path) as file:
+        variables = {
+            parameter: (("chain", "draw"), draws[()], described(draws.attrs, "long_name", "unit"))
+            for parameter, draws in file[name].items()
+            if draws.ndim == 2
+        }
+        about = described(file[name].attrs, "walkers", "main_parameters")
+    return xr.Dataset(variables, attrs=about)
 
 
 def plot_prior_and_posterior(results: Path, path: Path) -> None:
@@ -90,6 +106,8 @@ def plot_traces(results: Path, path: Path) -> None:
 
 
 def plot_corner(results: Path, path: Path) -> None:
+    import corner
+
     posterior = read_group(results, "posterior")
     fitted = read_result(results / "parameters.csv").query("fitted")["parameter"].tolist()
     names = posterior.attrs["main_parameters"].split() or fitted[:_COLUMNS]

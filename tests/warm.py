@@ -1,0 +1,112 @@
+"""A stand-in for `python` that has already imported everything.
+
+The tests start some hundreds of commands and jobs, and importing is half of their time. Each still
+gets a process of its own, forked from one that has done nothing else. The test that kills runs
+uses the real interpreter, so every job is also run from a fresh start.
+"""
+
+import json
+import os
+import socket
+import sys
+from functools import cache
+
+SERVED = ("corridor", "snakemake")
+
+
+@cache
+def python():
+    """The stand-in's path. Its server ends when this process does."""
+    import atexit
+    import shlex
+    import subprocess
+    import tempfile
+    from pathlib import Path
+
+    if sys.platform != "linux":
+        return sys.executable
+    folder = tempfile.TemporaryDirectory()
+    atexit.register(folder.cleanup)
+    program, address = Path(folder.name, "python"), f"{folder.name}/socket"
+    asking = shlex.join([sys.executable, "-S", __file__, "ask", address])
+    program.write_text(f'#!/bin/sh\nexec {asking} "$@"\n')
+    program.chmod(0o755)
+    command = [sys.executable, __file__, "serve", address, program]
+    server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    atexit.register(server.communicate)
+    assert server.stdout.readline() == b"ready\n"
+    return str(program)
+
+
+def ask(address, *arguments):
+    assert arguments[0] == "-m" and arguments[1] in SERVED
+    with socket.socket(socket.AF_UNIX) as server:
+        server.connect(address)
+        socket.send_fds(server, [b"\n"], [0, 1, 2])
+        server.sendall(json.dumps([arguments[1:], os.getcwd(), dict(os.environ)]).encode() + b"\n")  # noqa: PTH109
+        sys.exit(int(server.recv(8) or 1))
+
+
+def serve(address, program):
+    import select
+    import signal
+
+    _import_everything()
+    sys.executable = program
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    listener = socket.create_server(address, family=socket.AF_UNIX)
+    print("ready", flush=True)
+    while select.select([listener, sys.stdin], [], [])[0] == [listener]:
+        with listener.accept()[0] as client:
+            if not os.fork():
+                signal.signal(signal.SIGCHLD, signal.SIG_DFL)
+                client.sendall(str(_exit_code_of(client)).encode())
+                os._exit(0)
+
+
+def _import_everything():
+    import gc
+    import importlib
+    import pkgutil
+
+    import corridor
+    from corridor.config.load import load_config
+    from corridor.template import template_folder
+
+    gc.disable()
+    own = [found.name for found in pkgutil.walk_packages(corridor.__path__, "corridor.")]
+    for name in [*own, "corner", "h5netcdf", "snakemake.cli", "snakemake.workflow"]:
+        if not name.endswith("__main__"):
+            importlib.import_module(name)
+    load_config(template_folder() / "config")
+    gc.freeze()
+    gc.enable()
+
+
+def _exit_code_of(client):
+    import atexit
+    import runpy
+    import traceback
+
+    for number, stream in enumerate(socket.recv_fds(client, 1, 3)[1]):
+        os.dup2(stream, number)
+    sys.argv, folder, environment = json.loads(client.makefile().readline())
+    os.chdir(folder)
+    os.environ.clear()
+    os.environ.update(environment)
+    code = 0
+    try:
+        runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
+    except SystemExit as stop:
+        code = stop.code or 0
+    except BaseException:
+        code = traceback.format_exc()
+    if not isinstance(code, int):
+        print(code, file=sys.stderr)
+    atexit._run_exitfuncs()
+    sys.stdout.flush()
+    return code if isinstance(code, int) else 1
+
+
+if __name__ == "__main__":
+    {"ask": ask, "serve": serve}[sys.argv[1]](*sys.argv[2:])
