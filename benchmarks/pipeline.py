@@ -48,6 +48,7 @@ def snakemake(project: Path, overlay: dict, *targets: str) -> dict:
             job = pd.read_csv(path, sep="\t").iloc[0]
             name = path.relative_to(project / "results/benchmarks").with_suffix("").as_posix()
             jobs[name] = {"seconds": float(job["s"]), "peak_mb": float(job["max_rss"])}
+    say(f"  {seconds:.0f} s, in {len(jobs)} jobs")
     return {"seconds": seconds, "jobs": jobs}
 
 

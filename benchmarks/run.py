@@ -36,9 +36,9 @@ def main() -> None:
             command = [sys.executable, str(HERE / f"{part}.py"), str(output)]
             subprocess.run(command, env=os.environ | threads, check=True)
             results |= json.loads(output.read_text())
-    text = json.dumps(results, indent=2)
-    (HERE.parent / "results/benchmark.json").write_text(text + "\n")
-    print(text)
+        # After each part, so that a run that is stopped keeps what it has measured.
+        (HERE.parent / "results/benchmark.json").write_text(json.dumps(results, indent=2) + "\n")
+    print(json.dumps(results, indent=2))
 
 
 if __name__ == "__main__":

@@ -163,6 +163,17 @@ def test_a_changed_scenario_reruns_only_itself_and_gives_what_a_fresh_run_gives(
     assert {name: (project / name).read_bytes() for name in targets} == made
 
 
+def test_a_changed_scenario_draws_no_county_map_and_values_only_its_own_decision(project):
+    targets = ["results/counties/diagnostics.html", "results/combined/information.csv"]
+    maps, values = (pieces(project, job) for job in ("county_report", "value_information"))
+    image = (project / "results/counties/plots/map.png").read_bytes()
+    edit(project / "config/scenarios.yaml", '"ring_coverage": 0.7', '"ring_coverage": 0.2')
+    assert {"county_report", "value_information"} < rules_run(project, *targets)
+    assert pieces(project, "county_report") == maps
+    assert (project / "results/counties/plots/map.png").read_bytes() == image
+    assert len(pieces(project, "value_information").items() - values.items()) == 1 < len(values)
+
+
 def test_a_changed_cost_redoes_the_costs_of_every_scenario_and_no_forecast(finished, project):
     (project / "config/costs.yaml").write_text("costs: {unit_costs: {art: {range: [300, 400]}}}")
     assert rules_run(project, "results/combined/impact.csv", "results/combined/costs.csv") == {

@@ -123,11 +123,9 @@ def county_allocate(settings: Path, national: Path, shares: Path) -> None:
 @jobs.command()
 def county_report(settings: Path, page: Path) -> None:
     from corridor.config.schema import ForecastSettings
-    from corridor.reporting.county_page import write_county_page
-    from corridor.reporting.plots.counties import plot_counties
+    from corridor.reporting.county_page import write_county_report
 
-    plot_counties(page.parent, ForecastSettings.read(settings).from_year - 1)
-    write_county_page(page.parent, has_maps=True)
+    write_county_report(page.parent, ForecastSettings.read(settings).from_year - 1)
 
 
 @jobs.command()

@@ -1,7 +1,7 @@
 """A job's results in pieces, such as one a scenario, so that a change redoes only its own."""
 
 import zipfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -45,6 +45,20 @@ class Pieces:
         with replacing(path) as temporary:
             np.savez(temporary, allow_pickle=False, **{p: _packed(v) for p, v in piece.items()})
         return piece
+
+    def files(
+        self, key: Iterable[str | Section | None], paths: Sequence[Path], write: Callable[[], None]
+    ) -> None:
+        """Puts back the files that `write` made for this key, or else calls it."""
+
+        def written() -> Piece:
+            write()
+            return {path.name: np.fromfile(path, np.int8) for path in paths}
+
+        piece = self.of(key, written)
+        for path in paths:
+            with replacing(path) as temporary:
+                temporary.write_bytes(piece[path.name].tobytes())
 
     def forget_the_rest(self) -> None:
         for path in set(self._job.pieces.glob("*") if self._job else ()) - self._used:

@@ -5,9 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from corridor.config.fields import BASELINE
 from corridor.files import read_json, read_result
+from corridor.fingerprints import content_of
+from corridor.pieces import Pieces
 from corridor.reporting.pages import write_page
-from corridor.reporting.plots.counties import plot_validation
+from corridor.reporting.plots.counties import plot_counties, plot_validation
 
 _METHODS = {
     "model": "The county model",
@@ -32,6 +35,22 @@ def validation_scores(rows: pd.DataFrame) -> pd.DataFrame:
         relative=("relative", "median"),
         width=("width", "mean"),
     )
+
+
+def write_county_report(folder: Path, year: int) -> None:
+    """It shows no scenario, so a change to one draws nothing again."""
+
+    def write() -> None:
+        plot_counties(folder, year)
+        write_county_page(folder, has_maps=True)
+
+    lines = (folder / "forecast.csv").read_text(encoding="utf-8").splitlines()
+    key = [str(year), "".join(line for line in lines if line.startswith(f"{BASELINE},"))]
+    key += [content_of(folder / name) for name in ("validation.csv", "diagnostics.json")]
+    plots = [folder / f"plots/{name}.png" for name in ("map", "ranking", "validation")]
+    kept = Pieces(keys_hold_the_data=True)
+    kept.files(key, [*plots, folder / "diagnostics.html"], write)
+    kept.forget_the_rest()
 
 
 def write_county_page(folder: Path, *, has_maps: bool) -> None:

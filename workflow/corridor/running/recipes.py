@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from corridor.config import slices
 from corridor.config.fields import Section
 from corridor.config.schema import Config
-from corridor.files import read_user_text
 from corridor.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
 from corridor.ingest.areas import REGISTER
 from corridor.ingest.folder import (
@@ -16,6 +15,7 @@ from corridor.ingest.folder import (
     observation_files,
     side_checksums,
 )
+from corridor.ingest.literature import literature_table
 
 DATA, FIT, CHECK = "Reading the data", "Calibrating the models", "Testing the models"
 FORECAST, COST, PAPERS = "Running the scenarios", "Costing the options", "Repeating the papers"
@@ -39,15 +39,12 @@ class Inputs:
 
     observations: dict[str, str] = field(default_factory=dict)
     others: dict[str, str] = field(default_factory=dict)
-    # Of its lines, which saving it again on another system leaves alone.
-    literature: dict[str, str] = field(default_factory=dict)
+    # Of its figures, which saving it again leaves alone.
+    literature: str = ""
 
     @classmethod
     def of(cls, config: Config) -> "Inputs":
-        literature = {
-            file.name: text_fingerprint(str(read_user_text(file.path).splitlines()))
-            for file in literature_files(config.data)
-        }
+        literature = text_fingerprint(literature_table(literature_files(config.data)).to_csv())
         observations = checksums(observation_files(config.data))
         return cls(observations, side_checksums(config.data), literature)
 
@@ -83,7 +80,7 @@ RULES = {
         CHECK,
         f"{_PROJECTING} validation ingest",
         slices.cross_check_slice,
-        lambda i: i.others | i.literature,
+        lambda inputs: {LITERATURE: inputs.literature},
     ),
     "rank_truths": Rule(CHECK, "models calibration validation", slices.synthetic_slice),
     "sbc": Rule(CHECK, "validation reporting"),

@@ -29,18 +29,18 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 def write_word(brief: Brief, results: Path, path: Path) -> None:
     document = _blank(brief)
-    document.add_paragraph(_safe(f"Kenya HIV brief: {brief.topic}"), "Subtitle")
+    _styled(document, f"Kenya HIV brief: {brief.topic}", "Subtitle")
     if brief.warning:
         run = document.add_paragraph().add_run(brief.warning)
         run.bold, run.font.color.rgb = True, _RED
-    document.add_paragraph(_safe(brief.headline), "Title")
+    _styled(document, brief.headline, "Title")
     for lead, rest in brief.messages:
         _led(document, lead, rest)
     numbers = {"Figure": 0, "Table": 0}
     if brief.chart:
         _picture(document, brief.chart, results, numbers, _LEAD_CHART_CM)
     for index, section in enumerate(brief.sections):
-        heading = document.add_heading(_safe(section.heading), 1)
+        heading = _styled(document, section.heading, "Heading1")
         heading.paragraph_format.page_break_before = index == 0
         for part in section.parts:
             if isinstance(part, Table):
@@ -86,9 +86,17 @@ def _element(tag: str, **attributes: str) -> Any:
     return OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()})
 
 
+def _styled(document: Any, text: str, style_id: str) -> Any:
+    """By id, since python-docx looks through every style to find one by name."""
+    paragraph = document.add_paragraph(_safe(text))
+    paragraph._p.style = style_id
+    return paragraph
+
+
 def _led(document: Any, lead: str, rest: str) -> Any:
     paragraph = document.add_paragraph()
-    paragraph.add_run(f"{lead} ", "Strong").font.color.rgb = _INK
+    run = paragraph.add_run(f"{lead} ")
+    run._r.style, run.font.color.rgb = "Strong", _INK
     paragraph.add_run(_safe(rest))
     return paragraph
 
@@ -96,7 +104,7 @@ def _led(document: Any, lead: str, rest: str) -> Any:
 def _caption(document: Any, kind: str, text: str, numbers: dict[str, int]) -> Any:
     """Its number is a field, so Word renumbers it when the brief joins a longer paper."""
     numbers[kind] += 1
-    paragraph = document.add_paragraph(f"{kind} ", "Caption")
+    paragraph = _styled(document, f"{kind} ", "Caption")
     field = _element("w:fldSimple", instr=f"SEQ {kind} \\* ARABIC")
     field.append(paragraph.add_run(str(numbers[kind]))._r)
     paragraph._p.append(field)

@@ -6,12 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from corridor.config.fields import BASELINE
-from corridor.files import read_json, read_result, replacing
-from corridor.pieces import Piece, Pieces
+from corridor.files import read_json, read_result
+from corridor.pieces import Pieces
 from corridor.progress import Progress
 from corridor.reporting.plots.canvas import GREY, PALE, Canvas, fan, label_axes
 from corridor.reporting.words import POPULATIONS, change_in_words, title
@@ -49,15 +48,15 @@ class ForecastPlots:
             members = {n: s for n, s in self.about["scenarios"].items() if s["lever"] == name}
             drawn = (self._marks[scenario] for scenario in (BASELINE, *members))
             key = [name, status, str(self.about["levers"].get(name)), str(members), *drawn]
-            for file, image in kept.of(key, partial(self._images, name, members, folder)).items():
-                with replacing(folder / file) as temporary:
-                    temporary.write_bytes(image.tobytes())
+            endings = [""] if name == BASELINE else ["", "_averted"]
+            paths = [folder / f"{name}{ending}.png" for ending in endings]
+            kept.files(key, paths, partial(self._draw, name, members, paths))
             progress.advance()
         kept.forget_the_rest()
 
-    def _images(self, name: str, members: dict[str, Any], folder: Path) -> Piece:
+    def _draw(self, name: str, members: dict[str, Any], paths: list[Path]) -> None:
         if name == BASELINE:
-            charts = {f"{name}.png": self._baseline()}
+            charts = [self._baseline()]
         else:
             lever, columns = (
                 self.about["levers"][name],
@@ -67,13 +66,9 @@ class ForecastPlots:
                 scenario: textwrap.fill(about["label"], 80 // columns + 12, max_lines=2)
                 for scenario, about in members.items()
             }
-            charts = {
-                f"{name}.png": self._paths(lever, labels, columns),
-                f"{name}_averted.png": self._averted(lever, labels, columns),
-            }
-        for file, chart in charts.items():
-            chart.save(folder / file, self.results)
-        return {file: np.fromfile(folder / file, np.int8) for file in charts}
+            charts = [self._paths(lever, labels, columns), self._averted(lever, labels, columns)]
+        for chart, path in zip(charts, paths, strict=True):
+            chart.save(path, self.results)
 
     def _by_series(self, name: str) -> dict[tuple[str, str, str], pd.DataFrame]:
         table = read_result(self.results / name)
