@@ -1,5 +1,4 @@
 # ruff: noqa: E402
-import gc
 import os
 import re
 import shutil
@@ -8,7 +7,6 @@ from pathlib import Path
 # As in a job, and before NumPy loads: on busy cores its threads make the sampler ten times slower.
 for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ[f"{library}_NUM_THREADS"] = "1"
-gc.set_threshold(200_000, 20, 20)
 
 import numpy as np
 import pytest
@@ -24,7 +22,10 @@ from corridor.economics.economy import Economy
 from corridor.files import write_json
 from corridor.ingest.evidence import FITTED
 from corridor.ingest.report import gather
+from corridor.memory import collect_garbage_rarely
 from helpers import MY_LABEL, ROOT, add_scenario, copy_project, sets_around, snakemake
+
+collect_garbage_rarely()
 
 
 @pytest.hookimpl(tryfirst=True)

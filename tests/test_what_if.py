@@ -250,6 +250,7 @@ def test_the_words_follow_the_sign_and_the_range(page):
     assert words(deaths, 5234, 2115, 13383) == "About 5,200 fewer deaths (2,100 to 13,000)"
     assert words(deaths, -57.6, -412, -7.2) == "About 58 more deaths (7 to 410)"
     assert words(deaths, 10, -120, 340) == "Between 340 fewer and 120 more deaths"
+    assert words(deaths, 1.2, 0.6, 3) == "About 1 fewer death (1 to 3)"
     assert words(deaths, 0.2, 0.1, 3) == "Almost no change in deaths (0 to 3)"
     spanning = words(cost, 1e6, -2.34e6, 999.9e6).replace("\u00a0", " ")
     assert spanning == "Between USD 2.3 million less and USD 1 billion more spent"

@@ -1,7 +1,5 @@
 """The `corridor` command. It parses and calls; imports wait until a command needs them."""
 
-import atexit
-import gc
 import os
 import signal
 import sys
@@ -12,6 +10,7 @@ import typer
 
 from corridor.errors import CorridorError, InputError, report_fault
 from corridor.jobs import jobs
+from corridor.memory import collect_garbage_rarely
 from corridor.receipts import kept_for_this_job
 
 app = typer.Typer(
@@ -185,9 +184,7 @@ def main() -> None:
     for library in ("OMP", "OPENBLAS", "MKL"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
-    # Imports make millions of objects that live to the end; collecting them takes a fifth of a job.
-    gc.set_threshold(200_000, 20, 20)
-    atexit.register(gc.freeze)
+    collect_garbage_rarely()
     try:
         with kept_for_this_job():
             app(prog_name="corridor")

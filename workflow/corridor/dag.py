@@ -1,3 +1,4 @@
+# ruff: noqa: E402
 """What the Snakefiles call."""
 
 import atexit
@@ -14,7 +15,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from corridor import format1
+from corridor import format1, memory
+
+# Before the slow imports.
+memory.collect_garbage_rarely()
+
 from corridor.config.load import checked, load_config, placing_faults
 from corridor.config.project import Layers, require_project
 from corridor.config.schema import Config, DataSettings
@@ -38,11 +43,6 @@ from corridor.running.jobs_due import settings_file as settings_file
 from corridor.template import template_folder
 
 WORKFLOW = str(template_folder() / "workflow/rules/stages.smk")
-# Otherwise Linux takes back each large array's pages, and the next one faults them in again.
-_KEEP_MEMORY = ":".join(
-    f"glibc.malloc.{setting}"
-    for setting in ("hugetlb=1", f"top_pad={2**26}", f"mmap_threshold={2**25}")
-)
 
 
 def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
@@ -60,8 +60,8 @@ def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
 def shell_prefix() -> str:
     """Makes `corridor` this environment's own, even if it is not activated or its path is odd."""
     function = f'corridor() {{ {shlex.quote(sys.executable)} -m corridor "$@"; }}; '
-    memory = f"export GLIBC_TUNABLES={_KEEP_MEMORY}${{GLIBC_TUNABLES:+:$GLIBC_TUNABLES}}; "
-    return "set -euo pipefail; " + (memory + function).replace("{", "{{").replace("}", "}}")
+    tuning = f"export GLIBC_TUNABLES={memory.GLIBC_TUNABLES}${{GLIBC_TUNABLES:+:$GLIBC_TUNABLES}}; "
+    return "set -euo pipefail; " + (tuning + function).replace("{", "{{").replace("}", "}}")
 
 
 def threads_per_job(cores: int | None) -> int:

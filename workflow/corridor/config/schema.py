@@ -212,5 +212,5 @@ class Config(Section):
 
     def for_model(self, name: str) -> "Config":
         """The config with that model's own settings in force."""
-        own = self.model_settings.get(name, ModelSettings())
-        return Config.model_validate(merged(self.model_dump(), own.model_dump()))
+        own = self.model_settings.get(name, ModelSettings()).model_dump()
+        return Config.model_validate(dict(self) | merged(self.model_dump(include=set(own)), own))

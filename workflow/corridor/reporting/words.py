@@ -123,8 +123,7 @@ def change_in_words(median: float, lower: float, upper: float, what: str = "infe
         return f"between {rounded(-lower)} more and {rounded(upper)} fewer {what}"
     if rounded(median) == "0":
         return f"almost no change in {what}"
-    if median > 0:
-        return (
-            f"{rounded(median, upper - lower)} fewer {what} ({rounded(lower)} to {rounded(upper)})"
-        )
-    return f"{rounded(-median, upper - lower)} more {what} ({rounded(-upper)} to {rounded(-lower)})"
+    size, ends = rounded(abs(median), upper - lower), sorted([abs(lower), abs(upper)])
+    what = what.removesuffix("s") if size == "1" else what
+    way = "fewer" if median > 0 else "more"
+    return f"{size} {way} {what} ({rounded(ends[0])} to {rounded(ends[1])})"

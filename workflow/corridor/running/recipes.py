@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 from corridor.config import slices
 from corridor.config.fields import Section
@@ -114,6 +115,10 @@ RULES = {
 }
 
 
+# Many rules rest on the same parts.
+_code_of = cache(code_fingerprint)
+
+
 @dataclass(frozen=True)
 class Recipe:
     settings: Section | None
@@ -127,6 +132,6 @@ class Recipe:
         parts = [part for part in rule.code.split() if part != "models"]
         parts += model_parts(model) if "models" in rule.code.split() else []
         read = rule.reads(inputs) if rule.reads else {}
-        code = text_fingerprint(f"{code_fingerprint(*parts, *SHARED_CODE)}{read}")
+        code = text_fingerprint(f"{_code_of(*parts, *SHARED_CODE)}{read}")
         told = settings and settings.model_dump_json()
         return cls(settings, code, text_fingerprint(f"{told}{code}"))

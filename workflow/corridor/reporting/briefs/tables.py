@@ -43,11 +43,9 @@ def allocation_table(findings: Findings) -> Table:
         best = "lifetime_dalys_averted" if aim == "dalys" else "infections_averted"
         cells = [change_cell(*limits(ends_of(outcome, name))) for name in (best, "proportional")]
         rows.append([f"{money(abs(budget))} {'more' if budget > 0 else 'less'}", split, *cells])
-    headings = ["Each year", "Best shares", "Split in the best way", "Spread over every line"]
-    caption = (
-        f"The last two columns count {AIMS[aim]}, against no change. The split weighs nothing "
-        "else, such as fairness or rights."
-    )
+    ways = ("split in the best way", "spread over every line")
+    headings = ["Each year", "Best shares", *(f"{AIMS[aim].capitalize()}, if {w}" for w in ways)]
+    caption = "Against no change. The split weighs nothing else, such as fairness or rights."
     return Table(caption, headings, rows, wide_column=1)
 
 

@@ -1,6 +1,8 @@
 """A brief as a Word file. It uses Word's own styles, so a letterhead's can take their place."""
 
+import copy
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
+from docx.text.paragraph import Paragraph
 
 from corridor.files import replacing
 from corridor.reporting.briefs.content import Brief, Picture, Table
@@ -136,15 +139,27 @@ def _table(document: Any, part: Table, numbers: dict[str, int]) -> None:
         row = table.add_row()
         properties = row._tr.get_or_add_trPr()
         properties.extend(map(_element, ["w:cantSplit", "w:tblHeader"][: 1 + (number == 0)]))
-        for column, (cell, text) in enumerate(zip(row.cells, texts, strict=True)):
-            paragraph = cell.paragraphs[0]
-            paragraph.paragraph_format.space_after = Pt(0)
-            if column > part.wide_column:
-                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            first, *ranges = _safe(text).split("\n")
-            run = paragraph.add_run(first)
-            run.font.size, run.bold = Pt(8), number == 0
-            for line in ranges:
-                run = paragraph.add_run(f"\n{line}")
-                run.font.size, run.font.color.rgb = Pt(7), _GREY
+        for column, (cell, text) in enumerate(zip(row._tr.tc_lst, texts, strict=True)):
+            lines = _safe(text).split("\n")
+            paragraph = copy.deepcopy(
+                _cell_form(number == 0, column > part.wide_column, len(lines))
+            )
+            for holder, line in zip(paragraph.iter(qn("w:t")), lines, strict=True):
+                holder.text = line
+            cell.replace(cell[-1], paragraph)
     document.add_paragraph().paragraph_format.space_after = Pt(0)
+
+
+@cache
+def _cell_form(is_heading: bool, is_figure: bool, lines: int) -> Any:
+    """A cell's paragraph, with a space for each line. Copying one is far faster than making it."""
+    paragraph = Paragraph(_element("w:p"), None)  # type: ignore[arg-type]
+    paragraph.paragraph_format.space_after = Pt(0)
+    if is_figure:
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    run = paragraph.add_run(" ")
+    run.font.size, run.bold = Pt(8), is_heading
+    for _ in range(lines - 1):
+        run = paragraph.add_run("\n ")
+        run.font.size, run.font.color.rgb = Pt(7), _GREY
+    return paragraph._p

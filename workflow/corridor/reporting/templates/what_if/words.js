@@ -32,7 +32,9 @@ function changeInWords({ median, lower, upper }, amount, [down, up], nothing) {
 
 function avertedInWords({ median, lower, upper }, what) {
   const rise = { median: -median, lower: -upper, upper: -lower };
-  return changeInWords(rise, people, [`fewer ${what}`, `more ${what}`], `in ${what}`);
+  const isOne = people(median) === "1" && lower * upper >= 0;
+  const noun = isOne ? what.replace(/s$/, "") : what;
+  return changeInWords(rise, people, [`fewer ${noun}`, `more ${noun}`], `in ${what}`);
 }
 
 function costInWords(cost, currency) {
