@@ -13,7 +13,7 @@ import pandas as pd
 import yaml
 
 from corridor.config.load import load_config
-from corridor.files import write_json
+from corridor.files import json_text, write_json
 from corridor.progress import say
 from corridor.release.layout import latest_id, manifest_of
 from corridor.release.run_summary import STANDARD_ERRORS, RunSummary
@@ -88,7 +88,7 @@ def agreement(one: Path, other: Path) -> dict:
         headlines.append({f"{k}: {n}": e for k, found in by_kind.items() for n, e in found.items()})
     first, second = headlines
     apart = {
-        name: abs(a.median - b.median) / math.hypot(a.error, b.error)
+        name: float(abs(a.median - b.median) / math.hypot(a.error, b.error))
         for name, a in first.items()
         if (b := second[name]).error
     }
@@ -150,6 +150,8 @@ def main(output: Path) -> None:
             "update_rules": update["jobs"],
             "scenario_rules": changed["jobs"],
         }
+        # Shown now, since the larger runs take most of the time.
+        say(json_text({key: value for key, value in found.items() if not key.endswith("rules")}))
         write_json(output, found | {"ten_times": ten_times(cold, whole)})
 
 
