@@ -72,7 +72,7 @@ def withdraw_fault() -> None:
 
 def _fault_file() -> Path | None:
     folder = os.environ.get(FAULTS_VARIABLE)
-    return Path(folder) / f"{_THIS_PROCESS}.fault" if folder else None
+    return Path(folder) / f"{_THIS_PROCESS}-{os.getpid()}.fault" if folder else None
 
 
 def suggestion(name: object, known: Iterable[str]) -> str:
