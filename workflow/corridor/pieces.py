@@ -51,12 +51,15 @@ class Pieces:
     ) -> None:
         """Puts back the files that `write` made for this key, or else calls it."""
 
+        fresh: Piece = {}
+
         def written() -> Piece:
             write()
-            return {path.name: np.fromfile(path, np.int8) for path in paths}
+            fresh.update({path.name: np.fromfile(path, np.int8) for path in paths})
+            return fresh
 
         piece = self.of(key, written)
-        for path in paths:
+        for path in () if fresh else paths:
             with replacing(path) as temporary:
                 temporary.write_bytes(piece[path.name].tobytes())
 

@@ -1,6 +1,7 @@
 """A project's settings, laid over the defaults that come with the package."""
 
 import copy
+import os
 from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -24,6 +25,7 @@ CONFIG_FILES = {
     "costs.yaml": ("costs", "allocation", "briefs"),
     "counties.yaml": ("counties",),
 }
+_OWN = "corridor's own "
 
 
 def default_sources() -> Sources:
@@ -66,13 +68,12 @@ class Layers:
         self.has_budgets = False
         # What the project's own files change.
         self.own: dict[str, Any] = {}
-        paths = [folder / name for name in list(CONFIG_FILES)[: 1 if only_main else None]]
-        files = [
-            Sources.of(path, is_shipped=is_the_package(folder)) for path in paths if path.exists()
-        ]
         if is_the_package(folder):
-            self.sources.places = {k: at for file in files for k, at in file.places.items()}
+            places, named = self.sources.places, f"{folder}{os.sep}"
+            self.sources.places = {key: at.replace(_OWN, named, 1) for key, at in places.items()}
             return
+        paths = [folder / name for name in list(CONFIG_FILES)[: 1 if only_main else None]]
+        files = [Sources.of(path) for path in paths if path.exists()]
         self.sources.content = self._defaults | {"data": self._defaults["data"] | {"shipped": True}}
         if files and files[0].content.get("format_version") == 1:
             self.format, files = 1, [self._changes_in(files, only_main)]
@@ -122,9 +123,7 @@ def project_layers(folder: Path, overlays: Sequence[Path], *, only_main: bool = 
 def _defaults(template: Path) -> Sources:
     sources = Sources()
     for name in CONFIG_FILES:
-        sources.add(
-            Sources.of(template / "config" / name, f"corridor's own {name}", is_shipped=True)
-        )
+        sources.add(Sources.of(template / "config" / name, _OWN + name, is_shipped=True))
     return sources
 
 

@@ -24,7 +24,13 @@ class Sources:
     @classmethod
     def of(cls, path: Path, name: str = "", *, is_shipped: bool = False) -> "Sources":
         sources = cls()
-        sources._read(path, name or str(path), QuickReader if is_shipped else Reader)
+        try:
+            sources._read(path, name or str(path), QuickReader if is_shipped else Reader)
+        except InputError:
+            if not is_shipped:
+                raise
+            # In a checkout someone has edited it, and the slower reader says better what is wrong.
+            return cls.of(path)
         return sources
 
     def add_file(self, path: Path) -> None:

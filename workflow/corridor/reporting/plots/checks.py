@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from corridor.files import read_result
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas, label_axes, tick
 from corridor.reporting.plots.fit import panels_of
-from corridor.reporting.plots.posterior import read_group
+from corridor.reporting.plots.posterior import read_draws
 from corridor.reporting.words import title
 
 _RANK_BINS, _RANK_PANELS = 20, 12
@@ -19,7 +19,7 @@ METHODS = {"model": "Model", "trend": "Five-year trend", "no_change": "No change
 
 
 def plot_ranks(results: Path, path: Path) -> None:
-    posterior = read_group(results, "posterior")
+    posterior = read_draws(results, "posterior")
     parameters = (
         read_result(results / "parameters.csv").query("fitted").nsmallest(_RANK_PANELS, "ess")
     )

@@ -20,14 +20,20 @@ _COLUMNS, _TRACES = 6, 20
 
 
 def read_group(results: Path, name: str) -> "xr.Dataset":
+    import xarray as xr  # Here, as with corner: a job that only writes the page needs neither.
+
+    return xr.load_dataset(results / "posterior.nc", group=name, engine="h5netcdf")
+
+
+def read_draws(results: Path, name: str) -> "xr.Dataset":
+    """Only what the charts show. `read_group` takes ten times as long over so many variables."""
     path = results / "posterior.nc"
     return _read_as_of(path, name, path.stat().st_mtime_ns)
 
 
 @lru_cache(maxsize=2)
 def _read_as_of(path: Path, name: str, changed: int) -> "xr.Dataset":
-    """xarray's own reader takes ten times as long over so many variables."""
-    import xarray as xr  # Here, as with corner: a job that only writes the page needs neither.
+    import xarray as xr
 
     def described(attributes: Any, *keys: str) -> dict[str, Any]:
         # netCDF keeps a number as a list of one.
@@ -44,7 +50,7 @@ def _read_as_of(path: Path, name: str, changed: int) -> "xr.Dataset":
 
 
 def plot_prior_and_posterior(results: Path, path: Path) -> None:
-    posterior, prior = read_group(results, "posterior"), read_group(results, "prior")
+    posterior, prior = read_draws(results, "posterior"), read_draws(results, "prior")
     parameters = read_result(results / "parameters.csv").query("fitted")
     canvas = Canvas(
         "What the data changed: prior against posterior",
@@ -77,7 +83,7 @@ def plot_prior_and_posterior(results: Path, path: Path) -> None:
 
 
 def plot_traces(results: Path, path: Path) -> None:
-    posterior = read_group(results, "posterior")
+    posterior = read_draws(results, "posterior")
     parameters = read_result(results / "parameters.csv").query("fitted")
     parameters = parameters.sort_values("ess").head(_TRACES)
     canvas = Canvas(
@@ -108,7 +114,7 @@ def plot_traces(results: Path, path: Path) -> None:
 def plot_corner(results: Path, path: Path) -> None:
     import corner
 
-    posterior = read_group(results, "posterior")
+    posterior = read_draws(results, "posterior")
     fitted = read_result(results / "parameters.csv").query("fitted")["parameter"].tolist()
     names = posterior.attrs["main_parameters"].split() or fitted[:_COLUMNS]
     canvas = Canvas(
