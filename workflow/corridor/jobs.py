@@ -205,13 +205,25 @@ def experiments(settings: Path, claims: Path, plots: list[Path]) -> None:
 @jobs.command()
 def compare_models(settings: Path, observations: Path, fit: Path) -> None:
     from corridor.config.slices import ComparisonSlice
+    from corridor.fingerprints import content_of
     from corridor.papers.comparison import compare_models
-    from corridor.reporting.plots.comparison import plot_answers, plot_shared_fit
+    from corridor.pieces import Pieces
 
     told, folder = ComparisonSlice.read(settings), fit.parent
     compare_models(told, observations, folder)
-    plot_shared_fit(folder.parent, told.models, folder / "fit.png")
-    plot_answers(folder.parent, folder / "levers.png")
+    charts = [folder / "fit.png", folder / "levers.png"]
+
+    def draw() -> None:
+        from corridor.reporting.plots.comparison import plot_answers, plot_shared_fit
+
+        plot_shared_fit(folder.parent, told.models, charts[0])
+        plot_answers(folder.parent, charts[1])
+
+    # Most changes to a scenario move nothing that the charts show.
+    shown = [folder.parent / m / name for m in told.models for name in ("paths.csv", "fit.csv")]
+    kept = Pieces(told, keys_hold_the_data=True)
+    kept.files(map(content_of, [fit, folder / "levers.csv", *shown]), charts, draw)
+    kept.forget_the_rest()
 
 
 @jobs.command()

@@ -71,6 +71,7 @@ rule county_forecast:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=1000,
         runtime=10,
@@ -125,6 +126,7 @@ rule county_report:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=700,
         runtime=10,

@@ -26,6 +26,7 @@ rule costs:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=700,
         runtime=10,
@@ -77,6 +78,7 @@ rule value_information:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=700,
         runtime=10,

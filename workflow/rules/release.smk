@@ -18,6 +18,7 @@ rule changes:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=700,
         runtime=10,

@@ -130,6 +130,7 @@ rule briefs:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=700,
         runtime=10,
@@ -153,6 +154,7 @@ rule county_briefs:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 3
     resources:
         mem_mb=700,
         runtime=10,

@@ -1,12 +1,14 @@
 """A brief as a Word file. It uses Word's own styles, so a letterhead's can take their place."""
 
 import copy
+import io
 import re
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import docx
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -26,6 +28,7 @@ _STYLES = {
     "Caption": (8, _GREY, 3, 7),
     "Footer": (7, _GREY, 0, 0),
 }
+_TABLE_STYLE = "Light List Accent 1"
 _TEXT_WIDTH_CM, _FIGURE_COLUMN_CM, _LEAD_CHART_CM = 17.4, 3.0, 10.5
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -63,14 +66,21 @@ def write_word(brief: Brief, results: Path, path: Path) -> None:
 
 
 def _blank(brief: Brief) -> Any:
+    document = docx.Document(io.BytesIO(_template()))
+    document.core_properties.title = brief.topic
+    document.sections[0].footer.paragraphs[0].text = _safe(brief.footer)
+    return document
+
+
+@cache
+def _template() -> bytes:
     document = docx.Document()
     about = document.core_properties
-    about.title, about.author, about.comments, about.language = brief.topic, "corridor", "", "en-GB"
+    about.author, about.comments, about.language = "corridor", "", "en-GB"
     page = document.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = Cm(1.8)
     page.bottom_margin, page.footer_distance = Cm(2), Cm(0.8)
-    page.footer.paragraphs[0].text = _safe(brief.footer)
     for name, (size, colour, before, after) in _STYLES.items():
         style: Any = document.styles[name]
         style.font.size, style.font.italic, style.font.bold = Pt(size), False, colour == _INK
@@ -78,7 +88,15 @@ def _blank(brief: Brief) -> Any:
         spacing = style.paragraph_format
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
     document.styles["Normal"].font.name = "Arial"
-    return document
+    # Word has these built in, and reading and zipping them is half the work of a brief.
+    for style in list(document.styles):
+        if style.type == WD_STYLE_TYPE.TABLE and style.name not in ("Normal Table", _TABLE_STYLE):
+            style.delete()
+    for name, link in list(document.part.rels.items()):
+        if link.reltype.endswith("stylesWithEffects"):
+            del document.part.rels[name]
+    document.save(saved := io.BytesIO())
+    return saved.getvalue()
 
 
 def _safe(text: str) -> str:
@@ -129,7 +147,7 @@ def _picture(
 
 def _table(document: Any, part: Table, numbers: dict[str, int]) -> None:
     _caption(document, "Table", part.caption, numbers).paragraph_format.keep_with_next = True
-    table = document.add_table(0, len(part.headings), "Light List Accent 1")
+    table = document.add_table(0, len(part.headings), _TABLE_STYLE)
     table.autofit = False
     widths = [Cm(_FIGURE_COLUMN_CM)] * len(part.headings)
     widths[part.wide_column] = Cm(_TEXT_WIDTH_CM - _FIGURE_COLUMN_CM * (len(widths) - 1))
