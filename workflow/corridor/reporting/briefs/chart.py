@@ -135,3 +135,5 @@ def _save(figure: Figure, stem: Path) -> None:
             rc_context({"svg.hashsalt": "corridor"}),
         ):
             figure.savefig(temporary, dpi=200, metadata=metadata)
+        # The first file's layout serves the second.
+        figure.set_layout_engine(None)

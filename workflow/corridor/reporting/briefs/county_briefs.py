@@ -73,6 +73,8 @@ class CountyBriefs:
         self.findings = findings
         self.prevalence = places.today(findings, "prevalence")
         self._infections = places.today(findings, "new_infections", "all_ages")
+        self._nation = findings.baseline("prevalence", findings.from_year - 1)["median"]
+        self._budget = lead_budget(findings).get("budget_usd_per_year", math.nan)
         forecast, impact = (findings.table(f"counties/{name}") for name in ("forecast", "impact"))
         baseline = forecast[forecast["scenario"] == BASELINE]
         self._baseline = baseline.set_index(
@@ -142,7 +144,7 @@ class CountyBriefs:
             )
             return "protect treatment; new money does more elsewhere", advice, cost, sure
         if given.sum() > 0:
-            whole = money(lead_budget(self.findings)["budget_usd_per_year"])
+            whole = money(self._budget)
             cost = (
                 f"Of an extra {whole} a year for the nation, the best split gives {county} "
                 f"{self.findings.in_both_currencies(given.sum())}. {cost}"
@@ -153,14 +155,12 @@ class CountyBriefs:
 
     def _allocated(self, county: str) -> pd.Series:
         rows = self.findings.table("counties/allocation")
-        budget = lead_budget(self.findings).get("budget_usd_per_year", math.nan)
-        rows = rows[(rows["county"] == county) & (rows["budget_usd_per_year"] == budget)]
+        rows = rows[(rows["county"] == county) & (rows["budget_usd_per_year"] == self._budget)]
         return rows.set_index("programme")["usd_per_year"]
 
     def _standing(self, county: str, rank: int) -> str:
-        own, year = self.prevalence.loc[county], self.findings.from_year - 1
+        own, nation = self.prevalence.loc[county], figure(self._nation, "proportion", 2)
         median, lower, upper = (figure(value, "proportion", 2) for value in limits(own))
-        nation = figure(self.findings.baseline("prevalence", year)["median"], "proportion", 2)
         infections = wording.with_range(self._infections.loc[county])
         return (
             f"About {median} of adults aged 15-49 live with HIV ({lower} to {upper}), against "
