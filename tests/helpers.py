@@ -97,8 +97,15 @@ def snakemake(project, *arguments, cores=2):
     return run_module("snakemake", *arguments, "--cores", cores, *small, cwd=project)
 
 
-def run_module(module, *arguments, cwd=None, fresh=False):
-    """The finished process, with both of its streams in `stdout`."""
+def printed(*arguments, cwd=None):
+    """A command's result, without messages such as that a solver is being compiled."""
+    done = run_module("corridor", *arguments, cwd=cwd, stderr=subprocess.PIPE)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def run_module(module, *arguments, cwd=None, fresh=False, stderr=subprocess.STDOUT):
+    """The finished process, by default with both of its streams in `stdout`."""
     python = sys.executable if fresh or module not in warm.SERVED else warm.python()
     return subprocess.run(
         [python, "-m", module, *map(str, arguments)],
@@ -106,7 +113,7 @@ def run_module(module, *arguments, cwd=None, fresh=False):
         text=True,
         encoding="utf-8",
         stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
+        stderr=stderr,
         check=False,
     )
 

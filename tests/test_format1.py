@@ -23,7 +23,7 @@ from corridor.fingerprints import checksum
 from corridor.ingest import folder as data_folder
 from corridor.ingest.literature import literature_table
 from corridor.ingest.report import gather
-from helpers import ROOT, edit, lean_overlay, row, run_module, write_table
+from helpers import ROOT, edit, lean_overlay, printed, row, run_module, write_table
 
 ASKED = {"donor_cut": 0.3, "lenacapavir_coverage": 0.6, "clearance_days": 3}
 
@@ -106,7 +106,7 @@ def test_each_model_in_the_release_gives_its_published_impact(old, no_installed_
 
 def test_the_release_gives_its_old_reproduction_number(old):
     asked = ("analyse", "combined", "--year", 2010, "--results", "results/latest")
-    found = json.loads(run_module("corridor", *asked).stdout)
+    found = json.loads(printed(*asked))
     assert found == pytest.approx(json.loads((old.parent / "r0.json").read_text()))
 
 

@@ -14,7 +14,7 @@ from corridor.errors import InputError
 from corridor.models import load_printed, published_names
 from corridor.papers.printed import analyse, parameter_values, simulate, whole_years
 from corridor.reporting.equations import START, refreshed
-from helpers import ROOT, run_module
+from helpers import ROOT, printed, run_module
 
 NAMES = ["circumcision", "funding", "border", "prep"]
 
@@ -111,9 +111,7 @@ def test_border_reference_values():
 def test_prep_reference_values():
     found = [r0("prep"), r0("prep", kappa=0.1, kappa_1=0.1), r0("prep", kappa=0.9, kappa_1=0.9)]
     assert found == pytest.approx([2.04571, 3.07204, 1.30299], rel=5e-6)
-    path = pd.read_csv(
-        io.StringIO(run_module("corridor", "simulate", "prep", "--years", 10).stdout)
-    )
+    path = pd.read_csv(io.StringIO(printed("simulate", "prep", "--years", 10)))
     assert list(path) == ["time", "S", "E_1", "E_2", "I", "A"]
     assert path["time"].tolist() == list(range(11))
     expected = [49390.37, 25039.89, 10104.36, 158256.90]
@@ -180,7 +178,7 @@ def test_elasticities_match_the_closed_form(name):
 
 
 def test_analyse_prints_the_promised_json():
-    found = json.loads(run_module("corridor", "analyse", "border", "--set", "tau=3").stdout)
+    found = json.loads(printed("analyse", "border", "--set", "tau=3"))
     assert found["r0"] < 1
     assert [(set(e), e["stable"]) for e in found["equilibria"]] == [({"state", "stable"}, True)]
 

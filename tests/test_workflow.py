@@ -13,7 +13,16 @@ from arviz_stats.base import array_stats
 from matplotlib.image import imread
 
 from corridor import dag, fingerprints
-from helpers import ROOT, add_scenario, copy_project, edit, row, run_module, snakemake, write_table
+from helpers import (
+    ROOT,
+    add_scenario,
+    copy_project,
+    edit,
+    printed,
+    row,
+    snakemake,
+    write_table,
+)
 
 COLUMNS = {
     "fit": "indicator,population,year,source,observed,observed_lower,observed_upper,median,lower,"
@@ -105,8 +114,7 @@ def test_a_published_model_has_the_same_results_and_is_compared(finished):
 
 
 def test_the_reproduction_number_is_given_for_a_chosen_year(finished):
-    done = run_module("corridor", "analyse", "combined", "--year", 2005, cwd=finished)
-    found = json.loads(done.stdout)
+    found = json.loads(printed("analyse", "combined", "--year", 2005, cwd=finished))
     assert found["lower"] < found["r0"] < found["upper"]
     stored = table(finished, "reproduction").set_index("year")["median"]
     assert found["r0"] == pytest.approx(stored[2005], rel=1e-5)
@@ -172,6 +180,17 @@ def test_a_changed_scenario_draws_no_county_map_and_values_only_its_own_decision
     assert pieces(project, "county_report") == maps
     assert (project / "results/counties/plots/map.png").read_bytes() == image
     assert len(pieces(project, "value_information").items() - values.items()) == 1 < len(values)
+
+
+def test_the_comparison_is_drawn_again_only_if_an_answer_in_it_changes(project):
+    chart, kept = project / "results/comparison/levers.png", pieces(project, "compare_models")
+    image = chart.read_bytes()
+    edit(project / "config/scenarios.yaml", '"ring_coverage": 0.7', '"ring_coverage": 0.2')
+    assert "compare_models" in rules_run(project, "results/comparison/levers.png")
+    assert (pieces(project, "compare_models"), chart.read_bytes()) == (kept, image)
+    add_scenario(project, "clearance_14_days", ramp_years=10)
+    rules_run(project, "results/comparison/levers.png")
+    assert chart.read_bytes() != image
 
 
 def test_a_changed_cost_redoes_the_costs_of_every_scenario_and_no_forecast(finished, project):
