@@ -69,6 +69,7 @@ rule report:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 2
     resources:
         mem_mb=700,
         runtime=10,
@@ -182,6 +183,7 @@ rule workbook:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 1
     resources:
         mem_mb=700,
         runtime=10,

@@ -17,6 +17,7 @@ rule what_if:
     conda:
         ENVIRONMENT
     threads: THREADS
+    priority: 2
     resources:
         mem_mb=700,
         runtime=10,

@@ -5,7 +5,6 @@ from dataclasses import asdict
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
 
 import matplotlib as mpl
 import typst
@@ -30,5 +29,6 @@ def write_pdf(brief: Brief, results: Path, path: Path) -> None:
 
 
 @cache
-def _fonts() -> Any:
-    return [str(Path(mpl.get_data_path()) / "fonts/ttf")]
+def _fonts() -> typst.Fonts:
+    folder = Path(mpl.get_data_path()) / "fonts/ttf"
+    return typst.Fonts(include_system_fonts=False, font_paths=[folder])

@@ -153,11 +153,13 @@ def _table(document: Any, part: Table, numbers: dict[str, int]) -> None:
     widths[part.wide_column] = Cm(_TEXT_WIDTH_CM - _FIGURE_COLUMN_CM * (len(widths) - 1))
     for column, width in zip(table.columns, widths, strict=True):
         column.width = width
+    blank = table.add_row()._tr
+    blank.get_or_add_trPr().append(_element("w:cantSplit"))
     for number, texts in enumerate([part.headings, *part.rows]):
-        row = table.add_row()
-        properties = row._tr.get_or_add_trPr()
-        properties.extend(map(_element, ["w:cantSplit", "w:tblHeader"][: 1 + (number == 0)]))
-        for column, (cell, text) in enumerate(zip(row._tr.tc_lst, texts, strict=True)):
+        blank.addprevious(row := copy.deepcopy(blank))
+        if number == 0:
+            row.trPr.append(_element("w:tblHeader"))
+        for column, (cell, text) in enumerate(zip(row.tc_lst, texts, strict=True)):
             lines = _safe(text).split("\n")
             paragraph = copy.deepcopy(
                 _cell_form(number == 0, column > part.wide_column, len(lines))
@@ -165,6 +167,7 @@ def _table(document: Any, part: Table, numbers: dict[str, int]) -> None:
             for holder, line in zip(paragraph.iter(qn("w:t")), lines, strict=True):
                 holder.text = line
             cell.replace(cell[-1], paragraph)
+    table._tbl.remove(blank)
     document.add_paragraph().paragraph_format.space_after = Pt(0)
 
 
