@@ -32,9 +32,7 @@ def ten_times(project: Path, whole: dict) -> dict:
     scenarios = snakemake(project, {"scenarios": {"combined": copies}})
 
     say("Ten times the draws")
-    # Thinned less, so that the posterior holds that many.
-    many = {"forecast": {"draws": TIMES * config.forecast.draws}, "calibration": {"thin": 20}}
-    draws = snakemake(project, many)
+    draws = snakemake(project, {"forecast": {"draws": TIMES * config.forecast.draws}})
 
     say("Ten times the targets")
     # The real studies again under other names, in this temporary folder alone.

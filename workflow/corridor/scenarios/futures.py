@@ -27,12 +27,17 @@ def in_future(projector: Projector, future: Future) -> Projector:
             other.sets[:, at] = np.clip(other.sets[:, at] * future.scale[name], *parameter.domain)
     if future.incidence_fall is not None:
         _follow_trend(other, future.incidence_fall)
-    if (failed := other.baseline.failed.mean()) > projector.baseline.failed.mean() + 0.01:
+    if (failed := _failed_share(other)) > _failed_share(projector) + 0.01:
         raise CheckError(
             f"The future '{future.label}': the solver failed in {failed:.0%} of the draws. Check "
             "its values in config/futures.yaml."
         )
     return other
+
+
+def _failed_share(projector: Projector) -> float:
+    """From the last year's figures alone, so that no future holds a second copy of its baseline."""
+    return float(projector.run(None, projector.figures_for(projector.years[-1:])).failed.mean())
 
 
 def _follow_trend(projector: Projector, fall: float) -> None:
