@@ -6,7 +6,7 @@ futures:
     label: Things go as fitted
     reason: The model as calibrated, in which money can in time be moved to treatment.
     source: the posterior
-    weight: 0.35
+    weight: 0.25
   plateau:
     label: Incidence stops falling
     incidence_fall: 0
@@ -38,4 +38,11 @@ futures:
     watch: the cost of a test at a clinic
     reason: Those who are left may need tests in the community, which cost two to four times more.
     source: Chang 2016, JAIDS 73:e39; the doubling is an assumption
+    weight: 0.1
+  lower_msm_risk:
+    label: Men who have sex with men have half the risk
+    scale: {msm_rate: 0.5}
+    watch_incidence: msm
+    reason: The studies are of men at high risk, and no other future changes this group's own risk.
+    source: the cohorts in data/more_key_populations.csv; the halving is an assumption
     weight: 0.1

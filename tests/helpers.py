@@ -76,7 +76,9 @@ def lean_overlay(project, *kept):
         "calibration": {"profiles": 1, "max_steps": 60},
         "priors": {"combined": _held_at_the_stored_fit(settings["priors"]["combined"])},
         "backtests": {"models": []},
-        "futures": dict.fromkeys(("plateau", "revised_down", "revised_up", "dearer_to_find")),
+        "futures": dict.fromkeys(
+            n for n in settings["futures"] if n not in ("central", "rigid_money")
+        ),
         "briefs": {"counties": ["Homabay"]},
         "scenarios": {"combined": {name: None for name in names if name not in kept}},
         "cross_checks": {"combined": dict.fromkeys(list(settings["cross_checks"]["combined"])[2:])},

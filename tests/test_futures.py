@@ -145,6 +145,7 @@ def test_the_worth_of_knowing_the_future_has_its_closed_form():
         ({"central": {"scale": {"art": 2}}}, "the run as fitted"),
         ({"plateau": {"scale": {"atr": 2}}}, "Did you mean 'art'"),
         ({"plateau": {"incidence_fall": 5}}, "incidence_fall"),
+        ({"lower_msm_risk": {"watch_incidence": "msn"}}, "Did you mean 'msm'"),
         ({"mine": {"label": "a", "reason": "b", "source": "c"}}, "changes nothing"),
     ],
 )
@@ -237,6 +238,17 @@ def test_each_tipping_point_has_the_other_verdict_just_either_side(release):
             dalys, cost = world.benefit(course, world.paid_for(scenario, course))
             pays.append(500 * dalys.mean() > cost.mean())
         assert pays == [point.pays_when == "below", point.pays_when == "above"], point
+
+
+def test_the_incidence_to_watch_is_the_groups_own_in_the_forecast(release):
+    today = release.table("watched").set_index("quantity")["today"]
+    baseline = release.table("forecast").query(
+        "scenario == 'baseline' and indicator == 'incidence' and year == 2026"
+    )
+    medians = baseline.set_index("population")["median"]
+    assert today["adults' incidence in 2026"] == pytest.approx(medians["adults"], rel=1e-3)
+    own = today["incidence among men who have sex with men in 2026"]
+    assert own == pytest.approx(medians["msm"], rel=1e-3)
 
 
 def test_the_steps_of_replacing_add_up_to_the_whole_cut(release):

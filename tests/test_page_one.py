@@ -130,6 +130,10 @@ def phrases(t, brief):
     futures = {own["label"].casefold(): name for name, own in t.config["futures"].items()}
     robust = t.rows("regret", budget_usd_per_year=rise["budget_usd_per_year"], split="robust")
     robust = robust.set_index("future")
+    shares = t.rows("future_splits", budget_usd_per_year=robust["budget_usd_per_year"].iloc[0])
+    shares = shares[shares["split"] == "robust"]
+    shares = dict(zip(shares["label"].str.casefold(), shares["share"], strict=True))
+    programmes = "|".join(map(re.escape, sorted(shares, key=len, reverse=True)))
     central, hidden = robust.loc["central"], t.rows("parameters")
     hidden = hidden[hidden["parameter"].str.startswith(("msm", "pwid"))]
 
@@ -182,6 +186,10 @@ def phrases(t, brief):
             central["dalys_averted"],
             *robust["dalys_averted"].agg(["min", "max"]),
         ],
+        f"(?=[0-9.]+% to ({programmes}))#% to (?:{programmes})": lambda label: [
+            100 * shares[label.casefold()]
+        ],
+        f"Of an extra {per_year}": lambda: [rise["budget_usd_per_year"]],
         "that is #% less than the best split": lambda: [
             100 * central["regret"] / (central["regret"] + central["dalys_averted"])
         ],

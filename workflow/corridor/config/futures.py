@@ -21,6 +21,8 @@ class Future(Section):
     incidence_fall: Annotated[Number, Field(ge=-0.03, le=0.3)] | None = None
     # The first key of `scale`, in an official's words.
     watch: Text | None = None
+    # Or a population, whose incidence shows how far this future has come.
+    watch_incidence: str | None = None
 
 
 AS_FITTED = Future(

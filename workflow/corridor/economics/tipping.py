@@ -17,6 +17,7 @@ from corridor.economics.economy import Economy
 from corridor.engine.curves import Array
 from corridor.engine.solver import Observable
 from corridor.jobs.cache import CacheEntry, ResultCache
+from corridor.populations.declaration import LABELS
 from corridor.scenarios.futures import in_future
 from corridor.scenarios.levers import is_a_choice, lever_of
 
@@ -153,8 +154,8 @@ class TippingPoints:
         future, economy = self.settings.futures[name], self.economy
         years = economy.projector.years
 
-        def incidence(projector: Any) -> Array:
-            wanted = [Observable("incidence", "adults", year) for year in (years[0], years[-1])]
+        def incidence(projector: Any, who: str = "adults") -> Array:
+            wanted = [Observable("incidence", who, year) for year in (years[0], years[-1])]
             return np.nanmedian(projector.run(None, wanted).values, axis=0)
 
         if future.incidence_fall is not None:
@@ -166,17 +167,13 @@ class TippingPoints:
                 "values": values,
             }
         key, moved = next(iter(future.scale)), along(future, position)
-        if key == _LEVEL:
-            values = np.array(
-                [
-                    incidence(own)[0]
-                    for own in (economy.projector, in_future(economy.projector, moved))
-                ]
-            )
+        if who := future.watch_incidence or ("adults" if key == _LEVEL else ""):
+            ends = (economy.projector, in_future(economy.projector, moved))
+            whose = "adults' incidence" if who == "adults" else f"incidence among {LABELS[who]}"
             return {
-                "quantity": f"adults' incidence in {years[0]}",
+                "quantity": f"{whose} in {years[0]}",
                 "unit": "per 1,000",
-                "values": values,
+                "values": np.array([incidence(own, who)[0] for own in ends]),
             }
         model = economy.model
         known = dict(zip(model.parameters, economy.projector.sets.T, strict=True)) | dict(

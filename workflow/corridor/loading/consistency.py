@@ -175,7 +175,7 @@ def _economics_faults(config: Config, model: Model) -> Faults:
         yield from _unknown(
             ("costs", "studies", name, "measures"), study.measures, learnable, "input"
         )
-    yield from future_faults(config.futures, [*model.parameters, *unit_costs, *WEIGHTS])
+    yield from future_faults(config.futures, model, [*unit_costs, *WEIGHTS])
     defaults = shipped_settings()["briefs"]["corridor"]
     named = [name for name in config.briefs.corridor if name not in defaults]
     yield from _unknown(
@@ -210,7 +210,9 @@ def _economics_faults(config: Config, model: Model) -> Faults:
         )
 
 
-def future_faults(futures: Mapping[str, Future], scalable: list[str]) -> Faults:
+def future_faults(futures: Mapping[str, Future], model: Model, costs: list[str]) -> Faults:
+    scalable = [*model.parameters, *costs]
+    watchable = [key[1] for key in model.outputs if key[0] == "incidence"]
     central = futures.get(CENTRAL)
     if not central or central.scale or central.incidence_fall is not None:
         yield ("futures", CENTRAL), "this is the run as fitted. Keep it, with no change of its own."
@@ -220,6 +222,8 @@ def future_faults(futures: Mapping[str, Future], scalable: list[str]) -> Faults:
         if name == ROBUST or not name.isidentifier():
             yield ("futures", name), "use letters, digits and underscores, and not 'robust'."
         yield from _unknown(("futures", name, "scale"), future.scale, scalable, "parameter or cost")
+        watched = [future.watch_incidence] if future.watch_incidence else []
+        yield from _unknown(("futures", name, "watch_incidence"), watched, watchable, "population")
         if name != CENTRAL and not future.scale and future.incidence_fall is None:
             yield (
                 ("futures", name),

@@ -60,7 +60,7 @@ def draw_value(findings: Findings, scenarios: list[str], stem: Path) -> None:
         for index, (future, price) in enumerate(zip(futures, placed, strict=True)):
             colour, label = (
                 LINE_STYLES[index % len(LINE_STYLES)][0],
-                textwrap.shorten(futures[future].label, 40),
+                textwrap.shorten(futures[future].label, 45),
             )
             style = (
                 {"color": "black", "zorder": 4}

@@ -51,8 +51,9 @@ def where_to_put(findings: Findings) -> str:
     first, *others = robust_shares(findings, outcome["budget_usd_per_year"])
     if first["programme"] == "every_line":
         return "Spread any new money over every line, as no one programme does clearly better."
-    rest = f", and the next into {named([other['label'] for other in others[:2]])}" * bool(others)
-    return f"Put the largest share of new money into {lowered(first['label'])}{rest}."
+    shares = (f"{percent(row['share'])} to {lowered(row['label'])}" for row in [first, *others[:2]])
+    budget = money(outcome["budget_usd_per_year"])
+    return f"Of an extra {budget} a year, the safest split gives {'; '.join(shares)}."
 
 
 def where_to_cut(findings: Findings) -> str:

@@ -62,9 +62,13 @@ def dependent_options(findings: Findings) -> list[str]:
 def summary_brief(findings: Findings, levers: object = None) -> Brief:
     outcome, shown = budget.lead_budget(findings), shown_scenarios(findings)
     first = futures.robust_shares(findings, outcome["budget_usd_per_year"])[0] if outcome else {}
-    is_aimed = first.get("programme", "every_line") != "every_line"
     headline = "Protect treatment"
-    headline += f", and put new money into {wording.lowered(first['label'])}" if is_aimed else ""
+    if first.get("programme", "every_line") != "every_line":
+        headline += (
+            f", and put new money into {wording.lowered(first['label'])}"
+            if first["share"] > 0.5
+            else ", and divide new money among a few programmes"
+        )
     saving = wording.best_saving(findings, findings.options)
     if saving and futures.holds(findings, saving) and wording.mostly_saves(findings, saving):
         headline = wording.saving_headline(findings, saving)

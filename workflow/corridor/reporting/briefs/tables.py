@@ -61,9 +61,8 @@ def allocation_table(findings: Findings) -> Table:
     span = "over whole lives" if aim == "dalys" else "over those years"
     caption = (
         f"The money is for every year from {findings.years}, and the effects are totals {span}. "
-        "Only the largest shares are listed. It takes things to go as fitted, and weighs "
-        "nothing else, such as fairness or "
-        "rights."
+        "Only the largest shares are listed. It takes things to go as fitted, unlike the split on "
+        "page 1, and weighs nothing else, such as fairness or rights."
     )
     if kept := _never_cut(findings):
         caption += f" It is our rule, and no finding, that no cut falls on {listed(kept, 'or')}."
