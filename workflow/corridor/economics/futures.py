@@ -18,6 +18,7 @@ from corridor.economics.economy import Economy
 from corridor.economics.expected import icer
 from corridor.economics.replacing import replacement_steps
 from corridor.economics.tipping import TippingPoints
+from corridor.economics.trajectory import Trajectory
 from corridor.economics.value_of_information import save_future_draws
 from corridor.engine.curves import Array
 from corridor.jobs.cache import CacheEntry, ResultCache, write_joined
@@ -65,14 +66,17 @@ def value_futures(settings: FutureSlice, output: Path) -> None:
     stacked = {decision: np.stack(own, axis=-1) for decision, own in options.items()}
     save_future_draws(output.with_name("future_draws.npz"), settings.futures, stacked)
 
-    tipping = TippingPoints(settings, economy, kept)
-    write_csv(output.with_name("watched.csv"), tipping.watched())
-    write_csv(output.with_name("tipping_points.csv"), tipping.table(pieces))
-    progress.advance()
     steps = kept.of(
         ["replacements"], lambda: {"replacements": csv_text(replacement_steps(worlds()))}
     )
     write_joined(output.with_name("replacements.csv"), [steps])
+    progress.advance()
+
+    # The tipping points solve futures of their own, and both sets would double the memory.
+    worlds.cache_clear()
+    tipping = TippingPoints(settings, economy, kept)
+    write_csv(output.with_name("watched.csv"), tipping.watched())
+    write_csv(output.with_name("tipping_points.csv"), tipping.table(pieces))
     progress.advance()
     kept.forget_the_rest()
 
@@ -84,14 +88,18 @@ def _in_each(
     model = worlds[CENTRAL].model
     is_free = not lever_of(model, scenario)[1].paid_by_health
     unfelt = set() if any(model.controls[name].is_spending for name in scenario.set) else _OF_CUTS
-    run = cache(
-        lambda name: (course := worlds[name].run(scenario), worlds[name].paid_for(scenario, course))
-    )
+
+    def run(world: Economy) -> tuple[Trajectory, Trajectory]:
+        course = world.run(scenario)
+        return course, world.paid_for(scenario, course)
+
+    central = run(worlds[CENTRAL])
     for name, future in settings.futures.items():
         is_own = future.incidence_fall is not None or future.scale.keys() & (
             model.parameters.keys() - unfelt
         )
-        (course, paid_for), world = run(name if is_own else CENTRAL), worlds[name]
+        world = worlds[name]
+        course, paid_for = run(world) if is_own else central
         gain, net = world.benefit(course, paid_for, is_free=is_free)
         usual, own = world.baseline.within_forecast(), course.within_forecast()
         yield (

@@ -31,25 +31,28 @@ def find_regrets(settings: RegretSlice, output: Path) -> None:
     )
     settings = settings.model_copy(update={"allocation": wanted})
     budgets = sorted({budget for budget in wanted.budgets_usd_per_year if budget})
-    progress = Progress("Futures, splits", len(settings.futures) + len(budgets))
-    allocators = {}
+    progress = Progress("Futures, splits", 2 * len(settings.futures))
+    # Each future is solved twice, so that only one at a time has all its draws in memory.
+    rises, cuts = {}, {}
     for name, future in settings.futures.items():
-        allocators[name] = Allocator(economy.in_future(future), settings)
+        allocator = Allocator(economy.in_future(future), settings)
+        rises[name], cuts[name] = allocator.more, allocator.less
         progress.advance()
     published = read_result(output.with_name("allocation.csv")).set_index("budget_usd_per_year")
-    regrets, splits, benefits = list[dict](), list[dict](), {}
-    for budget in budgets:
-        contest = Contest(
-            allocators, budget, published.loc[[budget], "usd_per_year"].abs().to_numpy()
-        )
-        regrets += contest.regret_rows()
-        splits += contest.split_rows(settings.costs.kes_per_usd.value)
-        benefits[budget] = contest.benefits
+    money = published["usd_per_year"].abs()
+    contests = {b: Contest(cuts if b < 0 else rises, b, money.loc[[b]].to_numpy()) for b in budgets}
+    for name, future in settings.futures.items():
+        world = economy.in_future(future)
+        for contest in contests.values():
+            contest.run_in(name, world)
         progress.advance()
+    rate = settings.costs.kes_per_usd.value
+    regrets = [row for contest in contests.values() for row in contest.regret_rows()]
+    splits = [row for contest in contests.values() for row in contest.split_rows(rate)]
     write_csv(output, pd.DataFrame(regrets), digits=9)
     write_csv(output.with_name("future_splits.csv"), pd.DataFrame(splits), digits=9)
-    rises = [budget for budget in budgets if budget > 0] or budgets
-    decision = {"allocation": benefits[rises[len(rises) // 2]]}
+    leading = [budget for budget in budgets if budget > 0] or budgets
+    decision = {"allocation": np.array([*contests[leading[len(leading) // 2]].benefits.values()])}
     save_future_draws(output.with_name("regret_draws.npz"), settings.futures, decision)
 
 
@@ -57,39 +60,33 @@ class Contest:
     """Candidates come from each programme's own curve, on a few draws. Each is then run whole, on
     all the draws and in every future, and those runs alone say which is best."""
 
-    def __init__(
-        self, allocators: Mapping[str, Allocator], budget: float, published: Array
-    ) -> None:
-        self.budget, self.futures = budget, list(allocators)
-        sides = {name: own.less if budget < 0 else own.more for name, own in allocators.items()}
+    def __init__(self, sides: Mapping[str, Programmes], budget: float, published: Array) -> None:
+        self.budget, self.sides = budget, sides
         self.members, money = sides[CENTRAL].members, published.sum()
         curves = [side.curves for side in sides.values()]
         self.splits = [published]
         for split in (minimax_split(curves, money), *(Ranking(own).split(money) for own in curves)):
             if min(np.abs(split - other).sum() for other in self.splits) > 2 * _ALIKE * money:
                 self.splits.append(split)
-        found = np.array(
-            [
-                [_valued(sides[name], own.economy, split) for split in self.splits]
-                for name, own in allocators.items()
-            ]
-        )
-        # By future and split; and by future, draw and split.
-        self.dalys, self.benefits = (
-            np.nanmean(found[:, :, 0], axis=-1),
-            found[:, :, 1].swapaxes(1, 2),
-        )
-        self.regret = self.dalys.max(axis=1, keepdims=True) - self.dalys
-        self.chosen = dict(zip(self.futures, self.dalys.argmax(axis=1), strict=True))
-        self.chosen[ROBUST] = self.regret.max(axis=0).argmin()
+        # By future: each split's mean DALYs averted; and net benefit, as (draws, splits).
+        self.dalys, self.benefits = dict[str, Array](), dict[str, Array]()
+
+    def run_in(self, future: str, economy: Economy) -> None:
+        found = np.array([_valued(self.sides[future], economy, split) for split in self.splits])
+        self.dalys[future], self.benefits[future] = np.nanmean(found[:, 0], axis=-1), found[:, 1].T
+
+    @property
+    def chosen(self) -> dict[str, np.intp]:
+        worst = np.max([dalys.max() - dalys for dalys in self.dalys.values()], axis=0)
+        return {name: own.argmax() for name, own in self.dalys.items()} | {ROBUST: worst.argmin()}
 
     def regret_rows(self) -> Iterator[dict[str, Any]]:
         for split, column in self.chosen.items():
-            for row, future in enumerate(self.futures):
+            for future, dalys in self.dalys.items():
                 about = {"budget_usd_per_year": self.budget, "split": split, "future": future}
                 yield about | {
-                    "dalys_averted": self.dalys[row, column],
-                    "regret": self.regret[row, column],
+                    "dalys_averted": dalys[column],
+                    "regret": dalys.max() - dalys[column],
                 }
 
     def split_rows(self, kes_per_usd: float) -> Iterator[dict[str, Any]]:
