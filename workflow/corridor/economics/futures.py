@@ -38,7 +38,7 @@ def value_futures(settings: FutureSlice, output: Path) -> None:
     progress = Progress("Futures, scenarios", len(settings.scenarios) + 2)
 
     def piece_of(name: str, scenario: Scenario) -> CacheEntry:
-        found = dict(_in_each(settings, worlds(), scenario))
+        found = _in_each(settings, worlds(), scenario)
         is_free = not lever_of(economy.model, scenario)[1].paid_by_health
         rows = [
             {"future": future, "scenario": name} | row
@@ -83,7 +83,7 @@ def value_futures(settings: FutureSlice, output: Path) -> None:
 
 def _in_each(
     settings: FutureSlice, worlds: Mapping[str, Economy], scenario: Scenario
-) -> Iterator[tuple[str, dict[str, Array]]]:
+) -> dict[str, dict[str, Array]]:
     """By future and indicator, (draws,). Futures share the central run where they can."""
     model = worlds[CENTRAL].model
     is_free = not lever_of(model, scenario)[1].paid_by_health
@@ -93,26 +93,29 @@ def _in_each(
         course = world.run(scenario)
         return course, world.paid_for(scenario, course)
 
-    central = run(worlds[CENTRAL])
-    for name, future in settings.futures.items():
-        is_own = future.incidence_fall is not None or future.scale.keys() & (
-            model.parameters.keys() - unfelt
-        )
-        world = worlds[name]
-        course, paid_for = run(world) if is_own else central
+    def valued(world: Economy, course: Trajectory, paid_for: Trajectory) -> dict[str, Array]:
         gain, net = world.benefit(course, paid_for, is_free=is_free)
         usual, own = world.baseline.within_forecast(), course.within_forecast()
-        yield (
-            name,
-            {
-                "infections_averted": (usual.infections - own.infections).sum(axis=1),
-                "deaths_averted": (usual.deaths - own.deaths).sum(axis=1),
-                "dalys_averted": gain,
-                "net_cost": net,
-                "net_benefit": settings.costs.threshold_usd_per_daly.value * gain - net,
-                "spending_change": np.nan_to_num(course.spending_change),
-            },
-        )
+        return {
+            "infections_averted": (usual.infections - own.infections).sum(axis=1),
+            "deaths_averted": (usual.deaths - own.deaths).sum(axis=1),
+            "dalys_averted": gain,
+            "net_cost": net,
+            "net_benefit": settings.costs.threshold_usd_per_daly.value * gain - net,
+            "spending_change": np.nan_to_num(course.spending_change),
+        }
+
+    felt = model.parameters.keys() - unfelt
+    sharing = [
+        name
+        for name, future in settings.futures.items()
+        if future.incidence_fall is None and not future.scale.keys() & felt
+    ]
+    # One run at a time is in memory.
+    central = run(worlds[CENTRAL])
+    found = {name: valued(worlds[name], *central) for name in sharing}
+    del central
+    return {name: found.get(name) or valued(own, *run(own)) for name, own in worlds.items()}
 
 
 def _rows(draws: Mapping[str, Array], *, is_free: bool) -> Iterator[dict]:
