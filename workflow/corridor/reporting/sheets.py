@@ -10,8 +10,6 @@ import xlsxwriter
 
 from corridor.base.files import replacing
 
-_NUMBER = (int, float)
-
 
 def write_sheets(path: Path, notes: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> None:
     options = {"constant_memory": True}
@@ -20,9 +18,7 @@ def write_sheets(path: Path, notes: pd.DataFrame, tables: Mapping[str, pd.DataFr
             sheet = _headed_sheet(book, name, table)
             for row, cells in enumerate(table.itertuples(index=False), 1):
                 for column, cell in enumerate(cells):
-                    if isinstance(cell, str):
-                        sheet.write_string(row, column, cell)
-                    elif isinstance(cell, _NUMBER) and math.isfinite(cell):
+                    if isinstance(cell, int | float) and math.isfinite(cell):
                         sheet.write_number(row, column, cell)
                     elif not pd.isna(cell):
                         sheet.write_string(row, column, str(cell))

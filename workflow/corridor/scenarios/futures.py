@@ -13,6 +13,7 @@ from corridor.scenarios.projection import Projector
 
 # A fixed number, so that a draw's result does not depend on which others are run with it.
 _SECANT_STEPS = 3
+_MOST_NEWLY_FAILED = 0.01
 _LONGEST_STEP, _LATER_STEPS_PER_YEAR = 4, 2
 
 
@@ -27,7 +28,9 @@ def in_future(projector: Projector, future: Future) -> Projector:
             other.sets[:, at] = np.clip(other.sets[:, at] * future.scale[name], *parameter.domain)
     if future.incidence_fall is not None:
         _follow_trend(other, future.incidence_fall)
-    if (failed := _failed_share(other)) > _failed_share(projector) + 0.01:
+    failed = _failed_share(other)
+    # The fitted run is solved again only if its own failures could excuse these.
+    if failed > _MOST_NEWLY_FAILED and failed > _failed_share(projector) + _MOST_NEWLY_FAILED:
         raise CheckError(
             f"The future '{future.label}': the solver failed in {failed:.0%} of the draws. Check "
             "its values in config/futures.yaml."
