@@ -33,7 +33,7 @@ shipped_reading.remember()
 SLOW = {
     *("unattended", "workflow", "running", "declarations", "dependencies", "format1", "format2"),
     *("sampling", "stopping", "backtests", "setup", "qualifiers", "slips", "exports", "age_bands"),
-    *("published_models", "paths"),
+    *("published_models", "paths", "format3"),
 }
 SLOW_FIXTURES = {"finished", "best"}
 

@@ -63,7 +63,7 @@ def add_scenario(project, name, **scenario):
     edit(project / "config/scenarios.yaml", "  combined:\n", "  combined:\n" + line)
 
 
-def lean_overlay(project, *kept):
+def lean_overlay(project, *kept, futures=()):
     """lean.yaml: with config/test.yaml, the least that still makes a whole release."""
     kept += ("donor_cut_50", "lenacapavir_50", "circumcision_double")
     settings = read_sources(project / "config", ()).content
@@ -77,7 +77,7 @@ def lean_overlay(project, *kept):
         "priors": {"combined": _held_at_the_stored_fit(settings["priors"]["combined"])},
         "backtests": {"models": []},
         "futures": dict.fromkeys(
-            n for n in settings["futures"] if n not in ("central", "rigid_money")
+            n for n in settings["futures"] if n not in ("central", "rigid_money", *futures)
         ),
         "briefs": {"counties": ["Homabay"]},
         "scenarios": {"combined": {name: None for name in names if name not in kept}},
@@ -161,3 +161,9 @@ def with_values(model, sets, **values):
 def as_printed(value):
     """The size of a figure under the rule in docs/briefs.md."""
     return round(abs(value)) if 5 <= abs(value) < 10 else float(f"{abs(value):.2g}")
+
+
+def assert_same_table(found, expected, rtol=1e-7):
+    found, expected = (table.reset_index(drop=True) for table in (found, expected))
+    assert expected.select_dtypes("float").abs().max().max() > 0
+    pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=rtol, atol=1e-6)

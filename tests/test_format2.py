@@ -9,7 +9,7 @@ import pytest
 import corridor
 from corridor.base.files import read_json
 from corridor.loading.load import load_config
-from helpers import checksums, lean_overlay, run_module, unpacked
+from helpers import assert_same_table, checksums, lean_overlay, run_module, unpacked
 
 ASKED = {"donor_cut": 0.3, "lenacapavir_coverage": 0.6, "clearance_days": 3}
 
@@ -18,12 +18,6 @@ ASKED = {"donor_cut": 0.3, "lenacapavir_coverage": 0.6, "clearance_days": 3}
 def old(tmp_path, monkeypatch):
     monkeypatch.chdir(unpacked("format2", tmp_path))
     return tmp_path / "project"
-
-
-def assert_same(found, expected, rtol=1e-7):
-    found, expected = (table.reset_index(drop=True) for table in (found, expected))
-    assert expected["median"].abs().max() > 0
-    pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=rtol, atol=1e-6)
 
 
 def assert_has_the_analysts_changes(config):
@@ -45,7 +39,7 @@ def test_the_release_gives_the_answers_that_the_old_code_gave(old, no_installed_
         "forecast": result.forecast.query("year == 2040"),
         "county_impact": limited.county_impact,
     }.items():
-        assert_same(table, pd.read_csv(old.parent / f"{name}.csv"))
+        assert_same_table(table, pd.read_csv(old.parent / f"{name}.csv"))
 
 
 @pytest.mark.parametrize("name", ["western_push", "treasury_plan", "donor_cut_50"])
@@ -54,9 +48,9 @@ def test_the_release_gives_its_published_impact(old, no_installed_model, name):
     scenario = dict(release.manifest["config"]["scenarios"]["combined"][name])
     scenario.pop("label")
     again = release.run_scenario(scenario.pop("set"), name=name, **scenario)
-    assert_same(again.impact, release.table("impact").query("scenario == @name"), 1e-5)
+    assert_same_table(again.impact, release.table("impact").query("scenario == @name"), 1e-5)
     if "counties" in scenario:
-        assert_same(again.county_impact, release.table("counties/impact"), 1e-5)
+        assert_same_table(again.county_impact, release.table("counties/impact"), 1e-5)
 
 
 def test_the_project_runs_unedited_with_its_analysts_changes(old):
