@@ -9,6 +9,7 @@ dependencies:
       - corner==2.3.0
       - emcee==3.1.6
       - filelock==4.6.2
+      - frictionless==5.21.0
       - h5netcdf==1.9.0
       - h5py==3.16.0
       - hatchling==1.33.0

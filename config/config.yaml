@@ -1,5 +1,5 @@
 # How the run is done. docs/configuration.md explains every key.
-format_version: 3
+format_version: 4
 seed: 20261220
 models: [combined, circumcision, funding, border, prep]
 plugins: []   # modules of your own that declare jobs, populations or programmes: docs/development.md

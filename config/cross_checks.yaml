@@ -25,6 +25,7 @@ cross_checks:
         The outside figure comes from a one-year static model with its own group sizes. Both count
         who acquires HIV, not who passes it on. Truckers count as clients here.
     circumcision_impact:
+      quoted_as: circumcision's impact
       label: Infections averted by the circumcision programme
       indicator: new_infections
       populations: [adults]
@@ -46,6 +47,7 @@ cross_checks:
         The programme counts boys under 15, whom the model leaves out. The model counts all adult
         circumcisions, and its pace is fitted to what men report in surveys.
     recent_circumcisions:
+      quoted_as: circumcisions
       label: Circumcisions done in recent years
       indicator: circumcisions
       populations: [men]
@@ -61,6 +63,7 @@ cross_checks:
         The count is of everyone who used it at any time in the year, in any group. The model has
         only sex workers on PrEP today, and counts those who use it at one moment.
     sex_worker_incidence:
+      quoted_as: sex workers' risk
       label: Sex workers' mean incidence, per 1,000 a year
       indicator: incidence
       populations: [fsw]
@@ -165,6 +168,7 @@ cross_checks:
       literature: {indicator: percent_more_infections, area: South Africa, year: 2025-2028}
       why_they_can_differ: *treatment_first
     thembisa_deaths:
+      quoted_as: deaths from a cut
       label: Percent more deaths in four years, 18% lost (Thembisa)
       indicator: aids_deaths
       populations: [all_ages]

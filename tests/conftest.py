@@ -20,7 +20,7 @@ from corridor.calibration.posterior import write_posterior
 from corridor.calibration.problem import Problem
 from corridor.calibration.stored import write_setting
 from corridor.config.slices import CostSlice, FitSlice, SummarySlice
-from corridor.economics.economy import Economy
+from corridor.economics.costing.economy import Economy
 from corridor.ingest.evidence import FITTED
 from corridor.ingest.report import gather
 from corridor.loading.load import load_config

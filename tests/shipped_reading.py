@@ -4,7 +4,7 @@ import pickle
 
 from corridor.base.fingerprints import checksum
 from corridor.ingest import tables
-from corridor.ingest.folder import ships
+from corridor.ingest.files.folder import ships
 
 
 def remember():

@@ -3,7 +3,7 @@
 import pytest
 
 from corridor.ingest.report import gather
-from corridor.ingest.selection import reassign_uses
+from corridor.ingest.selection.uses import reassign_uses
 from helpers import row, write_table
 
 AGES = [f"{age}-{age + 4}" for age in range(15, 50, 5)]

@@ -9,10 +9,10 @@ import pytest
 import corridor
 from corridor.config.schema import Scenario
 from corridor.config.slices import AllocationSlice
-from corridor.economics.allocation import Allocator
-from corridor.economics.ledger import Ledger
-from corridor.economics.programmes import Programmes
-from corridor.economics.splitting import Ranking, best_split
+from corridor.economics.costing.ledger import Ledger
+from corridor.economics.decisions.allocation import Allocator
+from corridor.economics.decisions.curves import Programmes
+from corridor.economics.decisions.splitting import Ranking, best_split
 
 BUDGETS = [-60e6, -10e6, 2e6, 10e6, 50e6]
 
@@ -62,7 +62,7 @@ def test_the_optimiser_matches_an_exhaustive_search(config, economy, objective, 
     programmes, money = allocator.more if money > 0 else allocator.less, abs(money)
 
     def value(shares):
-        return programmes.outcome(programmes.stretches(money * np.array(shares))).gain.mean()
+        return programmes.outcome(programmes.scale_ups(money * np.array(shares))).gain.mean()
 
     grid = np.array([p for p in itertools.product(range(7), repeat=4) if sum(p) == 6]) / 6
     searched = [value(shares) for shares in grid if (shares * money <= programmes.most_money).all()]
@@ -99,7 +99,7 @@ def test_a_split_holds_on_draws_that_it_did_not_see(config, economy, allocator, 
     other = Allocator(unseen, with_allocation(config, kept))
     splits = [np.array([sums[name] for name in other.more.members])]
     splits.append(other.best_shares(other.more, 10e6)[0] * 10e6)
-    ours, theirs = (other.more.outcome(other.more.stretches(s)).gain.mean() for s in splits)
+    ours, theirs = (other.more.outcome(other.more.scale_ups(s)).gain.mean() for s in splits)
     assert ours > 0.95 * theirs
 
 
@@ -138,7 +138,7 @@ def test_by_default_no_split_goes_below_a_floor_or_cuts_treatment(config, alloca
 def test_money_buys_what_it_costs_even_when_prep_products_are_mixed(config, economy):
     settings = with_allocation(config, ("lenacapavir", "ring"))
     programmes = Programmes(economy, settings.allocation, is_cut=False)
-    outcome = programmes.outcome(programmes.stretches(np.array([8e6, 8e6, 0])))
+    outcome = programmes.outcome(programmes.scale_ups(np.array([8e6, 8e6, 0])))
     assert outcome.cost.mean() == pytest.approx(16e6, rel=0.02)
 
 

@@ -6,11 +6,11 @@ from scipy import stats
 from corridor.calibration.bound_model import model_inputs
 from corridor.calibration.discrepancy import as_published
 from corridor.calibration.intervals import intervals
+from corridor.catalogue.payers import PAYERS
 from corridor.config.schema import ShortSampling
 from corridor.config.slices import backtest_slice, synthetic_slice
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.revisions import revision_table, revisions_in
-from corridor.models.combined.payers import PAYERS
+from corridor.ingest.selection.revisions import revision_table, revisions_in
 from corridor.scenarios.drivers import Drivers
 from corridor.scenarios.projection import Projector
 from corridor.validation.backtest import crps, no_change, scores, trend

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corridor.ingest.cells import find_decimal_mark, parse_number, parse_year, split_interval
-from corridor.ingest.phrases import meaning_of
+from corridor.ingest.text.cells import find_decimal_mark, parse_number, parse_year, split_interval
+from corridor.ingest.text.phrases import meaning_of
 
 seeded = settings(derandomize=True, max_examples=300, deadline=None, database=None)
 MARKS = st.sampled_from([",.", ".,", " ,", " .", "'."])

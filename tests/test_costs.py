@@ -5,15 +5,15 @@ import pandas as pd
 import pytest
 from scipy.integrate import quad
 
-from corridor.config.economics import PRODUCTS
+from corridor.catalogue.products import PRODUCTS
 from corridor.config.schema import Scenario
 from corridor.config.slices import CostSlice
-from corridor.economics.costing import Costing
-from corridor.economics.costs import appraise, ratio
-from corridor.economics.economy import Economy
-from corridor.economics.ledger import Ledger
-from corridor.economics.thresholds import USERS, threshold_table
-from corridor.economics.trajectory import Trajectory
+from corridor.economics.costing.appraisal import appraise, ratio
+from corridor.economics.costing.economy import Economy
+from corridor.economics.costing.incremental import Costing
+from corridor.economics.costing.ledger import Ledger
+from corridor.economics.costing.thresholds import USERS, threshold_table
+from corridor.economics.costing.trajectory import Trajectory
 from corridor.engine.declaration import WORKING
 from corridor.engine.solver import Observable
 

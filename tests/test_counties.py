@@ -9,6 +9,7 @@ import pytest
 from corridor.base.errors import CheckError, InputError
 from corridor.base.files import write_json
 from corridor.calibration.posterior import spread_draws
+from corridor.catalogue.areas import county_names
 from corridor.config import slices
 from corridor.config.counties import CountySampling
 from corridor.counties.density import Density, from_score
@@ -20,7 +21,6 @@ from corridor.counties.readings import SURVEY, Readings
 from corridor.counties.sampling import chains_for, sample_counties
 from corridor.counties.shares import Shares
 from corridor.counties.validation import Validation
-from corridor.ingest.areas import county_names
 from corridor.release.gate import give_county_verdict
 from corridor.reporting.county_page import validation_scores
 from corridor.reporting.plots.tiles import TILES

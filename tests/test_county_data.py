@@ -6,11 +6,13 @@ import pytest
 
 from corridor.base.errors import InputError
 from corridor.base.files import read_result
-from corridor.ingest.areas import area_named
+from corridor.catalogue.areas import area_named
+from corridor.ingest.files.folder import DataChecksums
 from corridor.ingest.report import gather, ingest
 from corridor.ingest.tables import read_tables
 from corridor.loading.load import load_config
-from corridor.running.recipes import RULES, Inputs, Recipe
+from corridor.running.recipes import Recipe
+from corridor.running.registry import JOBS
 from helpers import ROOT, row, write_table
 
 INPUTS = ROOT / "tests/inputs"
@@ -112,8 +114,8 @@ def test_new_county_data_reach_the_county_model_alone(config, data, tmp_path):
     rerun = {
         name
         for name in ("best_fit", "sample", "summarise", "backtest", "county_fit")
-        if Recipe.of(RULES[name], config, "combined", Inputs())
-        != Recipe.of(RULES[name], changed, "combined", Inputs())
+        if Recipe.of(JOBS[name], config, "combined", DataChecksums())
+        != Recipe.of(JOBS[name], changed, "combined", DataChecksums())
     }
     assert rerun == {"county_fit"}
 

@@ -7,13 +7,13 @@ import pandas as pd
 import pytest
 
 from corridor.base.errors import InputError
+from corridor.catalogue.areas import county_names
 from corridor.config import slices
 from corridor.counties.geography import among
 from corridor.counties.shares import shares_beside
-from corridor.economics.county_allocation import CountyAllocator
-from corridor.economics.economy import Economy
-from corridor.economics.programmes import Programmes
-from corridor.ingest.areas import county_names
+from corridor.economics.costing.economy import Economy
+from corridor.economics.decisions.county_allocation import CountyAllocator
+from corridor.economics.decisions.curves import Programmes
 from corridor.release.stored import Release
 from county_helpers import LAKE, scenario
 

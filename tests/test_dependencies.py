@@ -43,18 +43,18 @@ def due_after_a_comment_in(path, *names):
 
 def test_editing_any_module_that_python_loads_for_a_job_makes_it_due(package):
     program = (
-        "import json, sys, corridor.economics.costs, corridor.models.combined\n"
+        "import json, sys, corridor.economics.scenario_costs, corridor.models.combined\n"
         "print(json.dumps([m.__file__ for n, m in sys.modules.items() if 'corridor' in n]))"
     )
     loaded = json.loads(subprocess.check_output([sys.executable, "-c", program]))
     paths = {package / path.rpartition("/corridor/")[2] for path in loaded}
-    # It holds only old names, and an import by one of those is followed to today's module.
-    paths.remove(package / "_moved.py")
+    # That holds only old names, and an import by one of those is followed to today's module.
+    paths = {path for path in paths if path.parent.name != "_released"}
     assert package / "config/economics.py" in paths and len(paths) > 60
     assert [path for path in paths if not due_after_a_comment_in(path, "costs")] == []
 
 
-@pytest.mark.parametrize("part", ["briefs/wording.py", "templates/brief.typ", "words.py"])
+@pytest.mark.parametrize("part", ["briefs/wording.py", "templates/brief.typ", "plain_figures.py"])
 def test_a_briefs_wording_refits_and_forecasts_nothing(package, part):
     due = due_after_a_comment_in(package / "reporting" / part)
     assert "briefs" in due and not due & (FITTING | FORECASTING)
@@ -63,7 +63,7 @@ def test_a_briefs_wording_refits_and_forecasts_nothing(package, part):
 def test_a_comment_beside_a_declaration_reruns_nothing_and_a_change_to_it_does(package):
     assert not due_after_a_comment_in(package / "economics/jobs.py", "costs", "sample")
     before = marks("costs", "sample")
-    edit(package / "economics/jobs.py", 'task.file("costs.csv")', "task.outputs[0]")
+    edit(package / "economics/jobs.py", "write_costs(task)", "write_costs(task=task)")
     assert [name for name, mark in marks(*before).items() if mark != before[name]] == ["costs"]
 
 
@@ -81,3 +81,7 @@ def test_an_upgraded_library_makes_due_the_jobs_that_use_it(monkeypatch, library
         dependencies, "_distribution", lambda n: ("99", real(n)[1]) if n == library else real(n)
     )
     assert [name for name, mark in marks(*before).items() if mark != before[name]] == [due]
+
+
+def test_declaring_a_table_refits_nothing(package):
+    assert not due_after_a_comment_in(package / "catalogue/tables/money.py", *FITTING)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from corridor.economics.expected import expected_rows, icer, outcome_rows
+from corridor.economics.costing.expected import expected_rows, icer, outcome_rows
 
 
 def test_the_icer_is_a_ratio_of_means_and_its_error_is_its_spread_over_repeats():

@@ -11,17 +11,17 @@ import pytest
 import yaml
 
 import corridor
-from corridor import format1
 from corridor.base import template
 from corridor.base.errors import InputError
 from corridor.config import project as project_settings
 from corridor.config.slices import AllocationSlice
-from corridor.economics.allocation import Allocator
-from corridor.economics.economy import Economy
-from corridor.ingest import folder as data_folder
-from corridor.ingest.literature import literature_table
+from corridor.economics.costing.economy import Economy
+from corridor.economics.decisions.allocation import Allocator
+from corridor.ingest.files import folder as data_folder
+from corridor.ingest.files.literature import literature_table
 from corridor.ingest.report import gather
 from corridor.loading.load import checked, load_config, project_layers
+from corridor.upgrading import format1
 from helpers import (
     ROOT,
     checksums,

@@ -9,20 +9,14 @@ import sympy as sp
 from scipy.optimize import brentq
 
 from corridor.base.errors import InputError
+from corridor.catalogue.payers import ASSUMED, DONORS, PAYERS, REPORTED
 from corridor.config.economics import OtherBaseline
 from corridor.config.schema import Scenario
-from corridor.economics.cuts import deepest_safe_cut, other_baselines
+from corridor.economics.costing.cuts import deepest_safe_cut, other_baselines
 from corridor.engine.curves import Curve
 from corridor.ingest.evidence import Evidence
 from corridor.models.combined.funding import effort, money_for
-from corridor.models.combined.payers import (
-    ASSUMED,
-    DONORS,
-    PAYERS,
-    REPORTED,
-    payer_history,
-    unmet_reports,
-)
+from corridor.models.combined.payers import payer_history, unmet_reports
 from corridor.scenarios.levers import scenario_inputs
 from helpers import figures, with_values
 

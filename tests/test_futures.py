@@ -12,10 +12,10 @@ from corridor.base.errors import InputError
 from corridor.config.futures import Future
 from corridor.config.schema import Config, Scenario
 from corridor.config.slices import CostSlice, brief_slice
-from corridor.economics.economy import Economy
-from corridor.economics.splitting import Ranking, minimax_split
-from corridor.economics.tipping import along
-from corridor.economics.value_of_information import across_futures
+from corridor.economics.costing.economy import Economy
+from corridor.economics.decisions.splitting import Ranking, minimax_split
+from corridor.economics.decisions.tipping import along
+from corridor.economics.decisions.value_of_information import across_futures
 from corridor.engine.solver import Observable
 from corridor.loading.load import load_config
 from corridor.release.advice_changes import crossed_tipping_points

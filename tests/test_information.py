@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from corridor.economics.studies import measured_by_studies
-from corridor.economics.value_of_information import evppi, save_draws, value_information
+from corridor.economics.decisions.studies import measured_by_studies
+from corridor.economics.decisions.value_of_information import evppi, save_draws, value_information
 
 INPUTS = np.random.default_rng(0).standard_normal((4000, 3))
 # Doing nothing, or acting for a net benefit that is linear in two of the three inputs.

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from corridor.base.errors import InputError
-from corridor.ingest import archives
-from corridor.ingest.areas import areas, county_names
+from corridor.catalogue.areas import areas, county_names
+from corridor.ingest.layouts import archives
 from corridor.ingest.tables import read_tables
 from helpers import ROOT, printed, run_module
 

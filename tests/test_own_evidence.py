@@ -16,12 +16,12 @@ from corridor.calibration.likelihood import Likelihood
 from corridor.calibration.problem import Problem
 from corridor.config.schema import Scenario
 from corridor.config.slices import CostSlice, FitSlice, backtest_slice
-from corridor.economics.economy import Economy
+from corridor.economics.costing.economy import Economy
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.names import part_of_kenya_in
-from corridor.ingest.revisions import Revision, revision_table, revisions_in
-from corridor.ingest.selection import reassign_uses
+from corridor.ingest.selection.revisions import Revision, revision_table, revisions_in
+from corridor.ingest.selection.uses import reassign_uses
 from corridor.ingest.tables import read_tables
+from corridor.ingest.text.names import part_of_kenya_in
 from corridor.scenarios.levers import scenario_inputs
 from corridor.validation.hindcast import known_at
 from helpers import figures, row, with_values, write_table

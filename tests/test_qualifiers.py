@@ -8,7 +8,7 @@ import xlsxwriter
 
 from corridor.base.errors import InputError
 from corridor.ingest.budgets import budget_scenarios
-from corridor.ingest.prices import exchange_rates
+from corridor.ingest.files.prices import exchange_rates
 from corridor.ingest.report import gather
 from corridor.ingest.tables import read_tables
 from corridor.loading.load import load_config

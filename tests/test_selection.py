@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from corridor.base.errors import InputError
-from corridor.ingest.age_bands import POOLED
 from corridor.ingest.report import gather
+from corridor.ingest.selection.age_bands import POOLED
 from helpers import HEADER, ROOT, row, write_table
 
 UNAIDS = {"source": "UNAIDS estimates"}

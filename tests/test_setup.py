@@ -56,16 +56,27 @@ def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path, 
 
 
 def test_imports_follow_the_flow_of_data():
-    layers = "base format1 populations config jobs ingest engine models loading calibration"
-    layers = f"{layers} scenarios counties economics validation papers reporting release running"
+    layers = "base catalogue populations config upgrading jobs ingest engine models loading"
+    layers += (
+        " calibration scenarios counties economics validation papers reporting release running"
+    )
     layers = layers.split()
     package = ROOT / "workflow/corridor"
-    assert {path.parent.name for path in package.glob("*/__init__.py")} == set(layers)
+    assert {path.parent.name for path in package.glob("[!_]*/__init__.py")} == set(layers)
     # Reporting reads tables, and so cannot change a number.
     computing = layers[layers.index("engine") : layers.index("reporting")]
+    # A job may join the steps of several packages, and these are called from outside.
+    exempt = {package / f"upgrading/{name}.py" for name in ("migration", "snakefile")}
+    exempt |= set(package.glob("*/jobs.py"))
     for position, layer in enumerate(layers):
-        barred = layers[position + 1 :] + computing * (layer == "reporting")
-        # A job may join the steps of several packages.
-        for path in set((package / layer).rglob("*.py")) - {package / layer / "jobs.py"}:
+        barred = {*layers[position + 1 :], *(computing if layer == "reporting" else ())}
+        barred -= {"engine"} if layer == "upgrading" else set()
+        for path in set((package / layer).rglob("*.py")) - exempt:
             imported = re.findall(r"(?:from|import) corridor\.(\w+)", path.read_text())
-            assert not set(imported) & set(barred), path
+            assert not set(imported) & barred, path
+
+
+def test_only_upgrading_imports_an_old_format():
+    for path in (ROOT / "workflow/corridor").rglob("*.py"):
+        if not {"upgrading", "_released"} & set(path.parts):
+            assert not re.search(r"format1|format(_version\W*)? == [123]", path.read_text()), path

@@ -1,13 +1,11 @@
 """A declaration as data: it comes back the same, and nothing in it is ever run."""
 
 import json
-import pkgutil
 
 import numpy as np
 import pytest
 import sympy as sp
 
-from corridor._moved import MOVED
 from corridor.calibration.problem import observable_for
 from corridor.engine.as_data import model_as_data, model_from_data
 from corridor.engine.codegen import kernel_source
@@ -78,11 +76,3 @@ def test_a_second_age_stands_beside_the_first():
 def test_a_target_for_some_ages_is_never_fitted_to_others(age, fitted_to):
     figure = observable_for(two_ages(), Observable("plhiv", "adults", 2004, age))
     assert (figure and figure.age) == fitted_to
-
-
-def test_what_moved_imports_under_its_old_name():
-    for old, new in MOVED.items():
-        assert pkgutil.resolve_name(old) == pkgutil.resolve_name(new)
-    from corridor.scenarios import printed
-
-    assert printed.__name__ == "corridor.papers.printed"

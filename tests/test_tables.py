@@ -8,8 +8,8 @@ import xlsxwriter
 
 from corridor.base.errors import InputError
 from corridor.base.files import csv_text, read_result
-from corridor.ingest import grid, workbook
-from corridor.ingest.folder import data_files
+from corridor.ingest.files import grid, workbook
+from corridor.ingest.files.folder import data_files
 from corridor.ingest.tables import read_tables
 from helpers import HEADER, ROOT, row, run_module, write_table
 

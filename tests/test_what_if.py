@@ -12,16 +12,16 @@ import corridor
 from corridor.base.errors import InputError
 from corridor.config.schema import Config
 from corridor.config.slices import CostSlice
-from corridor.economics.costs import appraise
-from corridor.economics.economy import Economy
-from corridor.economics.sliders import sliders_by_heading
-from corridor.economics.subsample import representative_draws
+from corridor.economics.costing.appraisal import appraise
+from corridor.economics.costing.economy import Economy
+from corridor.economics.what_if.sliders import sliders_by_heading
+from corridor.economics.what_if.subsample import representative_draws
 from corridor.engine.curves import Curve
 from corridor.engine.declaration import Model
 from corridor.engine.javascript import solver_source
 from corridor.engine.solver import Observable, Solver
 from corridor.loading.load import load_config, scenario_for
-from corridor.reporting.words import rounded
+from corridor.reporting.plain_figures import rounded
 from corridor.scenarios.levers import lever_of
 from helpers import MY_LABEL, copy_project
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from corridor.reporting.words import chance, change_in_words, money, percent, rounded
+from corridor.reporting.plain_figures import chance, change_in_words, money, percent, rounded
 
 
 @pytest.mark.parametrize(

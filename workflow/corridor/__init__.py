@@ -5,7 +5,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from corridor._moved import MOVED, MovedModules
+from corridor._released.finder import MovedModules
+from corridor._released.names import MOVED
 
 if TYPE_CHECKING:
     from corridor.release.stored import Release

@@ -30,11 +30,11 @@ def read(
     """Print what the pipeline takes from data files, as observation CSV."""
     from corridor.base.files import csv_text
     from corridor.base.progress import say
-    from corridor.config.project import data_settings
+    from corridor.catalogue.observations import COLUMNS
     from corridor.ingest.evidence import DIGITS
-    from corridor.ingest.prices import exchange_rates
+    from corridor.ingest.files.prices import exchange_rates
     from corridor.ingest.tables import read_tables
-    from corridor.ingest.vocabulary import COLUMNS
+    from corridor.loading.project_layers import data_settings
 
     intake = read_tables(files, rates=exchange_rates(data_settings()), any_country=any_country)
     taken = intake.table[intake.table["excluded"] == ""]
@@ -149,8 +149,8 @@ def migrate() -> None:
     Whatever it changes or removes is kept in backups/. Releases are never touched.
     """
     from corridor.config.project import require_project
-    from corridor.release.migration import migrate
     from corridor.running.leftovers import sole_use
+    from corridor.upgrading.migration import migrate
 
     require_project(Path("config"))
     with sole_use():
@@ -211,9 +211,12 @@ def docs(folder: Path) -> None:
     from corridor.base.files import write_text
     from corridor.ingest.survey_template import write_template
     from corridor.models import load_printed, published_names
-    from corridor.reporting.equations import refreshed
+    from corridor.reporting.equations import refreshed, with_generated
+    from corridor.reporting.table_list import table_list
 
     write_template(folder / "survey_template.xlsx")
+    if (results := folder.parent / "results/README.md").exists():
+        write_text(results, with_generated(results.read_text(encoding="utf-8"), table_list()))
     for page in (folder / f"papers/{name}.md" for name in published_names()):
         if page.exists():
             write_text(page, refreshed(page.read_text(encoding="utf-8"), load_printed(page.stem)))

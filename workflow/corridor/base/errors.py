@@ -75,6 +75,13 @@ def _fault_file() -> Path | None:
     return Path(folder) / f"{_THIS_PROCESS}-{os.getpid()}.fault" if folder else None
 
 
+class UnknownName(KeyError):
+    """A KeyError that reads as its sentence."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
 def suggestion(name: object, known: Iterable[str]) -> str:
     """The remedy for an unknown name."""
     names = sorted(known)

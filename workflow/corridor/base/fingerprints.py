@@ -54,5 +54,5 @@ def model_parts(model: str) -> list[str]:
     """The parts that a model's results rest on. Single-file models share code, so go together."""
     models = PACKAGE / "models"
     own = [path.stem for path in models.glob("_*.py" if (models / model).is_dir() else "*.py")]
-    reading = ("ingest/evidence", "ingest/roles", "ingest/vocabulary")
+    reading = ("ingest/evidence", "ingest/selection/roles", "catalogue")
     return ["engine", "populations", *reading, *(f"models/{name}" for name in [model, *own])]

@@ -18,7 +18,7 @@ from corridor.calibration.priors import Z_95
 from corridor.calibration.problem import Problem
 from corridor.config.schema import CalibrationSettings
 from corridor.engine.curves import Array, Curve
-from corridor.ingest.revisions import Revision
+from corridor.ingest.selection.revisions import Revision
 
 COLUMNS = [
     "indicator",

@@ -48,7 +48,13 @@ def sample(task: Task) -> None:
     """Run one independent emcee ensemble."""
     from corridor.calibration.runs import run_ensemble
 
-    run_ensemble(task.settings, task.inputs[0], task.inputs[1], task.number, *task.outputs)
+    run_ensemble(
+        task.settings,
+        task.file("fitted.csv"),
+        task.file("best_fit.json"),
+        task.number,
+        task.file("*.npz"),
+    )
 
 
 @job(
@@ -62,17 +68,16 @@ def sample(task: Task) -> None:
 )
 def summarise(task: Task) -> None:
     """Join the ensembles, sample on if they fall short, and check the result."""
-    from corridor.validation.summary import summarise
+    from corridor.validation.summary import write_summary
 
-    evidence, best, *ensembles = (path for path in task.inputs if path.name != "revisions.csv")
-    summarise(task.settings, evidence, best, ensembles, task.folder)
+    write_summary(task)
 
 
 @job(
     STAGE,
     models=small_models,
     settings=SummarySlice.of,
-    reads=["ingest.fitted"],
+    reads=["ingest.fitted", "ingest.revisions"],
     writes=_FIT_FILES | _POSTERIOR_FILES,
 )
 def calibrate(task: Task) -> None:
@@ -83,7 +88,7 @@ def calibrate(task: Task) -> None:
         paths = [Path(folder, f"{n}.npz") for n in range(task.settings.calibration.ensembles)]
         for number, path in enumerate(paths, 1):
             sample(replace(task, number=number, inputs=inputs, outputs=[path]))
-        summarise(replace(task, inputs=[*inputs, *paths]))
+        summarise(replace(task, inputs=[*task.inputs, *paths]))
 
 
 @job(
@@ -98,4 +103,4 @@ def verdict(task: Task) -> None:
     """The gate: nothing is forecast from a calibration that failed its checks."""
     from corridor.release.gate import give_verdict
 
-    give_verdict(task.settings, *task.inputs, *task.outputs)
+    give_verdict(task.settings, task.file("diagnostics.json"), task.file("verdict.txt"))

@@ -17,7 +17,7 @@ from corridor.calibration.stored import write_setting
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array
-from corridor.ingest.revisions import Revision
+from corridor.ingest.selection.revisions import Revision
 
 _PRIOR_DRAWS = 4000
 

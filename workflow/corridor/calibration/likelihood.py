@@ -12,24 +12,13 @@ from scipy.special import logit
 
 from corridor.calibration.conflicts import find_conflicts
 from corridor.calibration.priors import Z_95
+from corridor.catalogue.indicators import CLINIC_COUNTS, INDICATORS
+from corridor.catalogue.observations import COUNTRY, PER_THOUSAND, PROPORTION
+from corridor.config.readings import ESTIMATES
 from corridor.config.schema import ErrorModel, LikelihoodSettings
 from corridor.engine.curves import Array
-from corridor.ingest.vocabulary import (
-    CLINIC_COUNTS,
-    COUNTRY,
-    KEY_POPULATIONS,
-    PER_THOUSAND,
-    PROPORTION,
-)
+from corridor.populations.declaration import KEY_POPULATIONS
 
-# Clinics' counts over a modelled total, so they jump with changes in counting.
-_COVERAGES = (
-    "art_coverage",
-    "know_status",
-    "pmtct_coverage",
-    "suppressed_among_on_art",
-    "suppressed_among_plhiv",
-)
 _FEWEST_BENDS = 8
 # UNAIDS prints no share above this, so as a bound it says nothing of the error.
 _CEILING = 0.98
@@ -85,7 +74,7 @@ class Likelihood:
 
 
 def error_kind(row: Any, estimate_sources: Sequence[str]) -> str:
-    is_coverage = row.indicator in _COVERAGES
+    is_coverage = INDICATORS[row.indicator].is_coverage
     if row.source in estimate_sources:
         return "art_estimate" if is_coverage else "estimate"
     if row.indicator in CLINIC_COUNTS:
@@ -131,7 +120,7 @@ def _series(rows: list[Any], kinds: list[str]) -> list[list[int]]:
     series: dict[tuple[str, ...], list[int]] = {}
     for index, (row, kind) in enumerate(zip(rows, kinds, strict=True)):
         # A site keeps its own level whoever studies it; an estimate's errors are its publisher's.
-        publisher = row.source if kind.endswith("estimate") else ""
+        publisher = row.source if kind in ESTIMATES else ""
         key = (kind, row.indicator, row.population, row.area, publisher, publisher and row.age)
         series.setdefault(key, []).append(index)
     return list(series.values())
@@ -149,7 +138,7 @@ def _covariance(
         sampling = np.minimum(sampling, np.quantile(sampling, error.widest_quantile))
         identity = np.eye(len(members))
         # No smooth model can follow rounding, or a change in what clinics count.
-        jumps = roughness(years, observed[members]) * kinds[members[0]].endswith("estimate")
+        jumps = roughness(years, observed[members]) if kinds[members[0]] in ESTIMATES else 0
         # Two separate samples from one year share no sampling error.
         linked = error.sampling_correlation**apart if error.sampling_correlation else identity
         covariance[np.ix_(members, members)] = (

@@ -7,13 +7,13 @@ import numpy as np
 from corridor.base.errors import CheckError, InputError
 from corridor.calibration.bound_model import BoundModel
 from corridor.calibration.likelihood import Likelihood
+from corridor.catalogue.indicators import CLINIC_COUNTS
+from corridor.catalogue.observations import ADULT_AGES
 from corridor.config.slices import FitSlice
 from corridor.engine.curves import Array
 from corridor.engine.declaration import COUNTED, Model
 from corridor.engine.solver import Observable
 from corridor.ingest.evidence import Evidence, years_of
-from corridor.ingest.roles import ADULT_AGES
-from corridor.ingest.vocabulary import CLINIC_COUNTS
 
 _STAND_INS = {"all_ages": "adults"}
 _PROBES = 8

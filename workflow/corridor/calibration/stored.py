@@ -6,27 +6,31 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from corridor import format1
 from corridor.base.errors import InputError
 from corridor.base.files import read_json, write_text
 from corridor.calibration.bound_model import BoundModel
-from corridor.calibration.format1_inputs import rebuilt_inputs
 from corridor.calibration.posterior import read_draws
 from corridor.calibration.priors import Priors
 from corridor.config.priors import Prior
+from corridor.config.schema import FORMAT_VERSION
 from corridor.config.slices import ModelSlice, SummarySlice
 from corridor.engine.as_data import model_as_data, model_from_data
 from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import Model
 from corridor.engine.solver import Solver
 from corridor.ingest.evidence import FITTED, Evidence
+from corridor.upgrading.stored_models import upgraded_model
 
 MODEL, SETTINGS = "model.json", "settings.json"
 
 
 def write_setting(folder: Path, settings: SummarySlice, setting: BoundModel) -> None:
     inputs = {name: [curve.times, curve.values] for name, curve in setting.inputs.items()}
-    stored = {"declaration": model_as_data(setting.model), "inputs": inputs}
+    stored = {
+        "format_version": FORMAT_VERSION,
+        "declaration": model_as_data(setting.model),
+        "inputs": inputs,
+    }
     write_text(folder / MODEL, json.dumps(stored, allow_nan=False) + "\n")
     write_text(folder / SETTINGS, settings.model_dump_json(indent=2))
 
@@ -42,7 +46,7 @@ class StoredCalibration:
 
     @classmethod
     def open(cls, folder: Path, *, installed_model: bool = False) -> "StoredCalibration":
-        """`installed_model` is for a format 1 run of a model that its user wrote or edited."""
+        """`installed_model` is for a run that stored no equations, and had its own."""
         if not (folder / SETTINGS).exists():
             raise InputError(
                 f"{folder}: there is no calibration here. Run `snakemake --cores 8` first."
@@ -77,22 +81,13 @@ def stored_setting(folder: Path) -> BoundModel | None:
 
 
 def _stored_setting(folder: Path, settings: dict[str, Any]) -> BoundModel | None:
-    if (folder / MODEL).exists():
-        stored = read_json(folder / MODEL)
-        solver = solver_for(json.dumps(stored["declaration"]))
-        inputs = {
-            name: Curve(tuple(map(float, times)), tuple(map(float, values)))
-            for name, (times, values) in stored["inputs"].items()
-        }
-    elif declaration := format1.model_data(settings["model"]):
-        solver = solver_for(json.dumps(declaration))
-        assumed = {
-            name: {float(time): value for time, value in curve["points"].items()}
-            for name, curve in settings["assumptions"].items()
-        }
-        inputs = rebuilt_inputs(solver.model.inputs, folder.parent / FITTED, assumed)
-    else:
+    if not (stored := upgraded_model(folder / MODEL, settings, folder.parent / FITTED)):
         return None
+    solver = solver_for(json.dumps(stored["declaration"]))
+    inputs = {
+        name: Curve(tuple(map(float, times)), tuple(map(float, values)))
+        for name, (times, values) in stored["inputs"].items()
+    }
     return BoundModel(solver.model, _priors(solver.model, settings), inputs, solver)
 
 

@@ -1,10 +1,12 @@
 """The schema of config/cross_checks.yaml."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from corridor.config.fields import Number, NumberOrPath, Section, Text, Whole
+
+Quoted = Literal["circumcision's impact", "circumcisions", "sex workers' risk", "deaths from a cut"]
 
 
 class CrossCheck(Section):
@@ -30,6 +32,8 @@ class CrossCheck(Section):
     observations: dict[str, Text] = {}
     literature: dict[str, Text] = {}
     why_they_can_differ: Text
+    # The sentence in the briefs that quotes it, if any.
+    quoted_as: Quoted | None = None
 
     @model_validator(mode="after")
     def _has_one_outside_figure(self) -> Self:

@@ -4,10 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from corridor.config.fields import Count, Number, Section, Text, Whole
+from corridor.config.fields import Count, EachOnce, Number, Section, Text, Whole
 from corridor.config.priors import Prior
 
-PRODUCTS = ("oral", "cabotegravir", "lenacapavir", "ring")
 WEIGHTS = {
     "last_person_ratio": "ratio",
     "disability_with_symptoms": "proportion",
@@ -75,14 +74,14 @@ class CostSettings(Section):
 class Programme(Section):
     label: Text
     control: Text
-    # The control's value at full stretch, and with the programme cut as far as it can be.
+    # The control's value at full scale, and with the programme cut as far as it can be.
     most: Number
     least: Number | None = None
 
 
 class AllocationSettings(Section):
     objective: Literal["infections", "dalys"]
-    budgets_usd_per_year: Annotated[list[Number], Field(min_length=1)]
+    budgets_usd_per_year: Annotated[list[Number], Field(min_length=1), EachOnce]
     ramp_years: Annotated[Number, Field(ge=0)]
     draws: Annotated[Count, Field(ge=16)]
     programmes: Annotated[dict[str, Programme], Field(min_length=2)]

@@ -59,3 +59,11 @@ class Section(BaseModel):
     @classmethod
     def read(cls, path: Path) -> Self:
         return cls.model_validate_json(path.read_bytes())
+
+
+def each_once(values: list[Any]) -> list[Any]:
+    return list(dict.fromkeys(values))
+
+
+# For a list whose items each get rows of their own in a table.
+EachOnce = AfterValidator(each_once)

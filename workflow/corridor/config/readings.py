@@ -1,6 +1,18 @@
-"""The `reading` of an option's cost and effect, as tables write it and briefs look for it."""
+"""Words that the tables write, and that the briefs look for in them."""
 
 HELPS, SAVES = "costs more and helps", "saves money and helps"
 HARMS, UNCLEAR, NOT_PAID = "does harm", "effect unclear", "not paid by health"
 # An estimate that is fewer standard errors than this from zero is taken as noise.
 CLEAR_STANDARD_ERRORS = 2
+
+# In fit.csv, the kinds of target that are another model's output.
+ESTIMATES = ("estimate", "art_estimate")
+# In backtest.csv, the test that has no hindsight.
+OLDER_RELEASE = "older release"
+# In information.csv, under `inputs`, these stand beside the studies.
+ALL, FUTURE, ALL_WITH_FUTURE = "all", "future", "all_with_future"
+
+
+def making_up(cut: str) -> str:
+    """The decision whether to replace the money that this scenario takes away."""
+    return f"making up {cut}"

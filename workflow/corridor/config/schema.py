@@ -11,6 +11,7 @@ from corridor.config.economics import AllocationSettings, BriefSettings, CostSet
 from corridor.config.fields import (
     Correlation,
     Count,
+    EachOnce,
     Number,
     NumberOrPath,
     Section,
@@ -24,7 +25,8 @@ from corridor.config.papers import Comparison, Paper
 from corridor.config.priors import Prior
 from corridor.config.sources import merged
 
-FORMAT_VERSION = 3
+# Of configs and of releases.
+FORMAT_VERSION = 4
 Year = Annotated[Whole, Field(ge=1950, le=2100)]
 
 
@@ -90,7 +92,7 @@ class ForecastSettings(Section):
     to_year: Whole
     draws: Annotated[Whole, Field(ge=40)]
     steps_per_year: StepsPerYear
-    reproduction_years: Annotated[list[Whole], Field(min_length=1)]
+    reproduction_years: Annotated[list[Whole], Field(min_length=1), EachOnce]
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
 from corridor.config.counties import CountyAllocation, CountyAssumptions, CountySampling
-from corridor.config.cross_checks import CrossCheck
+from corridor.config.cross_checks import CrossCheck, Quoted
 from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings, Goal
 from corridor.config.fields import Section
 from corridor.config.futures import Future
@@ -151,6 +151,8 @@ class BriefSlice(Slice):
     papers: list[str]
     has_backtests: bool
     has_cross_checks: bool
+    # By cross-check, the sentence that quotes it.
+    quoted_checks: dict[str, Quoted] = {}
 
 
 class PapersSlice(Slice):
@@ -194,8 +196,10 @@ def what_if_slice(config: Config, model: str = "") -> FutureSlice:
 
 
 def brief_slice(config: Config, model: str = "") -> BriefSlice:
+    checks = config.cross_checks.get(config.costs.model, {})
     return BriefSlice.of(
         config,
+        quoted_checks={name: own.quoted_as for name, own in checks.items() if own.quoted_as},
         papers=list(papers_slice(config).papers),
         has_backtests=config.costs.model in config.backtests.models,
         has_cross_checks=config.costs.model in config.cross_checks,

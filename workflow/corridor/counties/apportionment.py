@@ -20,7 +20,7 @@ def county_weights_of(control: Control) -> CountyWeights:
     if buys.county_weights:
         return CountyWeights(*buys.county_weights)
     programme = next(own for own in PROGRAMMES.values() if buys.service in (own.service, own.name))
-    return programme.county_weights(buys.users if buys.service == "prep" else buys.of)
+    return programme.county_weights(buys.users or buys.of)
 
 
 def parts_of(model: Model, scenario: Scenario) -> dict[CountyWeights, Scenario]:

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from corridor.base.errors import InputError
+from corridor.catalogue.areas import county_names
 from corridor.engine.curves import Array
-from corridor.ingest.areas import county_names
-from corridor.ingest.county_rows import CENSUS_AGES, SEXES
+from corridor.ingest.selection.county_rows import CENSUS_AGES, SEXES
 from corridor.models.combined.groups import BANDS
 
 Cell = tuple[str, str]

@@ -10,11 +10,11 @@ import numpy as np
 from scipy.special import ndtri, stdtr, xlogy
 
 from corridor.calibration.priors import Z_95
+from corridor.catalogue.areas import county_names
 from corridor.config.counties import AssumedRange, CountyAssumptions
 from corridor.counties.geography import COUNT, as_shares, correlation, local_spread
 from corridor.counties.readings import CLINIC, POSITIVES, SURVEY, Readings
 from corridor.engine.curves import Array
-from corridor.ingest.areas import county_names
 
 # Clinics' counts have heavy tails: a county may treat far fewer of its people, or a city far more.
 _TAIL_DEGREES = 4

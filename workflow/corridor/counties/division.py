@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from corridor.catalogue.areas import EVERY_COUNTY
 from corridor.config.schema import Scenario
 from corridor.counties.apportionment import CountyWeights, parts_of
 from corridor.counties.shares import Shares
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
 from corridor.engine.solver import Solution
-from corridor.ingest.areas import EVERY_COUNTY
 from corridor.scenarios.projection import Projector
 
 Key = tuple[str, ...]

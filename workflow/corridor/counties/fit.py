@@ -1,7 +1,5 @@
 """The county fit job: shares.npz, validation.csv, and the checks that go to the gate."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
@@ -11,6 +9,7 @@ from corridor.calibration.bound_model import BoundModel
 from corridor.calibration.posterior import spread_draws
 from corridor.calibration.stored import StoredCalibration
 from corridor.calibration.streams import Stream, random_stream
+from corridor.catalogue.areas import HIGHEST_INCIDENCE, county_names, fixed_groups
 from corridor.config.slices import CountyFitSlice
 from corridor.counties.census import ADULT_CELLS, Census, census_counts
 from corridor.counties.density import Density, Effects
@@ -22,8 +21,8 @@ from corridor.counties.validation import Validation
 from corridor.counties.weights import Weights
 from corridor.engine.curves import Array
 from corridor.engine.solver import Observable
-from corridor.ingest.areas import HIGHEST_INCIDENCE, county_names, fixed_groups
 from corridor.ingest.evidence import Evidence
+from corridor.jobs.declaration import Task
 
 _NATIONAL_DRAWS, _EARLIEST_YEAR = 64, 1990
 
@@ -48,9 +47,12 @@ class Nation:
         return Census(year, counts, dict(zip(ADULT_CELLS, rates, strict=True)))
 
 
-def fit_counties(settings: CountyFitSlice, evidence: Path, national: Path, output: Path) -> None:
-    rows, assumed = Evidence.read(evidence).table, settings.assumptions
-    stored = StoredCalibration.open(national)
+def write_county_fit(task: Task[CountyFitSlice]) -> None:
+    settings, assumed = task.settings, task.settings.assumptions
+    rows, stored = (
+        Evidence.read(task.file("counties.csv")).table,
+        StoredCalibration.open(task.folder),
+    )
     sets = stored.parameter_sets(_NATIONAL_DRAWS)
     nation = Nation(stored.setting, sets, settings.forecast.steps_per_year)
     census = nation.census(rows)
@@ -67,16 +69,18 @@ def fit_counties(settings: CountyFitSlice, evidence: Path, national: Path, outpu
     last_year = max(panel.year for panel in readings.panels)
     [coverage] = nation.medians([Observable("art_coverage", "adults", max(last_year, census.year))])
     effects = density.effects(points)
-    shares_from(effects, rows, census, last_year, coverage, settings, filling).write(output)
+    shares_from(effects, rows, census, last_year, coverage, settings, filling).write(
+        task.file("shares.npz")
+    )
     progress.advance()
 
     validation = Validation(density, census, settings.sampling, testing)
-    write_csv(output.with_name("validation.csv"), validation.table())
+    write_csv(task.file("validation.csv"), validation.table())
     about = fit.diagnostics | {"left_out_survey": next(iter(validation.survey["source"]), None)}
     # Shares of a national model that failed its checks are no better than it is.
-    whole = read_json(national / "diagnostics.json")
+    whole = read_json(task.file(f"{task.model}/diagnostics.json"))
     about |= {} if whole["passed"] else {"passed": False, "status": whole["status"]}
-    write_json(output.with_name("diagnostics.json"), about | {"national_status": whole["status"]})
+    write_json(task.file("counties/diagnostics.json"), about | {"national_status": whole["status"]})
     progress.advance()
 
 

@@ -3,7 +3,6 @@
 import copy
 from collections.abc import Iterator, Mapping
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from corridor.base.progress import Progress
 from corridor.calibration.bound_model import BoundModel
 from corridor.calibration.intervals import expectation, intervals
 from corridor.calibration.stored import StoredCalibration
+from corridor.catalogue.areas import county_names
 from corridor.config.fields import BASELINE
 from corridor.config.futures import Future
 from corridor.config.schema import ForecastSettings, Scenario
@@ -22,8 +22,8 @@ from corridor.counties.division import Division, Key, as_solution, projected
 from corridor.counties.geography import COUNT, as_shares
 from corridor.counties.shares import Shares
 from corridor.engine.curves import Array
-from corridor.ingest.areas import county_names
 from corridor.jobs.cache import CacheEntry, ResultCache, write_joined
+from corridor.jobs.declaration import Task
 from corridor.models.combined.programmes.declaration import national_controls
 from corridor.scenarios.forecast import count_rejected
 from corridor.scenarios.futures import in_future
@@ -35,11 +35,15 @@ SCENARIO_OUTPUTS: list[Key] = [_PREVALENCE, *((what, ALL_AGES) for what in COUNT
 _DIGITS = 5
 
 
-def forecast_counties(settings: CountyForecastSlice, national: Path, shares: Path) -> None:
-    stored = StoredCalibration.open(national)
+def write_county_forecasts(task: Task[CountyForecastSlice]) -> None:
+    settings, stored = task.settings, StoredCalibration.open(task.folder)
     sets = stored.parameter_sets(settings.forecast.draws)
     counties = CountyProjector(
-        Shares.read(shares), stored.setting, sets, settings.forecast, settings.from_year
+        Shares.read(task.file("shares.npz")),
+        stored.setting,
+        sets,
+        settings.forecast,
+        settings.from_year,
     )
     progress = Progress("Counties, scenarios", len(settings.scenarios) + 1)
 
@@ -64,15 +68,15 @@ def forecast_counties(settings: CountyForecastSlice, national: Path, shares: Pat
         }
 
     kept = ResultCache(settings)
-    pieces = [kept.of([BASELINE], of_baseline)]
+    entries = [kept.of([BASELINE], of_baseline)]
     progress.advance()
     for name, scenario in settings.scenarios.items():
         if not national_controls(stored.setting.model, scenario.set):
-            pieces.append(kept.of([name, scenario], partial(of_scenario, name, scenario)))
+            entries.append(kept.of([name, scenario], partial(of_scenario, name, scenario)))
         progress.advance()
     kept.forget_the_rest()
     for table in ("forecast.csv", "impact.csv", "expected_impact.csv"):
-        write_joined(shares.with_name(table), pieces)
+        write_joined(task.file(table), entries)
 
 
 class CountyProjector:

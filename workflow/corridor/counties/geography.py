@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from corridor.catalogue.areas import areas, counties, county_names
 from corridor.config.counties import CountyAssumptions
 from corridor.engine.curves import Array
-from corridor.ingest.areas import areas, counties, county_names
 
 COUNT = len(counties())
 _KM_PER_DEGREE = 111.2

@@ -9,7 +9,7 @@ _SHARES = ["verdict", "summarise", "county_verdict", "county_fit.shares"]
 
 
 def county_register(config: Config) -> str:
-    from corridor.ingest.areas import counties
+    from corridor.catalogue.areas import counties
 
     return str(counties())
 
@@ -24,9 +24,9 @@ def county_register(config: Config) -> str:
 )
 def county_fit(task: Task) -> None:
     """Fit the counties' shares of the nation, and test their predictions."""
-    from corridor.counties.fit import fit_counties
+    from corridor.counties.fit import write_county_fit
 
-    fit_counties(task.settings, task.file("counties.csv"), task.folder, task.file("shares.npz"))
+    write_county_fit(task)
 
 
 @job(
@@ -40,7 +40,7 @@ def county_verdict(task: Task) -> None:
     """Stop the run if the county model failed a check."""
     from corridor.release.gate import give_county_verdict
 
-    give_county_verdict(task.settings, task.file("diagnostics.json"), *task.outputs)
+    give_county_verdict(task.settings, task.file("diagnostics.json"), task.file("verdict.txt"))
 
 
 @job(
@@ -52,9 +52,9 @@ def county_verdict(task: Task) -> None:
 )
 def county_forecast(task: Task) -> None:
     """Divide the baseline and every scenario among the counties."""
-    from corridor.counties.forecast import forecast_counties
+    from corridor.counties.forecast import write_county_forecasts
 
-    forecast_counties(task.settings, task.folder, task.file("shares.npz"))
+    write_county_forecasts(task)
 
 
 @job(
@@ -67,6 +67,6 @@ def county_forecast(task: Task) -> None:
 )
 def county_allocate(task: Task) -> None:
     """Split each budget over counties and programmes together."""
-    from corridor.economics.county_allocation import allocate_counties
+    from corridor.economics.decisions.county_allocation import write_county_allocation
 
-    allocate_counties(task.settings, task.folder, task.file("shares.npz"))
+    write_county_allocation(task)

@@ -13,7 +13,7 @@ from corridor.config.counties import CountyAssumptions
 from corridor.counties.census import Census
 from corridor.counties.geography import attendance, in_area
 from corridor.engine.curves import Array
-from corridor.ingest.county_rows import ESTIMATES
+from corridor.ingest.selection.county_rows import ESTIMATES
 
 SURVEY, CLINIC, POSITIVES = "prevalence", "on_art", "positive_tests"
 _FEWEST_BOUNDS = 5

@@ -9,9 +9,9 @@ import numpy as np
 
 from corridor.base.errors import InputError
 from corridor.base.files import replacing
+from corridor.catalogue.areas import counties_in
 from corridor.counties.geography import among, as_shares
 from corridor.engine.curves import Array
-from corridor.ingest.areas import counties_in
 
 FOLDER, SHARES = "counties", "shares.npz"
 _PARTS = ("effects", "census", "weights", "groups")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from corridor.calibration.intervals import intervals
+from corridor.catalogue.areas import county_names
 from corridor.config.counties import CountySampling
 from corridor.counties.census import Census
 from corridor.counties.density import Density
@@ -15,8 +16,7 @@ from corridor.counties.hamiltonian import Chains
 from corridor.counties.readings import CLINIC, POSITIVES, SURVEY, Readings
 from corridor.counties.sampling import chains_for
 from corridor.engine.curves import Array
-from corridor.ingest.areas import county_names
-from corridor.ingest.county_rows import ESTIMATES
+from corridor.ingest.selection.county_rows import ESTIMATES
 
 COLUMNS = ["test", "county", "method", "observed", "median", "lower", "upper"]
 LEFT_OUT, CLINICS = "left_out", "clinic_counts"

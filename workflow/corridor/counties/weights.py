@@ -1,16 +1,21 @@
 """Where the people are whom each lever reaches, and the risk that they run."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
 from corridor.base.errors import InputError
+from corridor.catalogue.areas import counties, counties_in, county_named, county_names
+from corridor.catalogue.county_weights import at_risk
 from corridor.config.counties import AssumedRange, CountyAssumptions
 from corridor.counties.census import Census, by_county
 from corridor.counties.density import Effects, from_score
 from corridor.counties.geography import COUNT, among, as_shares, in_area
 from corridor.engine.curves import Array
-from corridor.ingest.areas import counties, counties_in
+from corridor.populations.declaration import with_own_county_weights
+from corridor.populations.kenya import SEX_WORKERS
 
 _NEWTON_STEPS = 8
 # A survey of some hundreds cannot tell a smaller share from none.
@@ -26,6 +31,11 @@ def shares_with_odds(mean: Array, weights: Array, log_odds: Array) -> Array:
         slope = (weights * found * (1 - found)).sum(axis=-1, keepdims=True)
         shift += np.clip((mean - reached) / slope, -1, 1)
     return expit(shift + log_odds)
+
+
+def _in_order(weights: Mapping[str, float]) -> Array:
+    named = {county_named(name): weight for name, weight in weights.items()}
+    return np.array([named.get(name, 0.0) for name in county_names()])
 
 
 class Weights:
@@ -60,7 +70,8 @@ class Weights:
             "adult_women": census.people("women", "25-49"),
             "uncircumcised": self._uncircumcised(),
         }
-        weights = people | {f"{who}_at_risk": count * risk for who, count in people.items()}
+        people |= {who: _in_order(own) for who, own in with_own_county_weights().items()}
+        weights = people | {at_risk(who): count * risk for who, count in people.items()}
         weights |= {
             "with_hiv": with_hiv,
             "treated": with_hiv * (1 - untreated),
@@ -99,7 +110,7 @@ class Weights:
 
     def _sex_workers(self) -> Array:
         women = self.census.people("women", "15-49")
-        return self._counted(self.rows["population"] == "fsw", women, self._noise())
+        return self._counted(self.rows["population"] == SEX_WORKERS.name, women, self._noise())
 
     def _tests(self) -> Array:
         adults = self.census.people("adults", "15+")
@@ -112,7 +123,7 @@ class Weights:
         rare = among(counties_in(assumed.not_circumcising.counties, {}))
         log_odds = rare * np.log(self._drawn(assumed.not_circumcising_odds))
         surveys = self.rows[self.rows["indicator"] == "circumcised"]
-        surveys = surveys.assign(is_county=surveys["area"].str.endswith(" county"))
+        surveys = surveys.assign(is_county=surveys["area"].map(county_named).notna())
         shares = np.full((self.draws, COUNT), np.nan)
         for row in surveys.sort_values(["year", "is_county"]).to_dict("records"):
             inside = in_area(row["area"]) > 0

@@ -26,9 +26,9 @@ _COST_TABLES = (
 )
 def costs(task: Task) -> None:
     """Cost every scenario, draw by draw."""
-    from corridor.economics.costs import cost_scenarios
+    from corridor.economics.scenario_costs import write_costs
 
-    cost_scenarios(task.settings, task.file("costs.csv"))
+    write_costs(task)
 
 
 @job(
@@ -46,9 +46,9 @@ def costs(task: Task) -> None:
 )
 def allocate(task: Task) -> None:
     """Find the best split of each budget."""
-    from corridor.economics.allocation import allocate
+    from corridor.economics.decisions.allocation import write_allocation
 
-    allocate(task.settings, task.file("allocation.csv"))
+    write_allocation(task)
 
 
 @job(
@@ -65,9 +65,9 @@ def allocate(task: Task) -> None:
 )
 def futures(task: Task) -> None:
     """Value every scenario in every future, and find where the advice tips."""
-    from corridor.economics.futures import value_futures
+    from corridor.economics.decisions.futures import write_futures
 
-    value_futures(task.settings, task.file("futures.csv"))
+    write_futures(task)
 
 
 @job(
@@ -80,9 +80,9 @@ def futures(task: Task) -> None:
 )
 def regret(task: Task) -> None:
     """Find each future's best split of each budget, and the one that holds up best in all."""
-    from corridor.economics.regret import find_regrets
+    from corridor.economics.decisions.regret import write_regrets
 
-    find_regrets(task.settings, task.file("regret.csv"))
+    write_regrets(task)
 
 
 @job(
@@ -93,6 +93,6 @@ def regret(task: Task) -> None:
 )
 def value_information(task: Task) -> None:
     """Find what each study would be worth to each decision."""
-    from corridor.economics.value_of_information import value_information
+    from corridor.economics.decisions.value_of_information import value_information
 
-    value_information(task.inputs, *task.outputs)
+    value_information(task.files("*_draws.npz"), task.file("information.csv"))

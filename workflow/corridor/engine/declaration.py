@@ -70,9 +70,9 @@ class Purchase:
     of: str
     # The control's value with no more money, where that is one number.
     usual: float | None = None
-    # Who uses a product.
-    users: str = "fsw"
-    # A `CountyWeights`. Releases before format 3 have none.
+    # Whom it serves.
+    users: str = ""
+    # A `CountyWeights`. With none, it takes its programme's.
     county_weights: tuple[str, ...] = ()
 
 

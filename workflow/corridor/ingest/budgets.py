@@ -9,25 +9,21 @@ from typing import Any
 
 from corridor.base.errors import InputError
 from corridor.base.progress import say
+from corridor.catalogue.observations import DOLLARS
+from corridor.catalogue.payers import PAYER_BY_NAME
 from corridor.config.sources import Sources
-from corridor.ingest.cells import find_decimal_mark
-from corridor.ingest.decorated import undecorated
-from corridor.ingest.figures import parse_figures
-from corridor.ingest.folder import BUDGETS, budget_files
-from corridor.ingest.formats import grids_of
-from corridor.ingest.grid import Grid, Stored
+from corridor.ingest.checks.sizes import latest_total, why_too_much
+from corridor.ingest.files.folder import BUDGETS, budget_files
+from corridor.ingest.files.grid import Grid, Stored
+from corridor.ingest.files.prices import Rate
 from corridor.ingest.layouts.budget import TOTAL, sums_in
-from corridor.ingest.prices import Rate
-from corridor.ingest.sizes import latest_total, why_too_much
-from corridor.ingest.vocabulary import DOLLARS
+from corridor.ingest.layouts.mappings import grids_of
+from corridor.ingest.text.cells import find_decimal_mark
+from corridor.ingest.text.decorated import undecorated
+from corridor.ingest.text.figures import parse_figures
 
-_CONTROLS = {
-    "government": "government_usd",
-    "private": "private_usd",
-    "united states": "us_usd",
-    "other donors": "other_donor_usd",
-    TOTAL: "total_usd",
-}
+_CONTROLS = {payer.heading: payer.usd_control for payer in PAYER_BY_NAME.values()}
+_CONTROLS[TOTAL] = "total_usd"
 _ROUNDING = 0.01
 # By payer and year. The year None holds the total of the others.
 Paths = dict[str, dict[Any, float]]
@@ -60,7 +56,7 @@ def _controls(path: Path, rate: Rate, first: int) -> Paths:
     if not paths:
         raise InputError(
             f"{path}: a budget needs a column 'year', and 'total' or one for each payer that "
-            "changes: government, private, united states, other donors."
+            f"changes: {', '.join(payer.heading for payer in PAYER_BY_NAME.values())}."
         )
     totals = {payer: sums.pop(None) for payer, sums in paths.items() if None in sums}
     paths = {payer: sums for payer, sums in paths.items() if sums}
@@ -133,8 +129,6 @@ def _without_a_repeated_total(path: Path, paths: Paths) -> Paths:
         if abs(sum(sums.get(year, 0) for sums in paths.values()) - total) > _ROUNDING * total:
             raise InputError(
                 f"{path}: the total for {year} is not the sum of all four payers, nor of "
-                "those given. "
-                ""
-                "Give the total alone, or correct the payers' sums."
+                "those given. Give the total alone, or correct the payers' sums."
             )
     return paths

@@ -9,25 +9,21 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.base.files import as_typed, write_csv
-from corridor.ingest.vocabulary import (
-    COUNTY,
-    INPUT,
-    MARKS,
-    MEAN_OF,
-    NUMBER_COLUMNS,
-    SERIES,
-    SET_ASIDE,
-    TARGET,
-)
+from corridor.catalogue.observations import MARKS, MEAN_OF, NUMBER_COLUMNS, SERIES
+from corridor.catalogue.uses import Reason, Use, read_use
 
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
 FITTED, HISTORY = "evidence/fitted.csv", "evidence/history.csv"
-BY_COUNTY = "evidence/counties.csv"
+BY_COUNTY, FIGURES = "evidence/counties.csv", "evidence/figures.csv"
+# Such a row adds no figure of its own.
+_NO_FIGURE = [Reason.REPEAT, Reason.EXCLUDED, Reason.FACTSHEET, Reason.SET_ASIDE]
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """Its table has the columns of observations.csv."""
+
     table: pd.DataFrame
 
     @classmethod
@@ -43,33 +39,38 @@ class Evidence:
 
     def as_input(self) -> "Evidence":
         """Each figure once, in one order, whichever files it came in. It reads back as data."""
-        dropped: tuple[str, ...] = ("unused: it repeats", "unused: excluded", "unused: a factsheet")
-        dropped += (f"unused: {SET_ASIDE}",)
-        rows = self.table[~self.table["use"].str.startswith(dropped)]
-        uses = rows["use"].str.partition(":")[0]
-        notes = _marks(rows, MARKS)
-        return Evidence(
-            rows.assign(file="", note=notes, use=uses).sort_values([*SERIES, "year", "release"])
+        return Evidence(self.figures().drop(columns="reason"))
+
+    def figures(self) -> pd.DataFrame:
+        """As `as_input`, with the name of each unused row's `Reason`."""
+        uses = [*map(read_use, self.table["use"])]
+        rows = self.table.assign(
+            file="",
+            note=_marks(self.table, MARKS),
+            use=[own.use.value for own in uses],
+            reason=[own.reason.name.lower() if own.reason else "" for own in uses],
         )
+        is_kept = pd.Series([own.reason not in _NO_FIGURE for own in uses], rows.index, bool)
+        return rows[is_kept].sort_values([*SERIES, "year", "release"])
 
     def as_fitted(self) -> "Evidence":
         """Just what calibration depends on, so that nothing else can make it run again."""
         rows = self.as_input().table
-        rows = rows[rows["use"].isin([TARGET, INPUT])]
+        rows = rows[rows["use"].isin([Use.TARGET, Use.INPUT])]
         return Evidence(rows.assign(release="", note=_marks(rows, MEAN_OF)))
 
     def for_counties(self) -> "Evidence":
         rows = self.as_input().table
-        return Evidence(rows[rows["use"] == COUNTY].assign(release="", note=""))
+        return Evidence(rows[rows["use"] == Use.COUNTY].assign(release="", note=""))
 
     def summary(self) -> str:
-        counts = self.table["use"].str.split(":").str[0].value_counts()
+        counts = self.table["use"].map(lambda text: read_use(text).use.value).value_counts()
         uses = ", ".join(f"{use} {count}" for use, count in counts.items())
         return f"{len(self.table)} rows from {self.table['file'].nunique()} files: {uses}."
 
     def targets(self) -> pd.DataFrame:
         """In an order that does not depend on how the rows were spread over files."""
-        rows = self.table[self.table["use"] == TARGET]
+        rows = self.table[self.table["use"] == Use.TARGET]
         return rows.sort_values([*SERIES[1:], "year", "source"]).reset_index(drop=True)
 
     def series(
@@ -86,7 +87,7 @@ class Evidence:
 
     def inputs(self, indicator: str, population: str, age: str | None = None) -> pd.DataFrame:
         """An input's rows, the earliest first."""
-        wanted = {"use": INPUT, "indicator": indicator, "population": population}
+        wanted = {"use": Use.INPUT, "indicator": indicator, "population": population}
         wanted |= {"age": age} if age else {}
         is_wanted = (self.table[list(wanted)] == pd.Series(wanted)).all(axis=1)
         return self.table[is_wanted].sort_values("year")

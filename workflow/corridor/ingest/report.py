@@ -12,19 +12,21 @@ from corridor.base.errors import InputError
 from corridor.base.files import csv_text, write_csv, write_json
 from corridor.base.fingerprints import text_fingerprint
 from corridor.base.progress import say, warn
+from corridor.catalogue.observations import ADULT_AGES, COLUMNS
+from corridor.catalogue.uses import Reason, Use
 from corridor.config.schema import DataSettings
-from corridor.ingest.corrections import confirming_line
-from corridor.ingest.county_rows import is_local
-from corridor.ingest.evidence import BY_COUNTY, DIGITS, FITTED, HISTORY, Evidence
-from corridor.ingest.folder import CORRECTIONS, corrections_file, observation_files, ships
-from corridor.ingest.named import check_sources
-from corridor.ingest.plausibility import ImplausibleValue, find_implausible_values
-from corridor.ingest.prices import exchange_rates, price_index_rows
-from corridor.ingest.revisions import REVISIONS, revision_table
-from corridor.ingest.roles import ADULT_AGES
-from corridor.ingest.selection import assign_uses
+from corridor.ingest.checks.plausibility import ImplausibleValue, find_implausible_values
+from corridor.ingest.checks.settings_in_data import check_sources
+from corridor.ingest.evidence import BY_COUNTY, DIGITS, FIGURES, FITTED, HISTORY, Evidence
+from corridor.ingest.files.folder import CORRECTIONS, corrections_file, observation_files, ships
+from corridor.ingest.files.prices import exchange_rates, price_index_rows
+from corridor.ingest.selection.corrections import confirming_line
+from corridor.ingest.selection.county_rows import is_local
+from corridor.ingest.selection.revisions import REVISIONS, revision_table
+from corridor.ingest.selection.roles import uses_in_words
+from corridor.ingest.selection.uses import decide_uses
 from corridor.ingest.tables import FileAccount, read_tables
-from corridor.ingest.vocabulary import COLUMNS, COUNTY
+from corridor.jobs.declaration import Task
 
 _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
 _WORDS_SHOWN = 200
@@ -37,7 +39,8 @@ def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
     )
     warnings = list(check_sources(settings, intake.table))
     prices = pd.DataFrame(price_index_rows(settings))
-    table, more = assign_uses(pd.concat([intake.table, prices][: 1 + len(prices)]), settings)
+    rows = pd.concat([intake.table, prices]) if len(prices) else intake.table
+    table, more = decide_uses(rows, settings)
     if slips := find_implausible_values(table, settings.estimate_sources):
         raise InputError.listing("data", list(_explained(slips, folder / CORRECTIONS)))
     warnings += [warning for account in intake.accounts for warning in account.warnings]
@@ -51,24 +54,23 @@ def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
         "files": [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts],
         "warnings": warnings,
         "far_from_neighbours": list(
-            _far_values(table[~table["use"].str.startswith(("unused", COUNTY))])
+            _far_values(table[~table["use"].isin([Use.UNUSED, Use.COUNTY])])
         ),
     }
-    return Evidence(table[[*COLUMNS, "file", "use"]]), report
+    return Evidence(table[[*COLUMNS, "file"]].assign(use=uses_in_words(table))), report
 
 
-def ingest(settings: DataSettings, observations: Path, report_path: Path) -> None:
-    evidence, report = gather(settings)
-    evidence.write(observations)
-    evidence.as_fitted().write(observations.parent / FITTED)
-    Evidence(evidence.table[~is_local(evidence.table)]).as_input().write(
-        observations.parent / HISTORY
-    )
-    revisions = revision_table(evidence.as_input().table, settings.estimate_sources)
-    write_csv((observations.parent / FITTED).with_name(REVISIONS), revisions)
-    evidence.for_counties().write(observations.parent / BY_COUNTY)
-    figures = csv_text(evidence.as_input().table, DIGITS) + str(report["warnings"])
-    write_json(report_path, report | {"figures": text_fingerprint(figures)})
+def write_evidence(task: Task) -> None:
+    evidence, report = gather(task.settings)
+    evidence.write(task.file("observations.csv"))
+    evidence.as_fitted().write(task.file(FITTED))
+    Evidence(evidence.table[~is_local(evidence.table)]).as_input().write(task.file(HISTORY))
+    evidence.for_counties().write(task.file(BY_COUNTY))
+    figures = evidence.figures()
+    write_csv(task.file(FIGURES), figures, DIGITS)
+    write_csv(task.file(REVISIONS), revision_table(figures, task.settings.estimate_sources))
+    content = text_fingerprint(csv_text(figures, DIGITS) + str(report["warnings"]))
+    write_json(task.file("data_report.json"), report | {"figures": content})
     tell(evidence, report)
 
 
@@ -92,13 +94,15 @@ def _explained(slips: list[ImplausibleValue], corrections: Path) -> Iterator[str
 
 def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
     # A repeat's reason names its own twin, which would give each row a line to itself.
-    uses = rows["use"].str.replace(r"(it repeats .*?), (sheet|row) .*", r"\1", regex=True)
+    twins = rows["detail"].str.replace(r", (sheet|row) .*", "", regex=True)
+    shown = rows.assign(detail=rows["detail"].mask(rows["reason"] == Reason.REPEAT, twins))
+    uses = pd.Series(uses_in_words(shown), rows.index, str, "use")
     series = rows.groupby([uses, "indicator", "population", "age", "source", "release"])["year"]
     return {
         "file": account.file,
         "sha256": account.sha256,
         "layout": account.layout,
-        "counts": uses.str.split(":").str[0].value_counts().to_dict(),
+        "counts": rows["use"].map(str).value_counts().to_dict(),
         "series": series.agg(rows="size", first="min", last="max").reset_index().to_dict("records"),
         "left": dict(account.left),
         "other_series": list(account.other_series),

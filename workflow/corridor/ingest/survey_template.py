@@ -5,12 +5,14 @@ from pathlib import Path
 
 import xlsxwriter
 
-from corridor.ingest.vocabulary import COLUMNS, POPULATIONS, REQUIRED_COLUMNS, UNITS
+from corridor.catalogue.indicators import UNITS
+from corridor.catalogue.observations import COLUMNS, REQUIRED_COLUMNS
+from corridor.populations.declaration import PAID_SEX_ON_CORRIDOR, POPULATIONS
 
 _ROWS = 500
 _CHOICES = {
     "indicator": ["prevalence", "incidence", "art_coverage", "circumcised", "condom_use"],
-    "population": [name for name in POPULATIONS if name != "corridor_fsw_and_clients"],
+    "population": [name for name in POPULATIONS if name != PAID_SEX_ON_CORRIDOR],
     "unit": ["percent", "proportion", "per 100", "per 1000", "people", "USD"],
 }
 _HELP = {

@@ -10,25 +10,25 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.base.fingerprints import checksum
-from corridor.format1 import row_mark
-from corridor.ingest import national_only
-from corridor.ingest.archives import is_archive, read_archive
-from corridor.ingest.cells import find_decimal_mark
-from corridor.ingest.corrections import apply_corrections
-from corridor.ingest.decorated import undecorated
-from corridor.ingest.folder import DataFile
-from corridor.ingest.formats import grids_of
+from corridor.catalogue.observations import COLUMNS, COUNTRY, REQUIRED_COLUMNS, SERIES
+from corridor.ingest.checks import protected_groups
+from corridor.ingest.files.folder import DataFile
+from corridor.ingest.files.prices import Rates
 from corridor.ingest.layouts import recognise
+from corridor.ingest.layouts.archives import is_archive, read_archive
 from corridor.ingest.layouts.factsheet import FACTSHEET
 from corridor.ingest.layouts.khis import KHIS
+from corridor.ingest.layouts.mappings import draft_for, grids_of
 from corridor.ingest.layouts.own import OWN
 from corridor.ingest.layouts.reading import Reading
-from corridor.ingest.mappings import draft_for
-from corridor.ingest.names import UNAIDS
-from corridor.ingest.periods import as_years
-from corridor.ingest.prices import Rates
-from corridor.ingest.rows import FIGURES, parse_row
-from corridor.ingest.vocabulary import COLUMNS, COUNTRY, REQUIRED_COLUMNS, SERIES, SET_ASIDE
+from corridor.ingest.selection.corrections import apply_corrections
+from corridor.ingest.selection.whole_years import as_years, set_aside
+from corridor.ingest.text.cells import find_decimal_mark
+from corridor.ingest.text.decorated import undecorated
+from corridor.ingest.text.figures import FIGURES
+from corridor.ingest.text.names import UNAIDS
+from corridor.ingest.text.rows import parse_row
+from corridor.upgrading.copied_tables import row_mark
 
 _SERIES_NAMED = _REMARKS_NOTED = 12
 
@@ -60,8 +60,9 @@ class FileAccount:
 
 @dataclass(frozen=True)
 class Intake:
-    # The observation columns, with `file`, `place`, `excluded` (why, or ''), and
-    # `is_excerpt`, for a row that its publisher gives as one year out of a series.
+    # The observation columns, with `file`, `place`, `excluded` (why, or ''), `is_set_aside` if
+    # that was no correction, and `is_excerpt`, for a row that its publisher gives as one year
+    # out of a series.
     table: pd.DataFrame
     accounts: list[FileAccount]
 
@@ -98,16 +99,18 @@ def read_tables(
     faults += [f"{row['place']}: {problem}" for row in rows for problem in row["problems"]]
     if faults:
         raise InputError.listing("data", list(dict.fromkeys(faults)), most=500)
-    placed = {at: row for at, row in enumerate(rows) if national_only.is_placed(row)}
+    placed = {at: row for at, row in enumerate(rows) if protected_groups.is_placed(row)}
     areas = sorted({row["area"] for row in placed.values()}, reverse=True)
     for at, row in placed.items():
-        account, rows[at] = by_name[row["file"]], national_only.without_place(row, areas) or {}
-        account.left[national_only.WHY] += not rows[at]
-        account.words, account.left = {}, +account.left
+        account = by_name[row["file"]]
+        account.words, rows[at] = {}, protected_groups.without_place(row, areas) or {}
+        if not rows[at]:
+            account.left[protected_groups.WHY] += 1
     rows = [*filter(None, rows)]
-    table = pd.DataFrame(rows, columns=[*COLUMNS, "file", "place", "excluded", "is_excerpt"])
+    flags = ("is_excerpt", "is_set_aside")
+    table = pd.DataFrame(rows, columns=[*COLUMNS, "file", "place", "excluded", *flags])
     # A row that was excluded for its unreadable year has nothing left to show.
-    kinds = {"year": int, "is_excerpt": bool} | dict.fromkeys((*FIGURES, "n"), float)
+    kinds = {"year": int} | dict.fromkeys(flags, bool) | dict.fromkeys((*FIGURES, "n"), float)
     return Intake(table.dropna(subset="year").astype(kinds), accounts)
 
 
@@ -144,16 +147,17 @@ def _read_file(
                 account.left["a repeat of another sheet"] += 1
                 continue
             row, problems = parse_row(cells, decimal_mark, rates)
-            remarks |= {f"{sheet}Row {number}: {said}.": None for said in row.pop("remarks", ())}
+            remarks |= {
+                f"{sheet}Row {number}: {remark}.": None for remark in row.pop("remarks", ())
+            }
             row["is_excerpt"] = reading.layout == FACTSHEET and row["source"] == UNAIDS
             place = account.file + reading.grid.place(number).removeprefix(path.as_posix())
             row |= {"file": account.file, "place": place, "months": cells.get("months", "")}
+            row |= {"excluded": "", "is_set_aside": False, "problems": problems}
             if why := cells.get("set_aside"):
                 account.warnings[f"{account.file}: a row is not used if {why}."] = None
-            rows.append(
-                row
-                | {"excluded": SET_ASIDE + why if why else "", "problems": [] if why else problems}
-            )
+                row = set_aside(row, why) | {"problems": []}
+            rows.append(row)
         earlier_sheets |= {tuple(cells.values()) for _, cells in reading.rows}
     account.notes += list(remarks)[:_REMARKS_NOTED]
     if len(remarks) > _REMARKS_NOTED:

@@ -20,7 +20,7 @@ CacheEntry = dict[str, Any]
 
 
 class ResultCache:
-    """A piece is found again only if the job's code, input files and other settings are the same.
+    """An entry is found again only if the job's code, input files and other settings are the same.
 
     Outside the workflow those are not known, so nothing is kept.
     """
@@ -32,7 +32,7 @@ class ResultCache:
         keys_hold_the_data: bool = False,
         is_national: bool = False,
     ) -> None:
-        """With `keys_hold_the_data`, a piece depends on no input but what its key spells out."""
+        """With `keys_hold_the_data`, an entry depends on no input but what its key spells out."""
         self._job, self._used = receipts.running_job(), set[Path]()
         self._basis = [settings and settings.model_dump_json(exclude={"scenarios"})]
         self._counties = {}
@@ -52,16 +52,16 @@ class ResultCache:
         if any(getattr(part, "counties", None) is not None for part in key):
             key.append(str(self._counties))
         words = [part.model_dump_json() if isinstance(part, Section) else part for part in key]
-        path = self._job.pieces / f"{text_fingerprint(str([*self._basis, *words]))}.npz"
+        path = self._job.cache / f"{text_fingerprint(str([*self._basis, *words]))}.npz"
         self._used.add(path)
         damage = (OSError, ValueError, EOFError, zipfile.BadZipFile)
         if FORCED_VARIABLE not in os.environ:
             with suppress(*damage), np.load(path) as stored:
                 return {part: _unpacked(array) for part, array in stored.items()}
-        piece = make()
+        entry = make()
         with replacing(path) as temporary:
-            np.savez(temporary, allow_pickle=False, **{p: _packed(v) for p, v in piece.items()})
-        return piece
+            np.savez(temporary, allow_pickle=False, **{p: _packed(v) for p, v in entry.items()})
+        return entry
 
     def files(
         self, key: Iterable[str | Section | None], paths: Sequence[Path], write: Callable[[], None]
@@ -75,19 +75,19 @@ class ResultCache:
             fresh.update({path.name: np.fromfile(path, np.int8) for path in paths})
             return fresh
 
-        piece = self.of(key, written)
+        entry = self.of(key, written)
         for path in () if fresh else paths:
             with replacing(path) as temporary:
-                temporary.write_bytes(piece[path.name].tobytes())
+                temporary.write_bytes(entry[path.name].tobytes())
 
     def forget_the_rest(self) -> None:
-        for path in set(self._job.pieces.glob("*") if self._job else ()) - self._used:
+        for path in set(self._job.cache.glob("*") if self._job else ()) - self._used:
             path.unlink()
 
 
-def write_joined(path: Path, pieces: Iterable[Mapping[str, Any]]) -> None:
-    """Each piece's table of that file's name, under one header."""
-    first, *rest = (piece[path.stem] for piece in pieces if path.stem in piece)
+def write_joined(path: Path, entries: Iterable[Mapping[str, Any]]) -> None:
+    """Each entry's table of that file's name, under one header."""
+    first, *rest = (entry[path.stem] for entry in entries if path.stem in entry)
     header = first.partition("\n")[0] + "\n"
     if not all(text.startswith(header) for text in rest):
         raise ValueError(f"The parts of {path.name} differ in their columns.")

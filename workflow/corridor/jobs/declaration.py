@@ -4,8 +4,9 @@ all follow from that. Paths are under results/."""
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
+from corridor.base.errors import InputError, suggestion
 from corridor.config.fields import Section
 from corridor.config.schema import Config
 
@@ -14,6 +15,7 @@ Read = str | Callable[[Config, str], list[str]]
 # By name, a path or several. {model} and {number} are filled in, and a folder ends with a slash.
 Writes = Mapping[str, str | list[str]]
 JOBS: dict[str, "Job"] = {}
+Settings = TypeVar("Settings")
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ class Job:
 
     def instance(self, model: str, number: object) -> str:
         """The name of its log and its receipt."""
-        return f"{model}/" * bool(self.models) + self.name + f"_{number}" * bool(self.copies)
+        name = f"{self.name}_{number}" if self.copies else self.name
+        return f"{model}/{name}" if self.models else name
 
     def outputs(self, config: Config, model: str, number: object = "") -> Writes:
         def filled(paths: Any) -> Any:
@@ -63,10 +66,10 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Task:
+class Task(Generic[Settings]):
     """What a job's function is given."""
 
-    settings: Any
+    settings: Settings
     results: Path
     model: str
     number: int
@@ -79,8 +82,14 @@ class Task:
 
     def file(self, name: str) -> Path:
         """By its name. It must be one that the job declares, so that its receipt covers it."""
-        (path,) = self.files(name)
-        return path
+        found = self.files(name)
+        if len(found) > 1:
+            folders = " or ".join(f"'{path.parent.name}/{path.name}'" for path in found[:2])
+            raise InputError(f"A job asks for '{name}', and has several. Write {folders}.")
+        if not found:
+            remedy = suggestion(name, {path.name for path in self.files("*")})
+            raise InputError(f"A job asks for '{name}', which it does not declare. {remedy}")
+        return found[0]
 
     def files(self, pattern: str) -> list[Path]:
         return [

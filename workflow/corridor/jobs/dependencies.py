@@ -11,14 +11,18 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from corridor._moved import MOVED
+from corridor._released.names import MOVED
 from corridor.base import fingerprints, plugins
 from corridor.base.fingerprints import content_of, text_fingerprint
 
 # Parsing every module would take half a second of each run's planning.
 _IMPORT = re.compile(r"^[ \t]*(?:from (\S+) import (\([^)]*\)|.*)|import (.*))", re.MULTILINE)
 # A plugin that imports one of these may add to it, so it counts for every job that imports it too.
-_REGISTRIES = {"corridor.populations", "corridor.models.combined.programmes"}
+_REGISTRIES = {
+    "corridor.catalogue.indicators",
+    "corridor.populations",
+    "corridor.models.combined.programmes",
+}
 
 
 def job_fingerprint(function: Callable, models: Iterable[str]) -> str:
@@ -28,11 +32,18 @@ def job_fingerprint(function: Callable, models: Iterable[str]) -> str:
     Of the function's own module only the syntax counts, and not its other functions' imports.
     """
     syntax, roots = _declared(function)
-    roots |= {"corridor.jobs.execution"}
+    roots |= {"corridor.jobs.receipts"}
     if "corridor.models" in modules_behind(roots):
         roots |= {f"corridor.models.{model}" for model in models}
     registries = _REGISTRIES & modules_behind(roots)
-    roots |= {name for name in plugins.LOADED if registries & modules_behind([name])}
+    # Every job checks its tables, but only this one describes those of other jobs.
+    if "corridor.release.data_package" in modules_behind(roots):
+        registries.add("corridor.catalogue.tables")
+    is_plugins = not function.__module__.startswith("corridor.")
+    for name in plugins.LOADED:
+        behind = modules_behind([name])
+        if registries & behind or (is_plugins and function.__module__ in behind):
+            roots.add(name)
     return text_fingerprint(syntax + fingerprint_of(roots))
 
 
@@ -41,6 +52,9 @@ def fingerprint_of(roots: Iterable[str]) -> str:
     sources = {name: path for name in sorted(modules) if (path := _source(name))}
     packages = sorted({name.split(".")[1] for name in sources if name.startswith("corridor.")})
     others = [path for name in packages for path in _resources(fingerprints.PACKAGE / name)]
+    others += [
+        path for name in plugins.LOADED if name in modules for path in plugins.data_files(name)
+    ]
     libraries = {_distributions().get(name, [""])[0] for name in modules - sources.keys()}
     contents = [*map(content_of, [*sources.values(), *others])]
     return text_fingerprint(f"{list(sources)}{contents}{library_versions(libraries)}")
@@ -53,7 +67,9 @@ def modules_behind(roots: Iterable[str]) -> set[str]:
         name = waiting.pop()
         if (name := MOVED.get(name, name)) and name not in found:
             found.add(name)
-            waiting.append(name.rpartition(".")[0])
+            holder, _, last = name.rpartition(".")
+            moved = MOVED.get(f"{MOVED.get(holder, holder)}:{last}") or MOVED.get(f"{holder}:*", "")
+            waiting += [holder, *([] if _source(name) else [moved.partition(":")[0]])]
             # The package's own front page imports a release's readers, but only when asked to.
             if name != "corridor" and (path := _source(name)):
                 waiting += _imports(path, name, content_of(path))

@@ -24,7 +24,7 @@ class RunningJob(NamedTuple):
     code: str
     # By path, the checksum of each.
     inputs: dict[str, str]
-    pieces: Path
+    cache: Path
 
 
 _RUNNING: list[RunningJob] = []

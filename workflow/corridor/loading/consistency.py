@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from corridor.base.errors import suggestion
+from corridor.catalogue.areas import HIGHEST_INCIDENCE, area_named, counties_in, fixed_groups
+from corridor.catalogue.payers import PAYERS
+from corridor.catalogue.products import PRODUCTS
 from corridor.config.economics import WEIGHTS
 from corridor.config.fields import BASELINE, values_in
 from corridor.config.futures import CENTRAL, ROBUST, Future
@@ -15,13 +18,11 @@ from corridor.config.project import shipped_settings
 from corridor.config.schema import AssumedCurve, Config, ForecastSettings, Scenario
 from corridor.config.sources import Key
 from corridor.engine.declaration import POSITIVE, SHARE, WORKING, Domain, Model, Quantity, outside
-from corridor.ingest.areas import HIGHEST_INCIDENCE, area_named, counties_in, fixed_groups
-from corridor.ingest.sizes import why_too_much
-from corridor.ingest.vocabulary import POPULATIONS
+from corridor.ingest.checks.sizes import why_too_much
 from corridor.models import load_model, load_printed, model_names, published_names
-from corridor.models.combined.payers import PAYERS
 from corridor.models.combined.programmes import PROGRAMMES
 from corridor.models.combined.programmes.declaration import national_controls
+from corridor.populations.declaration import POPULATIONS
 
 Faults = Iterator[tuple[Key, str]]
 
@@ -251,9 +252,9 @@ def _model_faults(config: Config, model: Model) -> Faults:
         yield from _unknown((*at, "caused_by"), check.caused_by, model.controls, "control")
         priced = check.break_even_price_of
         yield from _unknown((*at, "break_even_price_of"), priced, model.controls, "control")
-        if priced and (
-            model.name != config.costs.model or not any(n.endswith("_coverage") for n in priced)
-        ):
+        bought = (model.controls[n].buys for n in priced if n in model.controls)
+        has_product = any(buys and buys.of in PRODUCTS for buys in bought)
+        if priced and (model.name != config.costs.model or not has_product):
             yield (
                 (*at, "break_even_price_of"),
                 "give a PrEP product's coverage, in the costed model.",

@@ -8,20 +8,20 @@ from typing import Any, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from corridor import format1
 from corridor.base.errors import InputError, SettingError, suggestion
 from corridor.base.plugins import load_plugins
 from corridor.config.papers import Paper
 from corridor.config.project import CONFIG_FILES as CONFIG_FILES
-from corridor.config.project import Layers
-from corridor.config.project import project_layers as project_layers
 from corridor.config.schema import Config, ForecastSettings, Scenario
 from corridor.config.sources import Key, Sources
 from corridor.config.yaml_text import yaml_text
 from corridor.engine.declaration import Model
-from corridor.ingest.folder import BUDGETS, shipped_tables
+from corridor.ingest.files.folder import BUDGETS, shipped_tables
 from corridor.loading.consistency import consistency_faults, faults_in_forecast, paper_faults
+from corridor.loading.project_layers import Layers
+from corridor.loading.project_layers import project_layers as project_layers
 from corridor.models import load_model
+from corridor.upgrading.settings import upgraded_config
 
 _PROBLEMS = {
     "missing": "this key is missing. Add it.",
@@ -92,7 +92,7 @@ def checked(layers: Layers) -> Config:
         faults = faults or list(dict.fromkeys(consistency_faults(config)))
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
-    return _without_deleted_tables(config) if layers.format == 1 else config
+    return upgraded_config(config, layers.format, shipped_tables())
 
 
 def _data_folder(sources: Sources) -> Any:
@@ -107,15 +107,6 @@ def placing_faults(layers: Layers) -> Iterator[None]:
         yield
     except SettingError as error:
         raise InputError(layers.sources.fault(error.key, error.problem)) from error
-
-
-def _without_deleted_tables(config: Config) -> Config:
-    """In format 1, a table was left out of the run by deleting it."""
-    names = (Path(name).name for name in format1.shipped_files("data/"))
-    paths = [Path(config.data.folder) / name for name in names if name in shipped_tables()]
-    skip = [*config.data.skip, *(path.as_posix() for path in paths if not path.exists())]
-    data = config.data.model_copy(update={"skip": list(dict.fromkeys(skip))})
-    return config.model_copy(update={"data": data})
 
 
 def read_sources(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Sources:

@@ -19,7 +19,7 @@ from corridor.base.fingerprints import PACKAGE, code_fingerprint
 if TYPE_CHECKING:
     from corridor.engine.declaration import Model
 
-_SOURCES = ("engine", "models", "populations")
+_SOURCES = ("engine", "models", "populations", "catalogue")
 _AS_IMPORTED = code_fingerprint(*_SOURCES)
 
 
@@ -32,15 +32,28 @@ def published_names() -> list[str]:
 
 
 def load_model(name: str) -> "Model":
-    return _declared(name, tuple(plugins.LOADED))
+    return _declared(name, _declarations_in_force())
+
+
+def _declarations_in_force() -> tuple[int, ...]:
+    """Empty while they are just those that ship. A notebook can add one without any plugin."""
+    from corridor.models.combined.programmes import PROGRAMMES, SHIPPED_PROGRAMMES
+    from corridor.populations import SHIPPED_POPULATIONS
+    from corridor.populations.declaration import DECLARED
+
+    if (PROGRAMMES, DECLARED) == (SHIPPED_PROGRAMMES, SHIPPED_POPULATIONS) and not plugins.LOADED:
+        return ()
+    return (len(plugins.LOADED), *map(id, [*PROGRAMMES.values(), *DECLARED.values()]))
 
 
 @cache
-def _declared(name: str, with_plugins: tuple[str, ...]) -> "Model":
+def _declared(name: str, additions: tuple[int, ...]) -> "Model":
     module = _module(name)
+    if additions:
+        with plugins.placing_slips():
+            return module.declare()
     # Only a model in a folder of its own is large enough to keep, and not if it may have changed.
-    is_large = (PACKAGE / "models" / name).is_dir()
-    if is_large and not with_plugins and code_fingerprint(*_SOURCES) == _AS_IMPORTED:
+    if (PACKAGE / "models" / name).is_dir() and code_fingerprint(*_SOURCES) == _AS_IMPORTED:
         with suppress(OSError, AttributeError, pickle.PicklingError):
             return _kept_declaration(name, module)
     return module.declare()

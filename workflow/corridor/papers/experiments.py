@@ -8,6 +8,7 @@ import pandas as pd
 
 from corridor.base.files import write_csv, write_json
 from corridor.base.progress import Progress
+from corridor.catalogue.tables import columns_of
 from corridor.config.papers import Paper
 from corridor.config.slices import PapersSlice
 from corridor.models import load_printed
@@ -48,7 +49,9 @@ def _run_paper(name: str, paper: Paper, to: Path) -> list[dict]:
                 for claim in figure.claims
             ]
     write_csv(
-        to / "experiments.csv", pd.concat(tables) if tables else pd.DataFrame({"figure": []}), 9
+        to / "experiments.csv",
+        pd.concat(tables) if tables else pd.DataFrame(columns=columns_of("experiments")),
+        9,
     )
     origin = {"citation": model.citation, "experiments": paper.model_dump()}
     write_json(to / "analysis.json", analyse(model, {}) | origin)

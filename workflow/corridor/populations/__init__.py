@@ -3,6 +3,7 @@ model, the counties and the pages all take what they need from."""
 
 from corridor.populations import kenya
 from corridor.populations.declaration import (
+    DECLARED,
     Parameter,
     Population,
     Subgroup,
@@ -11,3 +12,5 @@ from corridor.populations.declaration import (
 )
 
 __all__ = ["Parameter", "Population", "Subgroup", "Testing", "add_population", "kenya"]
+
+SHIPPED_POPULATIONS = dict(DECLARED)

@@ -1,16 +1,21 @@
 """What declares a key population, and the lists of names that follow from those declared."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from corridor.catalogue.observations import COUNTRY
+from corridor.catalogue.uses import Use
+
 NATIONAL_POPULATIONS = ("adults", "women", "men", "all_ages", "children", "pregnant_women")
+# The highway studies give one figure for both partners together.
+PAID_SEX_ON_CORRIDOR = "corridor_fsw_and_clients"
 # These five grow as populations are added, so import them and do not copy them.
 DECLARED: dict[str, "Population"] = {}
 KEY_POPULATIONS: list[str] = []
 # Those that data may be for.
-POPULATIONS = [*NATIONAL_POPULATIONS, "corridor_fsw_and_clients"]
+POPULATIONS = [*NATIONAL_POPULATIONS, PAID_SEX_ON_CORRIDOR]
 # From other names that data use, in lower case and with no punctuation.
 SYNONYMS: dict[str, str] = {}
 # In reading order.
@@ -71,8 +76,9 @@ class Population:
     testing: Testing | None = None
     # If it is offered PrEP: the parameter for its highest risk over its mean.
     prep_risk_spread: str | None = None
-    # Where it lives: a name in `Shares.weights`. With None, no result places it below the nation.
-    counties: str | None = "adults"
+    # Where it lives: one of `PEOPLE_WEIGHTS`, or its own weights, as in {"Siaya": 2, "Busia": 1}.
+    # With None, no result places it below the nation.
+    counties: str | Mapping[str, float] | None = "adults"
     # Its risk has a random walk of its own, and takes no part in the national correction.
     has_own_trend: bool = False
     # The next three may each name a parameter. The share of others that is hard to reach here:
@@ -81,13 +87,39 @@ class Population:
     # this is offered peer support.
     care_ratio: str | None = None
     oral_adherence: str | None = None
+    # By indicator, how its figures are used, where that is not as for every key population.
+    uses: Mapping[str, Use] = field(default_factory=lambda: {"population_size": Use.TARGET})
+    # A head count sizes it only if it covers this area.
+    counted_in: str = COUNTRY
+    # The corridor's brief speaks of it. Any other has its own thresholds for PrEP.
+    is_on_corridor: bool = False
+    # To follow "among", where its label would not.
+    people: str = ""
+
+    @property
+    def as_people(self) -> str:
+        return self.people or self.label
+
+    @property
+    def sexes(self) -> set[str]:
+        return {group.sex for group in self.groups}
+
+    @property
+    def county_weight(self) -> str | None:
+        """Its name in `Shares.weights`."""
+        return self.name if isinstance(self.counties, Mapping) else self.counties
+
+    @property
+    def all_parameters(self) -> list[Parameter]:
+        of_groups = (own for group in self.groups for own in (group.share, group.exit_rate))
+        return [own for own in (*of_groups, *self.parameters) if isinstance(own, Parameter)]
 
     @property
     def group_names(self) -> list[str]:
         return [group.name for group in self.groups]
 
 
-def add_population(population: Population) -> None:
+def add_population(population: Population) -> Population:
     name = population.name
     if name in LABELS or not name.isidentifier():
         raise ValueError(f"'{name}' is taken, or is not one word. Give the population another name")
@@ -96,10 +128,20 @@ def add_population(population: Population) -> None:
     POPULATIONS.append(name)
     for other in (name, population.label, *population.synonyms):
         SYNONYMS[" ".join(re.findall(r"[^\W_]+", other.casefold()))] = name
+    return population
 
 
 def national_only() -> list[str]:
     return [name for name, population in DECLARED.items() if population.counties is None]
+
+
+def on_corridor() -> list[str]:
+    return [name for name, population in DECLARED.items() if population.is_on_corridor]
+
+
+def with_own_county_weights() -> dict[str, Mapping[str, float]]:
+    declared = DECLARED.items()
+    return {name: own.counties for name, own in declared if isinstance(own.counties, Mapping)}
 
 
 def populations_of(group: str) -> list[Population]:

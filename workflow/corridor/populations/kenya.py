@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from corridor.catalogue.uses import Use
 from corridor.populations.declaration import (
     Parameter,
     Population,
@@ -39,7 +40,7 @@ def _paid_sex_off_corridor(mixing: Any) -> None:
     mixing.paid_sex("off_corridor", "other_fsw", "clients", acts, mixing.levers.condom_use)
 
 
-add_population(
+SEX_WORKERS = add_population(
     Population(
         "fsw",
         "sex workers",
@@ -51,16 +52,24 @@ add_population(
         has_own_trend=True,
         prep_risk_spread="fsw_risk_spread",
         counties="sex_workers",
+        uses=dict.fromkeys(("population_size", "condom_use", "oral_prep_use"), Use.INPUT),
     )
 )
-add_population(
+CORRIDOR_SEX_WORKERS = add_population(
     Population(
         "corridor_fsw",
         "corridor sex workers",
         (_ON_CORRIDOR,),
         synonyms=("highway sex workers",),
+        people="sex workers on the corridor",
         prep_risk_spread="fsw_risk_spread",
         counties="road",
+        uses=dict.fromkeys(
+            ("population_size", "condom_use", "acts_per_year", "trucker_share_of_clients"),
+            Use.INPUT,
+        ),
+        counted_in="Kenyan highway",
+        is_on_corridor=True,
     )
 )
 
@@ -88,6 +97,7 @@ add_population(
         (_CLIENTS,),
         _clients_on_corridor,
         synonyms=("clients of fsw",),
+        uses={"circumcised": Use.TARGET},
     )
 )
 
@@ -110,7 +120,7 @@ _TRUCKERS = Subgroup(
     Parameter("trucker_share", "proportion", "Men who are truckers"),
     Parameter("trucker_exit_rate", "per year", "Leaving trucking"),
 )
-add_population(
+TRUCKERS = add_population(
     Population(
         "truckers",
         "truckers",
@@ -126,6 +136,8 @@ add_population(
         ),
         prep_risk_spread="trucker_risk_spread",
         counties="road",
+        uses={"population_size": Use.INPUT, "circumcised": Use.TARGET},
+        is_on_corridor=True,
     )
 )
 
@@ -139,7 +151,7 @@ _BORDER = (
     Parameter("border_share", "proportion", "Adults who live in Malaba and Busia"),
     Parameter("border_exit_rate", "per year", "Leaving the border towns"),
 )
-add_population(
+BORDER_COMMUNITY = add_population(
     Population(
         "border_community",
         "border community",
@@ -149,6 +161,9 @@ add_population(
         ),
         _within_border_towns,
         synonyms=("border communities", "border towns"),
+        people="people in Malaba and Busia",
+        uses={},
+        is_on_corridor=True,
     )
 )
 
@@ -191,10 +206,14 @@ def _criminalised(name: str, label: str, synonyms: tuple[str, ...], risk: str) -
         extra_hard_to_reach=f"{name}_hard_to_reach",
         care_ratio=f"{name}_care_ratio",
         oral_adherence=f"{name}_oral_adherence",
+        # Its size estimates count only those who can be seen, so they inform the prior instead.
+        uses={},
     )
 
 
-add_population(_criminalised("msm", "men who have sex with men", (), "between men"))
-add_population(
+MEN_WHO_HAVE_SEX_WITH_MEN = add_population(
+    _criminalised("msm", "men who have sex with men", (), "between men")
+)
+PEOPLE_WHO_INJECT = add_population(
     _criminalised("pwid", "people who inject drugs", ("pwids", "idu", "idus"), "by injecting")
 )

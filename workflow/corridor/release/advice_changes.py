@@ -7,7 +7,7 @@ import pandas as pd
 
 from corridor.release.run_summary import STANDARD_ERRORS, RunSummary, both_have_means
 from corridor.reporting.briefs.value import Value
-from corridor.reporting.words import chance, money, percent, quantity
+from corridor.reporting.plain_figures import chance, money, percent, quantity
 
 # A split is chosen on a few draws, and its optimum is flat, so a smaller shift hardly matters.
 _LEAST_SHIFT = 0.1
@@ -138,7 +138,7 @@ def _price(value: Value, verb: str = "is") -> str:
 
 
 def _likely_good_value(before: RunSummary, after: RunSummary) -> list[str] | None:
-    """Releases before format 3 judged by whether it was more likely than not."""
+    """Without means, an option is judged by whether it is more likely than not to pay."""
     old, new = _chances(before), _chances(after)
     if old is None or new is None:
         return None

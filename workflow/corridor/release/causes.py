@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.ingest.vocabulary import COUNTY, INPUT, TARGET
+from corridor.catalogue.uses import Use
 from corridor.release.input_changes import changed_keys
 from corridor.release.moves import Move
 from corridor.release.run_summary import RunSummary
@@ -24,8 +24,8 @@ class Causes:
     """It rules out what a number cannot depend on. It does not rerun the model to share blame."""
 
     def __init__(self, before: RunSummary, after: RunSummary, pairs: pd.DataFrame) -> None:
-        self._data = _has_changed(pairs, [TARGET, INPUT])
-        self._county_data, self._limited = _has_changed(pairs, [COUNTY]), after.limited
+        self._data = _has_changed(pairs, [Use.TARGET, Use.INPUT])
+        self._county_data, self._limited = _has_changed(pairs, [Use.COUNTY]), after.limited
         self._settings = [
             key
             for key in changed_keys(before.run["config"], after.run["config"])

@@ -8,15 +8,16 @@ from typing import Any
 import pandas as pd
 
 from corridor.base.files import read_json, write_json, write_text
-from corridor.ingest.vocabulary import KEY_POPULATIONS
+from corridor.catalogue.uses import Use
+from corridor.jobs.declaration import Task
+from corridor.populations.declaration import KEY_POPULATIONS
 from corridor.release import input_changes
 from corridor.release.advice_changes import Advice, advice_changes
 from corridor.release.causes import Causes
 from corridor.release.layout import MANIFEST
 from corridor.release.moves import Move, moves_by_kind
-from corridor.release.run_summary import Estimate as Estimate
 from corridor.release.run_summary import RunSummary, both_have_means, shared_population
-from corridor.reporting.words import figure
+from corridor.reporting.plain_figures import figure
 
 Sections = list[dict[str, Any]]
 _LEAD_LINES = 5
@@ -45,17 +46,16 @@ def compare(before_folder: Path, after_folder: Path) -> Sections:
     return [{"title": title, "lines": lines} for title, lines in parts.items() if lines]
 
 
-def write_changes(output: Path) -> None:
-    results = output.parent
-    previous = read_json(results / "run.json")["previous"]
+def write_comparison(task: Task) -> None:
+    results, previous = task.results, read_json(task.file("run.json"))["previous"]
     if previous and (results / "releases" / previous / MANIFEST).exists():
         sections = compare(results / "releases" / previous, results)
     else:
         sections = [
             {"title": "The first release", "lines": ["There is no earlier one to compare it with."]}
         ]
-    write_json(output.with_suffix(".json"), sections)
-    write_text(output, as_markdown(sections))
+    write_json(task.file("changes.json"), sections)
+    write_text(task.file("changes.md"), as_markdown(sections))
 
 
 def as_markdown(sections: Sections) -> str:
@@ -125,7 +125,7 @@ def _overtakings(before: RunSummary, after: RunSummary) -> list[str]:
 
 
 def _against_forecast(before: RunSummary, pairs: pd.DataFrame) -> list[str]:
-    added = pairs[(pairs["change"] == "added") & (pairs["use"] == "target")]
+    added = pairs[(pairs["change"] == "added") & (pairs["use"] == Use.TARGET)]
     rows = added.join(
         before.baseline[["lower", "upper", "age"]].add_suffix("_model"),
         on=["indicator", "population", "year"],

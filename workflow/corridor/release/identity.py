@@ -8,15 +8,14 @@ from typing import Any
 
 from corridor.base.files import read_json, write_json
 from corridor.base.fingerprints import code_fingerprint, text_fingerprint
-from corridor.config.schema import Config
+from corridor.catalogue.areas import REGISTER
+from corridor.config.schema import FORMAT_VERSION, Config
 from corridor.config.slices import run_slice
-from corridor.ingest.areas import REGISTER
-from corridor.ingest.folder import DataChecksums, side_checksums
-from corridor.ingest.literature import literature_figures
+from corridor.ingest.files.folder import DataChecksums, side_checksums
+from corridor.ingest.files.literature import literature_figures
 from corridor.jobs.dependencies import fingerprint_of, library_versions
 from corridor.release.layout import (
     CHECKED,
-    FORMAT_VERSION,
     is_whole,
     latest_id,
     manifest_of,
@@ -25,7 +24,7 @@ from corridor.release.layout import (
 
 CODE_PARTS = (
     *("ingest", "models", "engine", "calibration", "scenarios", "economics", "validation"),
-    *("papers", "reporting", "release", "config", "counties", "populations"),
+    *("papers", "reporting", "release", "config", "counties", "populations", "catalogue"),
 )
 _ADDED_ON_PUBLISHING = ("started_from", "checks", "warnings", "files")
 

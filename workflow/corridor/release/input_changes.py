@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.ingest.vocabulary import COUNTY, SERIES
-from corridor.reporting.words import POPULATIONS, figure
+from corridor.catalogue.observations import SERIES
+from corridor.catalogue.uses import IN_USE, Use
+from corridor.reporting.plain_figures import POPULATIONS, figure
 
 _FIGURES = ["value", "lower", "upper", "n"]
 _MOST_LINES = 40
@@ -15,7 +16,7 @@ _NAMED_SOURCES, _NAMED_AREAS = 2, 3
 
 def paired_observations(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """The rows in use in either run, with `change`: added, revised, removed, or '' for none."""
-    old, new = (table[~table["use"].str.startswith("unused")] for table in (before, after))
+    old, new = (table[table["use"].isin(IN_USE)] for table in (before, after))
     pairs = old.merge(
         new, "outer", [*SERIES, "year", "unit"], suffixes=("_old", ""), indicator="side"
     )
@@ -39,7 +40,7 @@ def series_name(row: Any) -> str:
 def observation_changes(pairs: pd.DataFrame) -> list[str]:
     lines = []
     changed = pairs[pairs["change"] != ""]
-    is_local = changed["use"].fillna(changed["use_old"]) == COUNTY
+    is_local = changed["use"].fillna(changed["use_old"]) == Use.COUNTY
     for _, rows in changed[~is_local].groupby([*SERIES, "change"]):
         first, years = rows.iloc[0], rows["year"]
         span = (

@@ -32,15 +32,23 @@ def identify(task: Task) -> None:
 
 @job(
     STAGE,
-    reads=["identify.run", "forecast", "costs", "allocate", "futures"],
+    reads=[
+        "identify.run",
+        "ingest.figures",
+        "summarise.diagnostics",
+        "forecast",
+        "costs",
+        "allocate",
+        "futures",
+    ],
     writes=files("", text="changes.md", sections="changes.json"),
     priority=3,
 )
 def changes(task: Task) -> None:
     """Say what differs from the previous release."""
-    from corridor.release.changes import write_changes
+    from corridor.release.changes import write_comparison
 
-    write_changes(task.file("changes.md"))
+    write_comparison(task)
 
 
 @job(
@@ -54,4 +62,4 @@ def publish(task: Task) -> None:
     """Copy the run to results/releases/ID/, and switch results/latest to it."""
     from corridor.release.publish import publish
 
-    publish(task.outputs[0], task.inputs, task.settings)
+    publish(task.file("published.txt"), task.inputs, task.settings)

@@ -6,8 +6,8 @@ from typing import Any
 
 from corridor.base.errors import InputError
 from corridor.base.fingerprints import content_of
+from corridor.config.schema import FORMAT_VERSION
 
-FORMAT_VERSION = 3
 MANIFEST = "manifest.json"
 HEADLINE = "headline.txt"
 # Beside the results: the content of the inputs last read, and the run whose figures they hold.

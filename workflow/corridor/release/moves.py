@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from corridor.release.run_summary import Estimate, RunSummary, both_have_means, shared_population
-from corridor.reporting.words import POPULATIONS, money, rounded
+from corridor.reporting.plain_figures import POPULATIONS, money, rounded
 
 _SPENDING = "spending"
 # Over a whole forecast, a smaller move alters no decision.

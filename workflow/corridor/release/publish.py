@@ -17,7 +17,7 @@ from corridor.config.project import default_sources
 from corridor.config.schema import Config, DataSettings
 from corridor.config.yaml_text import yaml_text
 from corridor.ingest.evidence import DIGITS, Evidence
-from corridor.ingest.folder import (
+from corridor.ingest.files.folder import (
     LITERATURE,
     PRICES,
     literature_files,
@@ -25,8 +25,9 @@ from corridor.ingest.folder import (
     prices_file,
     shipped_tables,
 )
-from corridor.ingest.literature import literature_table
+from corridor.ingest.files.literature import literature_table
 from corridor.jobs.receipts import warnings_behind
+from corridor.release.data_package import write_data_package
 from corridor.release.latest import point_latest_at
 from corridor.release.layout import MANIFEST
 
@@ -62,6 +63,7 @@ def _assemble(
             target.parent.mkdir(parents=True, exist_ok=True)
             _place(source, target, earlier.get(checksum(source)))
     config = Config.model_validate(run["config"])
+    write_data_package(folder, run["id"])
     _keep_inputs(folder, config, data or config.data)
     started_from = {model: _keep_start(folder, model) for model in config.models}
     files = [path for path in sorted(folder.rglob("*")) if path.is_file()]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from corridor.base.files import read_json, read_result
 from corridor.config.fields import BASELINE
-from corridor.ingest.evidence import Evidence
+from corridor.ingest.evidence import FIGURES, Evidence
 from corridor.release.layout import MANIFEST
 
 # A median's standard error is 1.2533 standard deviations over root n, and 95% spans 3.92 of them.
@@ -35,7 +35,10 @@ class RunSummary:
 
     def __init__(self, folder: Path) -> None:
         self.run = read_json(folder / (MANIFEST if (folder / MANIFEST).exists() else "run.json"))
-        self.observations = Evidence.read(folder / "observations.csv").table
+        # A run that is not yet a release may depend on its figures, but not on their files.
+        is_release = (folder / MANIFEST).exists()
+        evidence = Evidence.read(folder / ("observations.csv" if is_release else FIGURES))
+        self.observations = evidence.figures() if is_release else evidence.table
         self.model = self.run["config"]["costs"]["model"]
         self._folder = folder / self.model
         about = read_json(self._folder / "scenarios.json")
@@ -91,11 +94,11 @@ class RunSummary:
 
 
 def both_have_means(before: RunSummary, after: RunSummary) -> bool:
-    """Releases before format 3 have only medians, so like is then compared with like."""
+    """If either has only medians, those are compared."""
     return all(run.table("expected") is not None for run in (before, after))
 
 
 def shared_population(before: RunSummary, after: RunSummary) -> str:
-    """Older releases count adults only."""
+    """The widest that both count."""
     has_all = all((run.impact["population"] == "all_ages").any() for run in (before, after))
     return "all_ages" if has_all else "adults"

@@ -169,7 +169,7 @@ class Release:
                 f"This release has no model '{self.model}'. {suggestion(self.model, models)}"
             )
         folder, fault = self.folder / self.model, None
-        # Format 1 did not store its equations, and its user may have edited those that shipped.
+        # Where the equations were not stored, their user may have edited those that shipped.
         for installed in (False,) if (folder / MODEL).exists() else (False, True):
             try:
                 stored = StoredCalibration.open(folder, installed_model=installed)

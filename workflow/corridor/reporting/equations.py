@@ -39,7 +39,11 @@ def describe(model: Any) -> str:
 
 
 def refreshed(page: str, model: Any) -> str:
-    block = f"{START}\n{describe(model)}\n{END}"
+    return with_generated(page, describe(model))
+
+
+def with_generated(page: str, text: str) -> str:
+    block = f"{START}\n{text}\n{END}"
     return re.sub(f"{re.escape(START)}.*{END}", lambda _: block, page, flags=re.DOTALL)
 
 

@@ -32,14 +32,16 @@ _REVIEWED = ("drivers", "backtest_scores", "cross_checks")
 
 
 def _tests_of(config: Config, model: str) -> list[str]:
-    reads = ["backtest.backtest_scores"] * (model in config.backtests.models)
-    reads += ["cross_check"] * (model in config.cross_checks)
+    reads = ["backtest.backtest_scores"] if model in config.backtests.models else []
+    if model in config.cross_checks:
+        reads.append("cross_check")
     return [path for read in reads for path in files_of(read, config, model)]
 
 
-# run.json changes whenever any figure does, so it stands in for observations.csv too.
 _TABLES = [
     "identify.run",
+    "ingest.figures",
+    "summarise.diagnostics",
     "forecast",
     "costs",
     "allocate",
@@ -61,7 +63,7 @@ def plot_calibration(task: Task) -> None:
 @job(
     STAGE,
     models=every_model,
-    reads=["backtest", "summarise.fit"],
+    reads=["backtest", "summarise.fit", "summarise.diagnostics"],
     writes=files("{model}/plots", "backtests.png"),
     is_released=lambda config, model: model in config.backtests.models,
 )
@@ -69,7 +71,7 @@ def plot_backtests(task: Task) -> None:
     """Draw each backtest's predictions."""
     from corridor.reporting.plots.checks import plot_backtests
 
-    plot_backtests(task.folder, *task.outputs)
+    plot_backtests(task.folder, task.file("backtests.png"))
 
 
 @job(
@@ -124,6 +126,7 @@ def county_report(task: Task) -> None:
     settings=what_if_slice,
     reads=[
         "identify.run",
+        "ingest.fitted",
         "verdict",
         "summarise",
         "forecast",
@@ -137,10 +140,12 @@ def county_report(task: Task) -> None:
 )
 def what_if(task: Task) -> None:
     """Write the page that runs the model in a browser."""
-    from corridor.economics.what_if import portable_model
+    from corridor.economics.what_if.portable import portable_model
     from corridor.reporting.pages.what_if import write_what_if
 
-    write_what_if(task.settings, portable_model(task.settings, task.folder), task.outputs[0])
+    write_what_if(
+        task.settings, portable_model(task.settings, task.folder), task.file("what_if.html")
+    )
 
 
 @job(STAGE, settings=brief_slice, reads=_TABLES, writes=files("", "tables.xlsx"), priority=4)
@@ -149,7 +154,7 @@ def workbook(task: Task) -> None:
     from corridor.reporting.briefs.findings import Findings
     from corridor.reporting.workbook import write_workbook
 
-    write_workbook(Findings(task.settings, task.results), *task.outputs)
+    write_workbook(Findings(task.settings, task.results), task.file("tables.xlsx"))
 
 
 @job(
@@ -186,4 +191,4 @@ def county_briefs(task: Task) -> None:
     from corridor.reporting.briefs.county_briefs import write_county_briefs
     from corridor.reporting.briefs.findings import Findings
 
-    write_county_briefs(Findings(task.settings, task.results), *task.outputs)
+    write_county_briefs(Findings(task.settings, task.results), task.file("briefs/counties"))

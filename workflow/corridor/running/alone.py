@@ -6,6 +6,7 @@ from pathlib import Path
 
 from corridor.base.errors import InputError, suggestion
 from corridor.jobs.declaration import Task, files_of
+from corridor.jobs.execution import run_job
 from corridor.loading.load import load_config
 from corridor.running.leftovers import sole_use
 from corridor.running.registry import job_named
@@ -31,4 +32,4 @@ def run_alone(name: str, model: str, number: int, overlays: Sequence[Path]) -> N
     outputs = [RESULTS / path for path in files_of(name, config, model, number)]
     settings = job.settings and job.settings(config, model)
     with sole_use():
-        job.function(Task(settings, RESULTS, model, number, inputs, outputs))
+        run_job(job, Task(settings, RESULTS, model, number, inputs, outputs))

@@ -6,13 +6,14 @@ from pathlib import Path
 from corridor.base.errors import InputError
 from corridor.base.progress import warn
 from corridor.calibration.bound_model import model_inputs
+from corridor.catalogue.uses import Use
 from corridor.config.slices import ModelSlice, cross_check_slice
 from corridor.config.sources import Sources
-from corridor.ingest.named import check_releases
+from corridor.ingest.checks.settings_in_data import check_releases
 from corridor.ingest.report import gather, tell
-from corridor.ingest.vocabulary import TARGET
 from corridor.loading.load import checked, placing_faults, project_layers
-from corridor.release.migration import edited_rules
+from corridor.running.declarations import check_declarations
+from corridor.upgrading.migration import edited_rules
 from corridor.validation.cross_checks import check_outside_figures
 
 
@@ -20,13 +21,14 @@ def check_project(overlays: Sequence[Path]) -> None:
     layers = project_layers(Path("config"), overlays)
     config = checked(layers)
     with placing_faults(layers):
+        check_declarations(config)
         evidence, report = gather(config.data)
         check_releases(config.backtests.releases, evidence.table, config.data.estimate_sources)
         for model in config.models:
             model_inputs(ModelSlice.of(config, model), evidence)
             if model in config.cross_checks:
                 check_outside_figures(model, cross_check_slice(config, model), evidence)
-    if not (evidence.table["use"] == TARGET).any():
+    if not (evidence.table["use"] == Use.TARGET).any():
         raise InputError("No row is left to fit. Check the settings under `data`, and the files.")
     tell(evidence, report)
     for warning in (*layers.retired, *edited_rules()):

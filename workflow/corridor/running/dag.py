@@ -2,20 +2,18 @@
 """What the Snakefiles call."""
 
 import atexit
-import inspect
 import json
 import os
 import shlex
 import shutil
 import sys
 import uuid
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import chdir, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from corridor import format1
 from corridor.base import memory
 
 # Before the slow imports.
@@ -26,12 +24,18 @@ from corridor.base.files import write_json
 from corridor.base.fingerprints import SHARED_CODE, code_fingerprint, model_parts, text_fingerprint
 from corridor.base.progress import say
 from corridor.base.template import template_folder
-from corridor.config.project import Layers, require_project
+from corridor.config.project import require_project
 from corridor.config.schema import Config, DataSettings
-from corridor.ingest.folder import checksums, literature_files, observation_files, side_checksums
-from corridor.loading.load import checked, load_config, placing_faults
+from corridor.ingest.files.folder import (
+    checksums,
+    literature_files,
+    observation_files,
+    side_checksums,
+)
+from corridor.loading.load import checked, placing_faults
+from corridor.loading.project_layers import Layers
 from corridor.release.layout import is_current
-from corridor.release.migration import RULES, edited_rules
+from corridor.running.declarations import check_declarations
 from corridor.running.ending import (
     ENDING,
     REQUEST_VARIABLE,
@@ -42,6 +46,7 @@ from corridor.running.ending import (
 )
 from corridor.running.jobs_due import Jobs
 from corridor.running.jobs_due import settings_file as settings_file
+from corridor.upgrading.migration import edited_rules
 
 WORKFLOW = str(template_folder() / "workflow/rules/stages.smk")
 # For Snakemake's report to show. Every job runs in the environment that corridor is installed in.
@@ -50,12 +55,14 @@ ENVIRONMENT = str(template_folder() / "environment.yml")
 
 def start(workflow: Any, given: Mapping[str, Any]) -> Jobs:
     """`given` is the Snakefile's `config`. Bad config stops here, before any job starts."""
-    with _stopping_on_faults():
+    with stopping_on_faults():
         _heed_options(workflow)
-        layers = _layers(workflow, given)
+        layers = layers_of(workflow, given)
         results = Path(workflow.modifier.modify_path("results/latest")).parent
         with placing_faults(layers):
-            jobs = Jobs(checked(layers), results)
+            config = checked(layers)
+            check_declarations(config)
+            jobs = Jobs(config, results)
     if workflow.is_main_process:
         _end_well(workflow, jobs, layers)
     return jobs
@@ -87,7 +94,7 @@ def shell_prefix() -> str:
 
 # For the `params` of a project's own rules, so that they too rerun when content changes.
 def data_fingerprint(settings: DataSettings) -> str:
-    with _stopping_on_faults():
+    with stopping_on_faults():
         return text_fingerprint(
             str(checksums(observation_files(settings)) | side_checksums(settings))
         )
@@ -105,38 +112,8 @@ def model_code(model: str, *parts: str) -> str:
     return code(*parts, *model_parts(model))
 
 
-def checked_config(overlays: Sequence[str], overrides: Mapping[str, Any]) -> Config:
-    """The first call in a Snakefile of format 1, which then includes its own copy of the rules.
-
-    The package's rules take their place, with no file changed.
-    """
-    snakefile = inspect.stack(0)[1].frame.f_globals
-    with _stopping_on_faults():
-        if "workflow" not in snakefile:
-            return load_config(Path("config"), [Path(path) for path in overlays], overrides)
-        workflow = snakefile["workflow"]
-        workflow.include = _redirecting(workflow, workflow.include)
-        return checked(_layers(workflow, snakefile["config"]))
-
-
-def forget_lost_release(marker: Path) -> None:
-    """A Snakefile of format 1 calls this. `Jobs` now notices a lost release by itself."""
-
-
-def _redirecting(workflow: Any, include: Callable[..., None]) -> Callable[..., None]:
-    copies = tuple(format1.shipped_files(RULES))
-
-    def include_instead(snakefile: Any, *arguments: Any, **options: Any) -> None:
-        if not str(snakefile).endswith(copies):
-            include(snakefile, *arguments, **options)
-        elif str(snakefile).endswith("common.smk"):
-            include(WORKFLOW, *arguments, **options)
-
-    return include_instead
-
-
 @contextmanager
-def _stopping_on_faults() -> Iterator[None]:
+def stopping_on_faults() -> Iterator[None]:
     try:
         yield
     except CorridorError as error:
@@ -144,7 +121,7 @@ def _stopping_on_faults() -> Iterator[None]:
         sys.exit(error.exit_code)
 
 
-def _layers(workflow: Any, given: Mapping[str, Any]) -> Layers:
+def layers_of(workflow: Any, given: Mapping[str, Any]) -> Layers:
     command_line, is_module = workflow.config_settings, not workflow.modifier.is_main_snakefile()
     if not is_module:
         require_project(Path("config"))

@@ -28,7 +28,7 @@ def fetch(schedule: ScheduleSettings, marks: Mapping[str, str]) -> None:
                 # With whatever it started, which could otherwise write a file in mid-run.
                 with suppress(OSError):
                     os.killpg(process.pid, signal.SIGKILL)
-        problem = f"failed with exit code {code}" * bool(code)
+        problem = f"failed with exit code {code}" if code else ""
     except subprocess.TimeoutExpired:
         problem = f"overran its {schedule.before_seconds:g} seconds (`schedule.before_seconds`)"
     except OSError as error:

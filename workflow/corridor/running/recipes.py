@@ -17,8 +17,7 @@ class Recipe:
     fingerprint: str
 
     @classmethod
-    def of(cls, rule: Job, config: Config, model: str, inputs: object = None) -> "Recipe":
-        """`inputs` is for older callers: a job now says for itself what it `also_reads`."""
+    def of(cls, rule: Job, config: Config, model: str) -> "Recipe":
         settings = rule.settings(config, model) if rule.settings else None
         others = rule.also_reads and rule.also_reads(config)
         code = text_fingerprint(f"{job_fingerprint(rule.function, [model])}{others}")

@@ -14,9 +14,10 @@ from typing import Any, NamedTuple, TextIO
 from corridor.base.errors import FAULTS_VARIABLE, CorridorError, SettingError
 from corridor.base.files import json_text, read_json, write_json
 from corridor.base.progress import say
-from corridor.config.project import project_layers, require_project
+from corridor.config.project import require_project
 from corridor.config.schema import DataSettings, ScheduleSettings
-from corridor.ingest.folder import observation_files
+from corridor.ingest.files.folder import observation_files
+from corridor.loading.project_layers import project_layers
 from corridor.release.layout import latest_id, manifest_of
 from corridor.running import leftovers
 from corridor.running.console import Console

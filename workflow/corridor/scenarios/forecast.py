@@ -16,6 +16,7 @@ from corridor.calibration.bound_model import BoundModel
 from corridor.calibration.intervals import figure_table
 from corridor.calibration.posterior import read_draws
 from corridor.calibration.stored import stored_setting
+from corridor.catalogue.tables import columns_of
 from corridor.config.fields import BASELINE
 from corridor.config.schema import Scenario
 from corridor.config.slices import ForecastSlice
@@ -52,7 +53,7 @@ def forecast(
     projector = Projector(setting, sets, settings.forecast, [*model.outputs, *extra])
     progress = Progress(f"{model.name}, scenarios", 1 + len(settings.scenarios))
 
-    def piece_of(name: str, scenario: Scenario | None) -> CacheEntry:
+    def entry_of(name: str, scenario: Scenario | None) -> CacheEntry:
         run = run_limited if scenario and scenario.counties is not None else Projector.run
         solution = run(projector, scenario) if scenario else projector.baseline
         rejected = count_rejected(name, solution, settings.max_rejected_share)
@@ -77,11 +78,16 @@ def forecast(
             "infections": np.array(list(infections.values())),
         }
 
-    kept, pieces = ResultCache(settings, is_national=True), []
+    kept, entries = ResultCache(settings, is_national=True), []
     infections: dict[str, Array] = {}
     about: dict[str, Any] = {"draws": len(sets), "levers": {}, "scenarios": {}}
     about["baseline_inputs"] = {
         name: float(curve(settings.forecast.from_year)) for name, curve in setting.inputs.items()
+    }
+    about["controls"] = {
+        name: {"unit": control.unit, "service": control.buys.service, "serves": control.buys.users}
+        for name, control in model.controls.items()
+        if control.buys
     }
     for name, scenario in {BASELINE: None, **settings.scenarios}.items():
         description: dict[str, Any] = {"label": "Baseline", "lever": None}
@@ -90,15 +96,15 @@ def forecast(
             about["levers"][lever_name] = asdict(lever)
             description = dict(scenario) | {"label": scenario.label or name, "lever": lever_name}
             description["is_a_choice"] = is_a_choice(model, scenario)
-        pieces.append(piece := kept.of([name, scenario], partial(piece_of, name, scenario)))
-        about["scenarios"][name] = description | {"rejected_draws": int(piece["rejected"])}
-        by_population = zip(piece["populations"], piece["infections"], strict=True)
+        entries.append(entry := kept.of([name, scenario], partial(entry_of, name, scenario)))
+        about["scenarios"][name] = description | {"rejected_draws": int(entry["rejected"])}
+        by_population = zip(entry["populations"], entry["infections"], strict=True)
         infections |= {f"{name} {who}": counts for who, counts in by_population}
         progress.advance()
     kept.forget_the_rest()
 
     for table in ("forecast", "forecast_by_age", "impact", "impact_by_year", "expected_impact"):
-        write_joined(to / f"{table}.csv", pieces)
+        write_joined(to / f"{table}.csv", entries)
     write_csv(to / "drivers.csv", _drivers(Drivers(priors.names, draws), about, infections))
     write_json(to / "scenarios.json", about)
     with replacing(to / "infections.npz") as temporary:
@@ -146,5 +152,5 @@ def _drivers(drivers: Drivers, about: dict[str, Any], infections: dict[str, Arra
             averted = infections[f"{BASELINE} {who}"] - infections[f"{name} {who}"]
             tables[name] = drivers.of(averted).assign(population=who)
     if not tables:
-        return pd.DataFrame(columns=["scenario", "parameter"])
+        return pd.DataFrame(columns=columns_of("drivers"))
     return pd.concat(tables, names=["scenario"]).reset_index(level="scenario")

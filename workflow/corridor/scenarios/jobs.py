@@ -16,7 +16,14 @@ def shares_if_limited(config: Config, model: str) -> list[str]:
     "Running the scenarios",
     models=every_model,
     settings=ForecastSlice.of,
-    reads=["verdict", "summarise.posterior", "summarise.model", "ingest.fitted", shares_if_limited],
+    reads=[
+        "verdict",
+        "summarise.posterior",
+        "summarise.model",
+        "summarise.settings",
+        "ingest.fitted",
+        shares_if_limited,
+    ],
     writes=files(
         "{model}",
         "forecast.csv impact.csv impact_by_year.csv expected_impact.csv drivers.csv scenarios.json "

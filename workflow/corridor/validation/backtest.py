@@ -12,12 +12,13 @@ from corridor.base.progress import Progress, warn
 from corridor.calibration.intervals import intervals
 from corridor.calibration.streams import Stream, random_stream
 from corridor.config.fields import Section
+from corridor.config.readings import OLDER_RELEASE
 from corridor.config.slices import BacktestSlice
 from corridor.engine.curves import Array
+from corridor.ingest.checks.settings_in_data import check_releases
 from corridor.ingest.evidence import DIGITS, Evidence
-from corridor.ingest.named import check_releases
-from corridor.ingest.revisions import revision_table
-from corridor.ingest.rows import release_order
+from corridor.ingest.selection.revisions import revision_table
+from corridor.ingest.text.rows import release_order
 from corridor.jobs.cache import CacheEntry, ResultCache
 from corridor.validation.hindcast import Hindcast, frozen_at, known_at
 
@@ -34,7 +35,7 @@ def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None
     releases = _older_releases(evidence, settings) if wanted.releases == "all" else wanted.releases
     tests: list[tuple[str, int, int | None]] = [
         *((CUT_OFFS, year, None) for year in sorted({*wanted.cutoffs, *wanted.held_out_cutoffs})),
-        *(("older release", release - 1, release) for release in releases),
+        *((OLDER_RELEASE, release - 1, release) for release in releases),
     ]
     progress = Progress(f"{settings.model}, backtests", len(tests))
     tables, kept = [], ResultCache(keys_hold_the_data=True)

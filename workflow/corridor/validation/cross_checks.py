@@ -12,16 +12,17 @@ from corridor.base.files import write_csv
 from corridor.base.progress import warn
 from corridor.calibration.intervals import intervals
 from corridor.calibration.stored import StoredCalibration
+from corridor.catalogue.uses import Use
 from corridor.config.cross_checks import CrossCheck
 from corridor.config.project import shipped_settings
 from corridor.config.schema import Scenario
 from corridor.config.slices import CrossCheckSlice
-from corridor.economics.economy import Economy
+from corridor.economics.costing.economy import Economy
 from corridor.engine.curves import Array
 from corridor.engine.solver import Observable
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.folder import literature_files
-from corridor.ingest.literature import literature_table
+from corridor.ingest.files.folder import literature_files
+from corridor.ingest.files.literature import literature_table
 from corridor.scenarios.levers import scenario_inputs
 
 _DRAWS = 400
@@ -36,7 +37,7 @@ def cross_check(settings: CrossCheckSlice, observations: Path, output: Path) -> 
     stored, table = StoredCalibration.open(output.parent), Evidence.read(observations).table
     count = min(_DRAWS, settings.forecast.draws)
     sets, rows = stored.parameter_sets(count), []
-    table = table[table["use"] != "unused"]
+    table = table[table["use"] != Use.UNUSED]
     literature = literature_table(literature_files(settings.data))
     economy = cache(lambda: Economy(settings, output.parent, count))
     for name, check in settings.cross_checks.items():
@@ -70,7 +71,7 @@ def check_outside_figures(model: str, settings: CrossCheckSlice, evidence: Evide
     literature = literature_table(literature_files(settings.data))
     table = evidence.as_input().table
     for name, check in settings.cross_checks.items():
-        if _outside_rows(check, table[table["use"] != "unused"], literature).empty:
+        if _outside_rows(check, table[table["use"] != Use.UNUSED], literature).empty:
             _refuse_unless_shipped(model, name, check)
 
 
@@ -141,10 +142,10 @@ def _yearly_fall(first: Any, last: Any, years: list[int]) -> Any:
 
 def _break_even_price(economy: Economy, controls: dict[str, float]) -> Array:
     start, costing = economy.projector.settings.from_year, economy.costing
-    course = economy.run(Scenario(start_year=start, ramp_years=0, set=dict(controls)))
-    gain, net = economy.benefit(course, economy.baseline)
+    trajectory = economy.run(Scenario(start_year=start, ramp_years=0, set=dict(controls)))
+    gain, net = economy.benefit(trajectory, economy.baseline)
     product, users = max(
-        costing.prep_years(course, economy.baseline).items(), key=lambda p: np.nanmean(p[1])
+        costing.prep_years(trajectory, economy.baseline).items(), key=lambda p: np.nanmean(p[1])
     )
     benefit = economy.settings.threshold_usd_per_daly.value * gain - net
     price = costing.prices[f"{product}_product"] + benefit / users
@@ -156,7 +157,5 @@ def _verdict(limits: dict[str, Any], low: float, high: float) -> str:
     overlaps = limits["lower"] <= high and low <= limits["upper"]
     if overlaps and abs(gap) <= _CLOSE:
         return "agrees"
-    return (
-        f"model {abs(gap):.0%} {'higher' if gap > 0 else 'lower'}"
-        + ", but its interval overlaps" * bool(overlaps)
-    )
+    verdict = f"model {abs(gap):.0%} {'higher' if gap > 0 else 'lower'}"
+    return f"{verdict}, but its interval overlaps" if overlaps else verdict

@@ -8,16 +8,17 @@ from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem, observable_for
 from corridor.calibration.reparameterisation import Reparameterisation
 from corridor.calibration.sampler import Sampler
+from corridor.catalogue.observations import SURVEY_BANDS
+from corridor.catalogue.uses import Use
 from corridor.config.schema import AssumedCurve
 from corridor.config.slices import BacktestSlice
 from corridor.engine.curves import Array, Curve
-from corridor.ingest.age_bands import five_year_groups
 from corridor.ingest.evidence import Evidence, years_of
-from corridor.ingest.revisions import revision_table, revisions_in
-from corridor.ingest.roles import SURVEY_BANDS, role
-from corridor.ingest.rows import release_order
-from corridor.ingest.selection import reassign_uses
-from corridor.ingest.vocabulary import TARGET
+from corridor.ingest.selection.age_bands import five_year_groups
+from corridor.ingest.selection.revisions import revision_table, revisions_in
+from corridor.ingest.selection.roles import use_of
+from corridor.ingest.selection.uses import reassign_uses
+from corridor.ingest.text.rows import release_order
 
 # The fit only tells the sampler where to start.
 _TOLERANCE = 1e-4
@@ -34,7 +35,7 @@ def known_at(
         # So would five-year age groups, once pooled.
         ages = {group: band for band in SURVEY_BANDS for group in five_year_groups(band)}
         pooled = rows.assign(excluded="", age=rows["age"].replace(ages))
-        could_be_fitted = [role(row) == TARGET for row in pooled.itertuples()]
+        could_be_fitted = [use_of(row).use is Use.TARGET for row in pooled.itertuples()]
         rows = rows[
             ~(
                 is_later

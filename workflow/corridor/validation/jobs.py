@@ -8,7 +8,7 @@ STAGE = "Testing the models"
 
 
 def literature(config: Config) -> str:
-    from corridor.ingest.literature import literature_figures
+    from corridor.ingest.files.literature import literature_figures
 
     return literature_figures(config.data)
 
@@ -41,7 +41,7 @@ def cross_check(task: Task) -> None:
     """Set the model beside figures that it was never fitted to."""
     from corridor.validation.cross_checks import cross_check
 
-    cross_check(task.settings, task.file("history.csv"), *task.outputs)
+    cross_check(task.settings, task.file("history.csv"), task.file("cross_checks.csv"))
 
 
 @job(
@@ -58,7 +58,7 @@ def rank_truths(task: Task) -> None:
     """Calibrate to one batch of synthetic data sets."""
     from corridor.validation.synthetic import rank_truths
 
-    rank_truths(task.settings, task.file("fitted.csv"), task.number, *task.outputs)
+    rank_truths(task.settings, task.file("fitted.csv"), task.number, task.file("sbc/*.csv"))
 
 
 @job(
@@ -73,4 +73,4 @@ def sbc(task: Task) -> None:
     from corridor.validation.synthetic import score_ranks
 
     score_ranks(task.files("sbc/*.csv"), task.file("sbc.csv"))
-    plot_synthetic_ranks(*task.outputs)
+    plot_synthetic_ranks(task.file("sbc.csv"), task.file("sbc.png"))

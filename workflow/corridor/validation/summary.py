@@ -1,7 +1,5 @@
 """Sets a new posterior beside its targets, and runs every check that the gate reads."""
 
-from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -26,20 +24,19 @@ from corridor.calibration.streams import Stream, random_stream
 from corridor.config.slices import SummarySlice
 from corridor.engine.curves import Array
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.revisions import REVISIONS, read_revisions
+from corridor.ingest.selection.revisions import REVISIONS, read_revisions
+from corridor.jobs.declaration import Task
 from corridor.validation import predictive
 
 _SOLVER_CHECK_DRAWS = 128
 _SOLVER_CHECK_REFINEMENT = 8
 
 
-def summarise(
-    settings: SummarySlice, observations: Path, best_fit: Path, ensembles: Sequence[Path], to: Path
-) -> None:
-    problem, best = Problem(settings, Evidence.read(observations)), read_json(best_fit)
-    priors = problem.setting.priors
-    revisions = read_revisions(observations.with_name(REVISIONS))
-    joined = join_ensembles(settings, problem, ensembles, to, revisions)
+def write_summary(task: Task[SummarySlice]) -> None:
+    settings, best = task.settings, read_json(task.file("best_fit.json"))
+    problem = Problem(settings, Evidence.read(task.file("fitted.csv")))
+    priors, revisions = problem.setting.priors, read_revisions(task.file(REVISIONS))
+    joined = join_ensembles(settings, problem, task.files("*.npz"), task.folder, revisions)
     runs = joined.runs
 
     parameters = tables.parameter_table(settings, problem, joined.scores, np.array(best["scores"]))
@@ -53,11 +50,11 @@ def summarise(
     )
     fit = tables.fit_table(problem, paths, sets).join(predicted)
     few = spread_draws(sets, reproduction.DRAWS)
-    write_csv(to / "parameters.csv", parameters)
-    write_csv(to / "paths.csv", paths)
-    write_csv(to / "fit.csv", fit, digits=9)
+    write_csv(task.file("parameters.csv"), parameters)
+    write_csv(task.file("paths.csv"), paths)
+    write_csv(task.file("fit.csv"), fit, digits=9)
     write_csv(
-        to / "reproduction.csv",
+        task.file("reproduction.csv"),
         reproduction.reproduction_numbers(joined.setting, few, settings.reproduction_years),
     )
     numerical = _numerical_checks(settings, problem, runs, sets, rejected_paths, best["chi_square"])
@@ -73,7 +70,9 @@ def summarise(
             f"{conflict.source}: its {conflict.indicator} contradicts {conflict.survey}, so it "
             f"counts for less. See {settings.model}/diagnostics.html."
         )
-    write_json(to / "diagnostics.json", found | {"predictive": overall, "down_weighted": conflicts})
+    write_json(
+        task.file("diagnostics.json"), found | {"predictive": overall, "down_weighted": conflicts}
+    )
 
 
 def _numerical_checks(

@@ -1,6 +1,6 @@
 """One module a layout. Each finds its header by text, and restates rows in our own columns."""
 
-from corridor.ingest.grid import Grid
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts import (
     aidsinfo,
     dhs,

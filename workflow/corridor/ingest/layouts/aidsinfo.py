@@ -6,13 +6,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 from corridor.base.errors import InputError
-from corridor.ingest.grid import Grid, tidy
-from corridor.ingest.layouts.gam import GAM
+from corridor.catalogue.indicators import UNITS
+from corridor.catalogue.observations import COUNTRY, PROPORTION
+from corridor.ingest.files.grid import Grid, tidy
+from corridor.ingest.layouts.gam import GAM, is_reported_by_countries
 from corridor.ingest.layouts.reading import ABROAD, Reading
-from corridor.ingest.names import PERCENT, UNAIDS, area_name, folded, is_kenya, kenyan_areas
-from corridor.ingest.phrases import Meaning, meaning_of
-from corridor.ingest.qualifiers import said_in
-from corridor.ingest.vocabulary import COUNTRY, PROPORTION, UNITS
+from corridor.ingest.text.names import PERCENT, UNAIDS, area_name, folded, is_kenya, kenyan_areas
+from corridor.ingest.text.phrases import Meaning, meaning_of
+from corridor.ingest.text.qualifiers import qualifiers_in
 
 _YEAR_COLUMN = re.compile(r"((?:19|20)\d\d)(?: (lower|upper))?")
 _AREA_HEADINGS = ("country", "states", "state", "region", "regions", "area")
@@ -56,7 +57,7 @@ def read_by_indicator(grid: Grid) -> Reading | None:
 def _read_indicators(
     grid: Grid, header: int, area: int, years: list[re.Match[str] | None], below: list[str]
 ) -> Reading:
-    reading, group = Reading(grid, "AIDSinfo export"), said_in(grid.path.stem)
+    reading, group = Reading(grid, "AIDSinfo export"), qualifiers_in(grid.path.stem)
     who = sorted(group.of("population") - {"adults"} or group.of("population"))
     if len(who) != 1 or len(group.of("age")) > 1:
         raise InputError(
@@ -100,7 +101,7 @@ def _read_rows(grid: Grid, header: int, area: int, years: dict[str, dict[str, in
     if is_by_province:
         _check_is_kenya(grid, areas)
         reading.note("Its row 'National' is read as Kenya, from the areas beside it or its name.")
-    source = GAM if meaning.population == "fsw" or meaning.indicator == "circumcisions" else UNAIDS
+    source = GAM if is_reported_by_countries(meaning) else UNAIDS
     for (number, cells), name in zip(rows, areas, strict=True):
         if not (is_by_province or is_kenya(name)):
             reading.left[ABROAD] += 1

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from corridor.base.errors import InputError, suggestion
-from corridor.ingest.cells import is_missing, parse_year
-from corridor.ingest.grid import Grid, tidy
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid, tidy
 from corridor.ingest.layouts.own_header import unit_in
-from corridor.ingest.names import COLUMN_NAMES, area_name, folded
-from corridor.ingest.periods import months_in
-from corridor.ingest.qualifiers import PAYERS, UNCLEAR, one_of, said_in
-from corridor.ingest.surroundings import Surroundings
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.cells import is_missing, parse_year
+from corridor.ingest.text.names import COLUMN_NAMES, area_name, folded
+from corridor.ingest.text.periods import months_in
+from corridor.ingest.text.qualifiers import PAYERS, UNCLEAR, one_of, qualifiers_in
+from corridor.ingest.text.surroundings import Surroundings
 
 TOTAL = "total"
 _NAMES = [TOTAL, *(payer for payer in PAYERS if payer != UNCLEAR)]
@@ -54,13 +54,23 @@ def _leads(kinds: list[str]) -> bool:
 
 def _kind(heading: str) -> str:
     text, unit = unit_in(heading)
-    said, name = said_in(text), _LABELS.get(folded(text)) or COLUMN_NAMES.get(folded(text), "")
+    words, name = (
+        qualifiers_in(text),
+        _LABELS.get(folded(text)) or COLUMN_NAMES.get(folded(text), ""),
+    )
     if name and name != "value":
         return name
-    if said.is_whole and said.of("year"):
+    if words.is_whole and words.of("year"):
         return "years"
-    is_sum = said.is_whole and not said.values.keys() - {"payer", "currency", "scale", "indicator"}
-    return "sums" if name or (is_sum and (text or unit)) else "unknown" * bool(heading)
+    is_sum = words.is_whole and not words.values.keys() - {
+        "payer",
+        "currency",
+        "scale",
+        "indicator",
+    }
+    if name or (is_sum and (text or unit)):
+        return "sums"
+    return "unknown" if heading else ""
 
 
 def _sums(grid: Grid, header: int, headings: list[str], kinds: list[str]) -> Iterator[Sum]:
@@ -112,12 +122,13 @@ def _one(
     if is_missing(cells[at]):
         raise ValueError(f"give '{headings[at]}' exactly once for {labels.get('year', cells[0])}")
     is_side = "year" not in kinds and not kinds[0]
-    if any(cell for kind, cell in list(zip(kinds, cells, strict=False))[is_side:] if not kind):
+    headed = list(zip(kinds, cells, strict=False))
+    if any(cell for kind, cell in (headed[1:] if is_side else headed) if not kind):
         raise ValueError("it has a cell under no heading. Name that column, or remove it")
     named = labels.get("payer", cells[0] if "year" not in kinds else "")
     beside = zip(headings, kinds, cells, strict=False)
     around = around.beside((h, c) for h, k, c in beside if k not in ("sums", "years", "year"))
-    heading, row = said_in(headings[at]), said_in(named)
+    heading, row = qualifiers_in(headings[at]), qualifiers_in(named)
     if place := next((s for s in (heading, *around.saying("place")) if s.of("place")), None):
         raise ValueError(
             f"'{place.text}' names {min(place.of('place'))}, and a budget must be the nation's. "
@@ -129,8 +140,8 @@ def _one(
         raise ValueError(f"it is for {elsewhere[0]}, and a budget must be the nation's. Remove it")
     if named and not (row.is_whole and (row.of("payer") or TOTAL in folded(named))):
         raise ValueError(f"unknown payer '{named}'. {suggestion(folded(named), _NAMES).strip('.')}")
-    payers = [said for said in (heading, row) if said.of("payer")]
-    is_total = named or any(said_in(other).of("payer") for other in headings)
+    payers = [words for words in (heading, row) if words.of("payer")]
+    is_total = named or any(qualifiers_in(other).of("payer") for other in headings)
     if not (payers or is_total):
         payers = around.saying("payer")
         if not payers and _A_DONOR.search(folded(labels.get("source", ""))):
@@ -142,7 +153,7 @@ def _one(
     year = None if TOTAL in folded(period).split() else _one_year(period, around, heading.text)
     worded = " ".join([*sorted(heading.of("currency")), *sorted(heading.of("scale"))])
     units = [worded if heading.is_whole else unit_in(headings[at])[1], labels.get("unit", "")]
-    own = [said_in(unit) for unit in units]
+    own = [qualifiers_in(unit) for unit in units]
     for kind in ("currency", "scale"):
         one_of(kind, own, "Correct one")
     unit = around.unit(units[0] or units[1], cells[at], is_money=True)

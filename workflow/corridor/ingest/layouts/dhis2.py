@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from corridor.base.errors import InputError
-from corridor.ingest.areas import county_named
-from corridor.ingest.grid import Grid, tidy
+from corridor.catalogue.areas import county_named
+from corridor.ingest.files.grid import Grid, tidy
 from corridor.ingest.layouts.reading import Reading
-from corridor.ingest.names import folded, is_kenya
+from corridor.ingest.text.names import folded, is_kenya
 
 _HEADINGS = {
     "element": ("data", "dataname", "dataelement", "dataelementname", "indicator"),

@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from corridor.ingest.grid import Grid, tidy
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid, tidy
 from corridor.ingest.layouts.reading import ABROAD, Header, Reading
-from corridor.ingest.names import PERCENT, area_name, folded, is_kenya
-from corridor.ingest.phrases import Meaning, meaning_of
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import PERCENT, area_name, folded, is_kenya
+from corridor.ingest.text.phrases import Meaning, meaning_of
 
 _AGES = "15-49"
 # DHS holds final figures, so its release must follow the preliminary reports of the next year.

@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 
 from corridor.base.errors import InputError
-from corridor.ingest.grid import Grid, tidy
+from corridor.catalogue.indicators import UNITS
+from corridor.catalogue.observations import COUNTRY, PROPORTION
+from corridor.ingest.files.grid import Grid, tidy
 from corridor.ingest.layouts.gam import GAM
 from corridor.ingest.layouts.reading import ABROAD, Reading
-from corridor.ingest.names import PERCENT, UNAIDS, folded, is_kenya
-from corridor.ingest.phrases import Meaning, meaning_of
-from corridor.ingest.vocabulary import COUNTRY, PROPORTION, UNITS
+from corridor.ingest.text.names import PERCENT, UNAIDS, folded, is_kenya
+from corridor.ingest.text.phrases import Meaning, meaning_of
 
 FACTSHEET = "AIDSinfo country factsheet"
 _ESTIMATES = re.compile(

@@ -3,15 +3,21 @@
 import re
 from dataclasses import replace
 
-from corridor.ingest.grid import Grid
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.names import UNAIDS, folded
-from corridor.ingest.phrases import meaning_of
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import UNAIDS, folded
+from corridor.ingest.text.phrases import Meaning, meaning_of
+from corridor.populations.declaration import DECLARED
 
 GAM = "UNAIDS Global AIDS Monitoring"
 _ESTIMATE = re.compile(r"(.+?) (?:(lower|upper) )?estimate", re.IGNORECASE)
 _WHOLE_GROUP = ("total", "all", "all ages", "")
+
+
+def is_reported_by_countries(meaning: Meaning) -> bool:
+    """As against estimated by UNAIDS."""
+    return meaning.population in DECLARED or meaning.indicator == "circumcisions"
 
 
 def read(grid: Grid) -> Reading | None:
@@ -31,11 +37,16 @@ def read(grid: Grid) -> Reading | None:
             continue
         meaning, subgroup = meaning_of(record["indicator"]), folded(record["subgroup"])
         # Its national shares repeat surveys and estimates that come by other routes.
-        if meaning and meaning.population != "fsw" and meaning.indicator != "circumcisions":
+        if meaning and not is_reported_by_countries(meaning):
             meaning = None
         if not reading.wants(meaning, record["indicator"]) or meaning is None:
             continue
-        is_women = meaning.population == "fsw" and subgroup in ("females", "female", "women")
+        group = DECLARED.get(meaning.population)
+        is_women = bool(group and group.sexes == {"women"}) and subgroup in (
+            "females",
+            "female",
+            "women",
+        )
         if is_women or subgroup in _WHOLE_GROUP:
             key = (replace(meaning, unit=record["unit"]), record["time period"])
             found.setdefault(key, []).append((is_women, number, record))

@@ -7,16 +7,16 @@ from collections.abc import Iterator
 from datetime import date
 
 from corridor.base.errors import suggestion
-from corridor.ingest.areas import county_named, county_names
-from corridor.ingest.cells import is_missing
-from corridor.ingest.grid import Grid
+from corridor.catalogue.areas import county_named, county_names
+from corridor.catalogue.indicators import UNITS
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.dhis2 import Cell, cells_of, shape_of
 from corridor.ingest.layouts.reading import Reading
-from corridor.ingest.names import folded
-from corridor.ingest.periods import LEAST_OF_LAST_PERIOD, months_in
-from corridor.ingest.qualifiers import PLAN
-from corridor.ingest.surroundings import Surroundings
-from corridor.ingest.vocabulary import UNITS
+from corridor.ingest.text.cells import is_missing
+from corridor.ingest.text.names import folded
+from corridor.ingest.text.periods import LEAST_OF_LAST_PERIOD, months_in
+from corridor.ingest.text.qualifiers import PLAN
+from corridor.ingest.text.surroundings import Surroundings
 
 SOURCE, KHIS = "KHIS (MOH 731)", "KHIS (MOH 731) table"
 _ELEMENT = re.compile(
@@ -120,9 +120,11 @@ def _take(reading: Reading, indicator: str, county: str, year: int, reports: Rep
                 unit=UNITS[indicator],
                 source=SOURCE,
                 release=reading.named_release() or release,
-                note=f"{calendar.month_name[last]}; " * (indicator == "on_art") + "by clinic",
+                note=f"{calendar.month_name[last]}; by clinic"
+                if indicator == "on_art"
+                else "by clinic",
                 months="" if indicator == "on_art" else f"{first}-{last}",
-                set_aside="its period has not ended" * is_running,
+                set_aside="its period has not ended" if is_running else "",
             )
 
 

@@ -5,13 +5,13 @@ import re
 import pycountry
 
 from corridor.base.errors import InputError
-from corridor.ingest.areas import county_named
-from corridor.ingest.grid import Grid, Stored
+from corridor.catalogue.areas import county_named
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid, Stored
 from corridor.ingest.layouts.reading import Header, Reading, Record
-from corridor.ingest.names import UNAIDS, folded
-from corridor.ingest.periods import months_in
-from corridor.ingest.phrases import Meaning
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import UNAIDS, folded
+from corridor.ingest.text.periods import months_in
+from corridor.ingest.text.phrases import Meaning
 
 # Its prevalence comes from the surveys that the county model fits, and would count them twice.
 _INDICATORS = {"plhiv": "plhiv", "infections": "new_infections", "new infections": "new_infections"}

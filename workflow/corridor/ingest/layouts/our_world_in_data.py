@@ -3,11 +3,11 @@
 import re
 
 from corridor.base.errors import InputError
-from corridor.ingest.grid import Grid
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.names import UNAIDS, folded
-from corridor.ingest.phrases import Meaning, meaning_of
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import UNAIDS, folded
+from corridor.ingest.text.phrases import Meaning, meaning_of
 
 
 def read(grid: Grid) -> Reading | None:

@@ -6,18 +6,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from corridor.base.files import as_typed
-from corridor.ingest.cells import is_error, is_missing, split_range
-from corridor.ingest.grid import SEPARATORS, Grid, tidy
+from corridor.catalogue.indicators import UNITS
+from corridor.catalogue.observations import COLUMNS
+from corridor.ingest.files.grid import SEPARATORS, Grid, tidy
 from corridor.ingest.layouts.own_header import PARTS, Column, TypedHeader, find_header, unit_in
 from corridor.ingest.layouts.own_labels import UNSTATED_AREA as UNSTATED_AREA
 from corridor.ingest.layouts.own_labels import Labels, carried_down, completed, indicator_of
 from corridor.ingest.layouts.own_qualified import for_no_model, from_titles, qualified
 from corridor.ingest.layouts.reading import ABROAD, Reading
-from corridor.ingest.names import folded, is_kenya, part_of_kenya_in, population_and_age
-from corridor.ingest.qualifiers import Said
-from corridor.ingest.surroundings import Surroundings
-from corridor.ingest.units import is_scale
-from corridor.ingest.vocabulary import COLUMNS, NATIONAL_POPULATIONS, POPULATIONS, UNITS
+from corridor.ingest.text.cells import is_error, is_missing, split_range
+from corridor.ingest.text.names import folded, is_kenya, part_of_kenya_in, population_and_age
+from corridor.ingest.text.qualifiers import Qualifiers
+from corridor.ingest.text.surroundings import Surroundings
+from corridor.ingest.text.units import is_scale
+from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS
 
 OWN = "corridor's own table"
 _LOCAL = re.compile("county|province|district|ward|facility|town|city")
@@ -173,7 +175,7 @@ def _with_figure(
         row["value"] = f"{row['value']} ({fraction})" if "value" in given else fraction
     elif "value" not in given and {"cases", "n"} <= given.keys():
         is_rate = indicator_of(row["indicator"]) == "incidence"
-        row["value"] = f"{given['cases']}/{given['n']}" + " PY" * is_rate
+        row["value"] = f"{given['cases']}/{given['n']}" + (" PY" if is_rate else "")
     return row
 
 
@@ -205,7 +207,7 @@ def _section(text: str, labels: Labels) -> Labels:
 
 def _check_is_national(header: TypedHeader, row: Labels, around: Surroundings) -> None:
     """A row with no area is taken as Kenya's only if nothing around it names somewhere else."""
-    places = [min(said.of("place")) for said in around.saying("place") if not _is_shared(said)]
+    places = [min(words.of("place")) for words in around.saying("place") if not _is_shared(words)]
     remedy = "so it may not be national. Add a column 'area', with Kenya or the place"
     if place := next(iter(places), part_of_kenya_in(row["unread"])):
         raise ValueError(f"it has no area, and the sheet names {place}, {remedy}")
@@ -214,9 +216,9 @@ def _check_is_national(header: TypedHeader, row: Labels, around: Surroundings) -
             raise ValueError(f"its '{column.heading}' is empty. Write the place, or Kenya")
 
 
-def _is_shared(said: Said) -> bool:
+def _is_shared(words: Qualifiers) -> bool:
     """A title such as 'Kenya and Uganda' leaves it to the column 'country'."""
-    return "kenya" in folded(said.text).split() and not part_of_kenya_in(said.text)
+    return "kenya" in folded(words.text).split() and not part_of_kenya_in(words.text)
 
 
 def _is_remark(text: str) -> bool:

@@ -5,15 +5,11 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from corridor.base.errors import InputError
-from corridor.ingest.cells import parse_year, without_marks
-from corridor.ingest.grid import Grid
-from corridor.ingest.names import (
-    COLUMN_NAMES,
-    INDICATOR_NAMES,
-    folded,
-    population_and_age,
-)
-from corridor.ingest.vocabulary import COLUMNS, POPULATIONS, REQUIRED_COLUMNS
+from corridor.catalogue.observations import COLUMNS, REQUIRED_COLUMNS
+from corridor.ingest.files.grid import Grid
+from corridor.ingest.text.cells import parse_year, without_marks
+from corridor.ingest.text.names import COLUMN_NAMES, INDICATOR_NAMES, folded, population_and_age
+from corridor.populations.declaration import POPULATIONS
 
 # The parts of one figure. Every other column labels it.
 PARTS = ("value", "lower", "upper", "interval", "se", "n", "cases", "fraction")

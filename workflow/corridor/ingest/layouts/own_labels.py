@@ -1,9 +1,10 @@
 """A typed row's labels: those that it leaves to the rows above, and those that have a default."""
 
-from corridor.ingest.cells import is_error, is_missing, without_marks
+from corridor.catalogue.observations import COUNTRY
 from corridor.ingest.layouts.own_header import unit_in
 from corridor.ingest.layouts.reading import Reading
-from corridor.ingest.names import (
+from corridor.ingest.text.cells import is_error, is_missing, without_marks
+from corridor.ingest.text.names import (
     INDICATOR_NAMES,
     POPULATION_NAMES,
     UNAIDS,
@@ -13,9 +14,9 @@ from corridor.ingest.names import (
     population_and_age,
     unaids_release,
 )
-from corridor.ingest.qualifiers import said_in
-from corridor.ingest.roles import usual_age
-from corridor.ingest.vocabulary import COUNTRY, NATIONAL_POPULATIONS
+from corridor.ingest.text.qualifiers import qualifiers_in
+from corridor.populations.declaration import DECLARED, NATIONAL_POPULATIONS
+from corridor.populations.roles import usual_age
 
 UNSTATED_AREA = "place not stated"
 LABELS = ("source", "indicator", "population", "sex", "area", "age", "unit", "release", "country")
@@ -88,7 +89,7 @@ def _is_national(row: Labels) -> bool:
 def _indicator(row: Labels) -> Labels:
     text = row["indicator"]
     unit = "" if folded(text) in INDICATOR_NAMES else unit_in(text)[1]
-    unit = "" if said_in(unit).values.keys() - {"currency", "scale"} else unit
+    unit = "" if qualifiers_in(unit).values.keys() - {"currency", "scale"} else unit
     return {"indicator": indicator_of(text), "unit": row["unit"] or unit}
 
 
@@ -99,10 +100,10 @@ def _population(row: Labels) -> Labels:
     typed = row.get("sex", "")
     sex = {"f": "women", "m": "men"}.get(folded(typed)) or POPULATION_NAMES.get(folded(typed))
     if sex in ("women", "men"):
-        own_sex = {"fsw": "women", "corridor_fsw": "women", "truckers": "men", "clients": "men"}
+        sexes = DECLARED[population].sexes if population in DECLARED else {population}
         if population in ("", "adults"):
             population = sex
-        elif sex not in (population, own_sex.get(population)):
+        elif sexes != {sex}:
             raise ValueError(f"no model takes {sex} alone among {population}. Remove the row")
     elif sex == "adults" or folded(typed) in ("both", "all", "total"):
         population = population or "adults"

@@ -4,48 +4,42 @@ a doubt that would move a figure."""
 import re
 from difflib import get_close_matches
 
-from corridor.ingest.cells import is_missing
+from corridor.catalogue.indicators import INDICATORS, UNITS
+from corridor.catalogue.observations import DOLLARS, PER_THOUSAND, PROPORTION, SHILLINGS
+from corridor.catalogue.payers import DOMESTIC, PAYER_BY_NAME
 from corridor.ingest.layouts.own_labels import Labels, indicator_of
-from corridor.ingest.names import (
+from corridor.ingest.text.cells import is_missing
+from corridor.ingest.text.names import (
     INDICATOR_NAMES,
     POPULATION_NAMES,
     age_range,
     folded,
     population_and_age,
 )
-from corridor.ingest.periods import months_in
-from corridor.ingest.phrases import meaning_of
-from corridor.ingest.qualifiers import OTHER_GROUPS, PLAN, UNCLEAR, one_of, said_in
-from corridor.ingest.surroundings import Surroundings
-from corridor.ingest.vocabulary import (
-    DOLLARS,
-    NATIONAL_POPULATIONS,
-    PER_THOUSAND,
-    PLEDGES,
-    POPULATIONS,
-    PROPORTION,
-    SHILLINGS,
-    UNITS,
-)
+from corridor.ingest.text.periods import months_in
+from corridor.ingest.text.phrases import meaning_of
+from corridor.ingest.text.qualifiers import OTHER_GROUPS, PLAN, UNCLEAR, one_of, qualifiers_in
+from corridor.ingest.text.surroundings import Surroundings
+from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS
 
 _OTHER_TOPICS = re.compile(
     r"\b(tb|tuberculosis|syphilis|hepatitis|hbv|hcv|hsv|hpv|stis?|malaria)\b"
 )
 _A_SOURCE = re.compile(r"\b(survey|study|assessment|census|kenphia|kdhs|kais)\b", re.IGNORECASE)
-_BY_PAYER = {"government": "government_spending", "private": "private_spending"}
+_BY_PAYER = {PAYER_BY_NAME[name].heading: PAYER_BY_NAME[name].series for name in DOMESTIC}
 
 
 def from_titles(around: Surroundings) -> Labels:
     """The labels that a table as printed leaves to its title."""
     found: Labels = {}
     for kind in ("indicator", "population", "year"):
-        values = {value for said in around.titles for value in said.of(kind)}
+        values = {value for words in around.titles for value in words.of(kind)}
         found |= {kind: values.pop()} if len(values) == 1 else {}
-    texts = [said.text for said in (*around.titles, *around.footnotes)]
+    texts = [words.text for words in (*around.titles, *around.footnotes)]
     cited = [
         m[1] for text in texts if (m := re.match(r"sources?: *(.+?)\.?$", text, re.IGNORECASE))
     ]
-    parts = (part.strip() for said in around.titles for part in re.split("[,:;()]", said.text))
+    parts = (part.strip() for words in around.titles for part in re.split("[,:;()]", words.text))
     sources = set(cited or filter(_A_SOURCE.search, parts))
     return found | ({"source": sources.pop()} if len(sources) == 1 else {})
 
@@ -87,12 +81,11 @@ def qualified(row: Labels, around: Surroundings, *, has_one_group: bool) -> Labe
 
 def _status(indicator: str, around: Surroundings) -> Labels:
     speaking = around.saying("status")
-    is_plan = indicator in PLEDGES or re.search("budget|planned|grant", indicator)
-    if is_plan or not any(PLAN in said.of("status") for said in speaking):
+    if INDICATORS[indicator].is_plan or not any(PLAN in words.of("status") for words in speaking):
         return {}
     remedy = "Add a column 'type', with 'result' or 'target' in each row"
     one_of("status", speaking, remedy)
-    if not any(said.is_whole for said in speaking):
+    if not any(words.is_whole for words in speaking):
         raise ValueError(f"'{speaking[0].text}' may mean that it is not a result. {remedy}")
     return {"set_aside": f"it is {PLAN}, and not a result"}
 
@@ -100,7 +93,7 @@ def _status(indicator: str, around: Surroundings) -> Labels:
 def _payer(row: Labels, around: Surroundings) -> Labels:
     """Plain spending is every payer's together."""
     remedy = "Write its indicator as 'government spending', 'donor spending' or 'total spending'"
-    cited = said_in(row["source"])
+    cited = qualifiers_in(row["source"])
     is_payer = cited.is_whole and cited.of("payer") - {"government"}
     speaking = [cited] if is_payer else around.saying("payer")
     if "total" in folded(row["indicator"]) and not around.cells:
@@ -113,7 +106,7 @@ def _payer(row: Labels, around: Surroundings) -> Labels:
 def _population(row: Labels, around: Surroundings, has_one_group: bool) -> Labels:
     own, age = population_and_age(row["population"])
     speaking = around.saying("population")
-    named = {value for said in speaking for value in said.of("population")}
+    named = {value for words in speaking for value in words.of("population")}
     is_own_cell = bool(speaking) and speaking[0] in around.cells
     is_wider = named <= {"adults", "all_ages"} and own != "all_ages"
     is_everyone = {"women", "men"} <= named or {"adults", "children"} <= named

@@ -1,10 +1,10 @@
 """PEPFAR's targets and results by country. They count the sites that it supports."""
 
-from corridor.ingest.grid import Grid
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.names import folded
-from corridor.ingest.phrases import Meaning
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import folded
+from corridor.ingest.text.phrases import Meaning
 
 SOURCE = "PEPFAR results (US fiscal year)"
 _SERIES = {

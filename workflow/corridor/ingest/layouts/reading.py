@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from corridor.ingest.cells import is_missing, parse_year
-from corridor.ingest.grid import Grid, tidy
-from corridor.ingest.names import folded, is_kenya
-from corridor.ingest.phrases import Meaning
-from corridor.ingest.roles import is_wanted
-from corridor.ingest.vocabulary import COLUMNS, COUNTRY, SERIES
+from corridor.catalogue.observations import COLUMNS, COUNTRY, SERIES
+from corridor.ingest.files.grid import Grid, tidy
+from corridor.ingest.text.cells import is_missing, parse_year
+from corridor.ingest.text.names import folded, is_kenya
+from corridor.ingest.text.phrases import Meaning
+from corridor.populations.roles import is_wanted
 
 ABROAD = "another country or region"
 

@@ -9,12 +9,12 @@ import numpy as np
 import pycountry
 
 from corridor.base.errors import InputError
-from corridor.ingest.areas import area_named, areas, county_names
-from corridor.ingest.grid import Grid, Stored
+from corridor.catalogue.areas import area_named, areas, county_names
+from corridor.catalogue.observations import COUNTRY, PER_THOUSAND, PROPORTION
+from corridor.ingest.files.grid import Grid, Stored
 from corridor.ingest.layouts.reading import Reading
-from corridor.ingest.names import UNAIDS
-from corridor.ingest.phrases import Meaning
-from corridor.ingest.vocabulary import COUNTRY, PER_THOUSAND, PROPORTION
+from corridor.ingest.text.names import UNAIDS
+from corridor.ingest.text.phrases import Meaning
 
 # UNAIDS's own series start in these years.
 _FIRST_YEAR, _FIRST_COVERAGE = 1990, 2010

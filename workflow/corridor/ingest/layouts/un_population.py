@@ -1,6 +1,6 @@
 """The UN's World Population Prospects. The models take the World Bank's copy of these figures."""
 
-from corridor.ingest.grid import Grid
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
 
 _HEADERS = (

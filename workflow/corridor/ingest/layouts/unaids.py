@@ -4,11 +4,11 @@ import re
 from collections import defaultdict
 
 from corridor.base.errors import InputError
-from corridor.ingest.grid import Grid, Row, tidy
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid, Row, tidy
 from corridor.ingest.layouts.reading import ABROAD, Reading
-from corridor.ingest.names import UNAIDS, folded, is_kenya
-from corridor.ingest.phrases import meaning_of
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import UNAIDS, folded, is_kenya
+from corridor.ingest.text.phrases import meaning_of
 
 _BOUND = re.compile(r"[\s-]*\b(?:(low|lower)|(high|upper))(?: estimate| bound)?\s*$", re.IGNORECASE)
 _YEAR = re.compile(r"(1[,. ]?9|2[,. ]?0)\d\d([.,]0+)?")

@@ -2,11 +2,11 @@
 
 import re
 
-from corridor.ingest.grid import Grid
+from corridor.catalogue.observations import COUNTRY
+from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.names import PERCENT, UNAIDS
-from corridor.ingest.phrases import Meaning
-from corridor.ingest.vocabulary import COUNTRY
+from corridor.ingest.text.names import PERCENT, UNAIDS
+from corridor.ingest.text.phrases import Meaning
 
 # By code, since its labels are unreliable.
 _SERIES = {

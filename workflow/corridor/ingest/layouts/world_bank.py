@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 
 from corridor.base.errors import InputError
-from corridor.ingest.cells import find_decimal_mark, parse_number
-from corridor.ingest.grid import Grid, Stored
+from corridor.catalogue.observations import COUNTRY, PER_THOUSAND
+from corridor.ingest.files.grid import Grid, Stored
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.names import PERCENT, UNAIDS, folded
-from corridor.ingest.phrases import Meaning
-from corridor.ingest.vocabulary import COUNTRY, PER_THOUSAND
+from corridor.ingest.text.cells import find_decimal_mark, parse_number
+from corridor.ingest.text.names import PERCENT, UNAIDS, folded
+from corridor.ingest.text.phrases import Meaning
 
 _UNAIDS_SERIES = {
     "SH.DYN.AIDS.ZS": Meaning("prevalence", "adults", "15-49", PERCENT),

@@ -5,16 +5,9 @@ from types import SimpleNamespace
 
 import sympy as sp
 
+from corridor.catalogue.payers import DONORS, PAYER_BY_NAME, PAYERS
 from corridor.engine.declaration import POSITIVE, SHARE, Model, Purchase, Term
-from corridor.models.combined.payers import DONORS, PAYERS
 
-_CONTROL_NAMES = {"united_states": "us", "other_donors": "other_donor"}
-_SPENDERS = {
-    "government": "The government's",
-    "private": "Private",
-    "united_states": "The United States'",
-    "other_donors": "Other donors'",
-}
 # The parameter that says how much each line leans on donors.
 _TILTS = {
     "testing": "testing_donor_tilt",
@@ -195,10 +188,10 @@ def _payers(
     total = control("total_usd", usual_total, "USD", "All spending")
     to_total = model.define("to_total", 1 + (total - usual_total) / (usual_total + 1))
     paid, before_cuts = {}, {}
-    for payer in PAYERS:
-        name, whose = _CONTROL_NAMES.get(payer, payer), _SPENDERS[payer]
-        dollars = control(f"{name}_usd", usual[payer], "USD", f"{whose} spending")
-        own = control(f"{name}_scale", 1, "ratio", f"{whose} spending, over baseline")
+    for payer, declared in PAYER_BY_NAME.items():
+        whose = declared.possessive
+        dollars = control(declared.usd_control, usual[payer], "USD", f"{whose} spending")
+        own = control(declared.scale_control, 1, "ratio", f"{whose} spending, over baseline")
         before_cuts[payer] = usual[payer] * scale * to_total
         left = (1 - cut) if payer in DONORS else 1
         paid[payer] = model.define(f"{payer}_paid", dollars * own * scale * to_total * left)

@@ -6,16 +6,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from corridor.catalogue.payers import DOMESTIC, DONORS, PAYERS
 from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import SHARE, Model
 from corridor.models._series import continued, head_count
 from corridor.models.combined.groups import BANDS, SEXES, Band
-from corridor.models.combined.payers import DOMESTIC, DONORS, PAYERS, payer_history
+from corridor.models.combined.payers import payer_history
+from corridor.populations.kenya import CORRIDOR_SEX_WORKERS, SEX_WORKERS
 
 if TYPE_CHECKING:
     from corridor.ingest.evidence import Evidence
 
 FIRST_YEAR = 1980
+_FSW, _CORRIDOR_FSW = SEX_WORKERS.name, CORRIDOR_SEX_WORKERS.name
 # People aged 15-19 are 17.5 on average: they turned 15 two and a half years before the count.
 _COHORT_YEARS = 5
 _YEARS_SINCE_ENTRY = _COHORT_YEARS / 2
@@ -34,7 +37,7 @@ _SHARES_FROM_CONFIG = {
     "stage1_eligible": "Eligible for treatment, first stage",
     "stage2_eligible": "Eligible for treatment, second stage",
     "stage3_eligible": "Eligible for treatment, third stage",
-    "circumcision_phase_in": "CountyWeights of the circumcision programme",
+    "circumcision_phase_in": "Reach of the circumcision programme",
     "full_treatment_in_pregnancy": "Mothers reached in pregnancy who get full treatment",
 }
 
@@ -64,11 +67,11 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
         time, people = head_count(evidence, population)
         return Curve.constant(people / float(adults(time)))
 
-    condom_use = continued(assumed["early_condom_use"], evidence.series("condom_use", "fsw"))
+    condom_use = continued(assumed["early_condom_use"], evidence.series("condom_use", _FSW))
     oral_use = continued(
-        assumed["early_oral_prep_use"], evidence.series("oral_prep_use", "fsw", required=False)
+        assumed["early_oral_prep_use"], evidence.series("oral_prep_use", _FSW, required=False)
     )
-    is_counted = evidence.series("population_size", "fsw", required=False)
+    is_counted = evidence.series("population_size", _FSW, required=False)
     return {
         **assumed,
         **_demography(evidence, assumed["future_entrants"]),
@@ -77,15 +80,15 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
         # A future sets it. Until one does, its steps are all 0.
         "future_starts": Curve.constant(FIRST_YEAR),
         "after_forecast": Curve.constant(0),
-        "fsw_per_adult": per_adult("fsw") if is_counted else assumed["uncounted_fsw"],
-        "corridor_fsw_per_adult": per_adult("corridor_fsw"),
-        "corridor_acts": Curve.through(evidence.series("acts_per_year", "corridor_fsw")),
+        "fsw_per_adult": per_adult(_FSW) if is_counted else assumed["uncounted_fsw"],
+        "corridor_fsw_per_adult": per_adult(_CORRIDOR_FSW),
+        "corridor_acts": Curve.through(evidence.series("acts_per_year", _CORRIDOR_FSW)),
         "trucker_share_of_clients": Curve.through(
-            evidence.series("trucker_share_of_clients", "corridor_fsw")
+            evidence.series("trucker_share_of_clients", _CORRIDOR_FSW)
         ),
         "condom_use": Curve.through(condom_use),
         "corridor_condom_use": Curve.through(
-            {**condom_use, **evidence.series("condom_use", "corridor_fsw")}
+            {**condom_use, **evidence.series("condom_use", _CORRIDOR_FSW)}
         ),
         "oral_prep_use": Curve.through(oral_use),
     }

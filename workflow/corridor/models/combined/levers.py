@@ -7,6 +7,7 @@ import sympy as sp
 
 from corridor.engine.declaration import Lever, Model
 from corridor.models.combined.programmes import Effects
+from corridor.populations.kenya import TRUCKERS
 
 LEVERS = {
     "circumcision": Lever(
@@ -22,7 +23,7 @@ LEVERS = {
     ),
     "clearance": Lever(
         "Border clearance time",
-        "truckers",
+        TRUCKERS.name,
         "The size of this effect rests on an assumption: no study measures how waiting at a "
         "border changes sexual behaviour.",
         paid_by_health=False,

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from corridor.catalogue.indicators import CLINIC_COUNTS, INDICATORS
+from corridor.catalogue.observations import PEOPLE, PER_THOUSAND
 from corridor.engine.declaration import COUNTED, Model, Timing
 from corridor.models.combined.care import Care, CareEvents
 from corridor.models.combined.children import ChildEvents, Children
@@ -13,30 +15,29 @@ from corridor.models.combined.programmes import Effects
 from corridor.models.combined.programmes.testing import search_of, searches
 from corridor.populations.declaration import DECLARED
 
-_PEOPLE, _SHARE, _RATE = "people", "proportion", "per 1000 person-years"
-# Each indicator's unit and timing, and the counts that it is the ratio of.
-_INDICATORS: dict[str, tuple[str, Timing, str, str | None]] = {
-    "population_size": (_PEOPLE, "mid-year", "size", None),
-    "prevalence": (_SHARE, "mid-year", "with_hiv", "size"),
-    "plhiv": (_PEOPLE, "mid-year", "with_hiv", None),
-    "new_infections": (_PEOPLE, "year-end", "infected", None),
-    "incidence": (_RATE, "year-end", "infected", "years_at_risk"),
-    "aids_deaths": (_PEOPLE, "year-end", "died", None),
-    "on_art": (_PEOPLE, "year-end", "on_art", None),
-    "art_coverage": (_SHARE, "year-end", "on_art", "with_hiv"),
-    "know_status": (_SHARE, "year-end", "aware", "with_hiv"),
-    "on_art_among_diagnosed": (_SHARE, "year-end", "on_art", "aware"),
-    "suppressed_among_on_art": (_SHARE, "year-end", "suppressed", "adults_on_art"),
-    "suppressed_among_plhiv": (_SHARE, "year-end", "suppressed", "with_hiv"),
-    "tests": ("tests", "mid-year", "tests", None),
-    "positive_tests": ("tests", "mid-year", "positive_tests", None),
+# Each indicator's timing, and the counts that it is the ratio of.
+_INDICATORS: dict[str, tuple[Timing, str, str | None]] = {
+    "population_size": ("mid-year", "size", None),
+    "prevalence": ("mid-year", "with_hiv", "size"),
+    "plhiv": ("mid-year", "with_hiv", None),
+    "new_infections": ("year-end", "infected", None),
+    "incidence": ("year-end", "infected", "years_at_risk"),
+    "aids_deaths": ("year-end", "died", None),
+    "on_art": ("year-end", "on_art", None),
+    "art_coverage": ("year-end", "on_art", "with_hiv"),
+    "know_status": ("year-end", "aware", "with_hiv"),
+    "on_art_among_diagnosed": ("year-end", "on_art", "aware"),
+    "suppressed_among_on_art": ("year-end", "suppressed", "adults_on_art"),
+    "suppressed_among_plhiv": ("year-end", "suppressed", "with_hiv"),
+    "tests": ("mid-year", "tests", None),
+    "positive_tests": ("mid-year", "positive_tests", None),
     # Circumcision is tracked only before infection, so the share is that of uninfected men.
-    "circumcised": (_SHARE, "mid-year", "circumcised", "at_risk"),
-    "circumcisions": (_PEOPLE, "year-end", "circumcisions", None),
-    "art_starts": (_PEOPLE, "mid-year", "starts", None),
-    "new_diagnoses": (_PEOPLE, "mid-year", "diagnoses", None),
-    "with_symptoms": (_PEOPLE, "mid-year", "with_symptoms", None),
-    "with_aids": (_PEOPLE, "mid-year", "with_aids", None),
+    "circumcised": ("mid-year", "circumcised", "at_risk"),
+    "circumcisions": ("year-end", "circumcisions", None),
+    "art_starts": ("mid-year", "starts", None),
+    "new_diagnoses": ("mid-year", "diagnoses", None),
+    "with_symptoms": ("mid-year", "with_symptoms", None),
+    "with_aids": ("mid-year", "with_aids", None),
 }
 _FOR_ALL = tuple(_INDICATORS)[:8]
 _CASCADE = ("know_status", "on_art_among_diagnosed", "suppressed_among_on_art")
@@ -72,22 +73,24 @@ def declare_outputs(
     }
 
     def value(indicator: str, members: list[str]) -> sp.Expr:
-        unit, _, above, below = _INDICATORS[indicator]
+        _, above, below = _INDICATORS[indicator]
+        per = 1000 if INDICATORS[indicator].unit == PER_THOUSAND else 1
         top, bottom = (
             sp.Add(*(counts[m].get(n, 0) for m in members)) for n in (above, below or "")
         )
         # The floor keeps a share defined where nobody has HIV.
-        return (1000 if unit == _RATE else 1) * top / (bottom + 1e-9) if below else top
+        return per * top / (bottom + 1e-9) if below else top
 
     for indicator, population, age, members in _reported(groups):
-        unit, timing, *_ = _INDICATORS[indicator]
+        unit, timing = INDICATORS[indicator].unit, _INDICATORS[indicator][0]
         model.output(indicator, population, age, unit, timing, value(indicator, members))
-        if indicator in ("on_art", *_TESTS) and age in ("15+", "all"):
+        if indicator in CLINIC_COUNTS and age in ("15+", "all"):
             counted = model.parameters[f"{indicator}_reporting"].symbol * value(indicator, members)
             model.output(COUNTED + indicator, population, age, unit, timing, counted)
 
     def working(indicator: str, who: str, members: list[str]) -> None:
-        model.working_output(indicator, who, *_INDICATORS[indicator][:2], value(indicator, members))
+        unit, timing = INDICATORS[indicator].unit, _INDICATORS[indicator][0]
+        model.working_output(indicator, who, unit, timing, value(indicator, members))
 
     for who in searches():
         members = [name for name, group in groups.items() if search_of(group) == who]
@@ -98,9 +101,9 @@ def declare_outputs(
         members = [name for name, group in groups.items() if group.band is band]
         working("aids_deaths", band.ages, members)
         others = model.parameters["excess_death_rate"].symbol * value("plhiv", members)
-        model.working_output("excess_deaths", band.ages, _PEOPLE, "mid-year", others)
+        model.working_output("excess_deaths", band.ages, PEOPLE, "mid-year", others)
     working("aids_deaths", "0-14", ["children"])
-    model.working_output("excess_deaths", "0-14", _PEOPLE, "mid-year", 0)
+    model.working_output("excess_deaths", "0-14", PEOPLE, "mid-year", 0)
     working("on_art", "children", ["children"])
 
 
@@ -157,14 +160,18 @@ def _reported(groups: Groups) -> Iterator[tuple[str, str, str, list[str]]]:
         ranges |= {age: [g.name for g in own if g.band.published == age] for age in bands}
         for indicator in (*_FOR_ALL, *extras[population]):
             ages = ["15-49" if indicator in _UNDER_50 else "15+"]
-            ages += bands if indicator in _FOR_ALL else []
-            ages += ["15-64"] * (indicator in ("prevalence", "incidence", "circumcised"))
+            if indicator in _FOR_ALL:
+                ages += bands
+            if indicator in ("prevalence", "incidence", "circumcised"):
+                ages.append("15-64")
             ages += {"prevalence": ["50-64"], "new_infections": ["15+"]}.get(indicator, [])
             yield from ((indicator, population, age, ranges[age]) for age in ages)
     for name, key in DECLARED.items():
-        is_searched, is_of_men = bool(key.testing), all(g.sex == "men" for g in key.groups)
-        more = _CASCADE + ("suppressed_among_plhiv", "art_starts") * is_searched
-        more += _OF_MEN * (is_of_men and key.counties is not None)
+        more: tuple[str, ...] = _CASCADE
+        if key.testing:
+            more += ("suppressed_among_plhiv", "art_starts")
+        if key.sexes == {"men"} and key.counties is not None:
+            more += _OF_MEN
         yield from ((indicator, name, "15-49", key.group_names) for indicator in _FOR_ALL + more)
     for indicator in ("new_infections", "aids_deaths"):
         yield indicator, "young_women", BANDS[0].ages, [groups.general("women", BANDS[0]).name]

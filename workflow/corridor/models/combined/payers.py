@@ -4,26 +4,30 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from corridor.base.errors import InputError
+from corridor.catalogue.indicators import INDICATORS
+from corridor.catalogue.payers import (
+    ADJUSTED,
+    ASSUMED,
+    DERIVED,
+    DONORS,
+    PAYER_BY_NAME,
+    PAYERS,
+    PLANNED,
+    REPORTED,
+)
 from corridor.engine.curves import Curve
 
 if TYPE_CHECKING:
     from corridor.ingest.evidence import Evidence
 
-DONORS, DOMESTIC = ("united_states", "other_donors"), ("government", "private")
-PAYERS = (*DOMESTIC, *DONORS)
-REPORTED, PLANNED = "reported", "a plan or a press report"
-DERIVED, ASSUMED = "what is left of a reported total", "assumed"
-ADJUSTED = "the last reported sum, changed as a plan has it"
-_PLAN = "planned_other_donor_spending"
 _TOTALS = {"spending": PAYERS, "donor_spending": DONORS}
 # Sums that are printed to three figures can miss their total by this much.
 _ROUNDING = 0.005
 _OWN_SERIES = {
-    "government": ("government_spending", REPORTED),
-    "private": ("private_spending", REPORTED),
-    "united_states": ("us_disbursements", REPORTED),
-    "other_donors": (_PLAN, PLANNED),
+    name: (payer.series, PLANNED if INDICATORS[payer.series].is_plan else REPORTED)
+    for name, payer in PAYER_BY_NAME.items()
 }
+_PLAN = PAYER_BY_NAME["other_donors"].series
 
 
 class Sum(NamedTuple):

@@ -25,7 +25,12 @@ from corridor.models.combined.parameters import (
     own_steps,
     random_walk,
 )
-from corridor.populations.declaration import DECLARED, populations_of, subgroups
+from corridor.populations.declaration import (
+    DECLARED,
+    PAID_SEX_ON_CORRIDOR,
+    populations_of,
+    subgroups,
+)
 
 # The groups on one side of a kind of contact, each with its members' relative activity.
 Pool = dict[str, sp.Expr | int]
@@ -167,9 +172,7 @@ def declare_transmission(
         )
         on_corridor += exposure * exposed * sum(parts.get(contact, 0) for contact in _ON_CORRIDOR)
     total = model.yearly_total("infected_on_corridor", on_corridor)
-    model.output(
-        "paid_sex_infections", "corridor_fsw_and_clients", "15-49", "people", "year-end", total
-    )
+    model.output("paid_sex_infections", PAID_SEX_ON_CORRIDOR, "15-49", "people", "year-end", total)
     return infections
 
 

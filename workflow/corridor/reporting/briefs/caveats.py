@@ -1,29 +1,30 @@
 """What the run does not know, in sentences that follow its own tables."""
 
+from corridor.config.readings import OLDER_RELEASE
+from corridor.populations.declaration import DECLARED, LABELS, national_only
+from corridor.populations.kenya import SEX_WORKERS
 from corridor.reporting.briefs.content import sentences
 from corridor.reporting.briefs.findings import Findings
-from corridor.reporting.words import percent, rounded, with_range
-
-_GROUPS = {"msm": "men who have sex with men", "pwid": "people who inject drugs"}
-_NO_HINDSIGHT = "older release"
+from corridor.reporting.plain_figures import percent, rounded, with_range
 
 
 def left_out(findings: Findings) -> str:
-    groups = [label for who, label in _GROUPS.items() if not findings.has_population(who)]
+    groups = [LABELS[who] for who in national_only() if not findings.has_population(who)]
     return f"The model leaves out {' and '.join(groups)}." if groups else ""
 
 
 def thin_evidence(findings: Findings) -> str:
     """How much of the epidemic these groups are, and how little of that the data set."""
-    groups = [who for who in _GROUPS if findings.has_population(who)]
+    groups = [who for who in national_only() if findings.has_population(who)]
     if not groups:
         return left_out(findings)
     year, rows = findings.from_year - 1, findings.table("parameters")
     counts = [
-        f"{with_range(findings.baseline('new_infections', year, who))} among {_GROUPS[who]}"
+        f"{with_range(findings.baseline('new_infections', year, who))} among {LABELS[who]}"
         for who in groups
     ]
-    decided = rows.loc[rows["parameter"].str.startswith(tuple(groups)), "decided_by"]
+    own = [parameter.name for who in groups for parameter in DECLARED[who].all_parameters]
+    decided = rows.loc[rows["parameter"].isin(own), "decided_by"]
     return (
         f"Of the infections in {year}, the model has {', and '.join(counts)}. The data on "
         f"them are thin: of {len(decided)} uncertain inputs, {(decided == 'assumption').sum()} "
@@ -46,10 +47,10 @@ def incidence_trend(findings: Findings) -> str:
 def sex_workers_risk(findings: Findings) -> str:
     """The model's figure for today, beside the newest study in the data or the cross-checks."""
     year = findings.from_year
-    today = rounded(findings.baseline("incidence", year, "fsw")["median"])
-    study = findings.latest("incidence", ["fsw"])
+    today = rounded(findings.baseline("incidence", year, SEX_WORKERS.name)["median"])
+    study = findings.latest("incidence", [SEX_WORKERS.name])
     found = study and f"found {rounded(study['value'])} in 1,000 in {study['year']}"
-    for row in findings.cross_checks("sex_worker_incidence"):
+    for row in findings.quoted_checks("sex workers' risk"):
         if row["to_year"] >= study.get("year", 0):
             found = (
                 f"({row['source'].partition(',')[0]}) found an average of "
@@ -67,7 +68,7 @@ def other_models_of_cuts(findings: Findings) -> str:
         "For one and the same cut, a published model of South Africa finds "
         f"{rounded(row['outside_lower'])}% to {rounded(row['outside_upper'])}% more deaths, and "
         f"this one {rounded(row['median'])}%."
-        for row in findings.cross_checks("thembisa_deaths")
+        for row in findings.quoted_checks("deaths from a cut")
         if row["upper"] < row["outside_lower"]
     )
 
@@ -78,7 +79,7 @@ def track_record(findings: Findings) -> str:
     errors = {
         (row["indicator"], row["method"]): row["mean_absolute_log_error"]
         for row in rows
-        if row["test"] == _NO_HINDSIGHT
+        if row["test"] == OLDER_RELEASE
     }
     if not errors:
         return "This run did not test its forecasts against estimates that were published later."

@@ -12,14 +12,15 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from corridor.base.files import replacing
 from corridor.config.futures import CENTRAL
 from corridor.config.readings import HARMS
+from corridor.populations.kenya import SEX_WORKERS
 from corridor.reporting.briefs import wording
 from corridor.reporting.briefs.findings import Findings, mean_and_limits
+from corridor.reporting.plain_figures import PRODUCTS, rounded
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, PALE, tick
-from corridor.reporting.words import PRODUCTS, rounded
 
 _HARM, _PALE_HARM = "#5c1010", "#d9a5a5"
 _MOST_INCHES, _MARKERS = 4.5, "oDv^sPX*"
-_USERS = {"fsw": "Sex workers today", "young_women": "Women aged 15-24 today"}
+_USERS = {SEX_WORKERS.name: "Sex workers today", "young_women": "Women aged 15-24 today"}
 
 
 def draw_chart(findings: Findings, scenarios: list[str], stem: Path) -> None:
@@ -138,7 +139,7 @@ def draw_thresholds(findings: Findings, stem: Path) -> None:
         axes.axhline(today["incidence_median"], color=INK, linewidth=0.8)
         words = f"{_USERS[users]}: {rounded(today['incidence_median'])}"
         axes.text(1.01 * right, today["incidence_median"], words, va="center", color=INK)
-    products = table.query("users == 'fsw'").groupby("product", sort=False)
+    products = table[table["users"] == SEX_WORKERS.name].groupby("product", sort=False)
     for (product, rows), (colour, style) in zip(products, LINE_STYLES, strict=False):
         axes.plot(rows["price_usd"], rows["break_even"], color=colour, linestyle=style)
         paid = rows[rows["is_todays_price"]]

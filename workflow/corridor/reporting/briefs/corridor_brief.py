@@ -1,6 +1,10 @@
 """The brief for the Mombasa-Kampala road and its border towns."""
 
+from corridor.catalogue.indicators import INDICATORS
+from corridor.catalogue.uses import Use
 from corridor.config.readings import CLEAR_STANDARD_ERRORS
+from corridor.populations.declaration import DECLARED, on_corridor
+from corridor.populations.kenya import TRUCKERS
 from corridor.reporting.briefs import futures, wording
 from corridor.reporting.briefs.content import (
     ADVICE,
@@ -17,15 +21,11 @@ from corridor.reporting.briefs.content import (
 )
 from corridor.reporting.briefs.findings import Findings
 from corridor.reporting.briefs.tables import option_table
-from corridor.reporting.words import INDICATORS, POPULATIONS, figure, rounded
+from corridor.reporting.plain_figures import POPULATIONS, figure, rounded
 
 _TOPIC = "The Mombasa-Kampala road, Malaba and Busia"
-_GROUPS = {
-    "truckers": "truckers",
-    "corridor_fsw": "sex workers on the corridor",
-    "border_community": "people in Malaba and Busia",
-}
-_MEASURED = INDICATORS | {"acts_per_year": "Paid acts a year", "condom_use": "Condom use"}
+# They inform the model, which gives no figure of its own for them.
+_BEHAVIOUR = ("acts_per_year", "condom_use")
 
 
 def corridor_options(findings: Findings) -> list[str]:
@@ -111,14 +111,15 @@ def _for_the_ministry(findings: Findings, best: str | None, pays: bool) -> str:
 def _today(findings: Findings) -> str:
     year = findings.from_year - 1
     counts = [
-        f"{wording.with_range(findings.baseline('new_infections', year, who))} among {label}"
-        for who, label in _GROUPS.items()
+        f"{wording.with_range(findings.baseline('new_infections', year, who))} among "
+        f"{DECLARED[who].as_people}"
+        for who in on_corridor()
     ]
     return f"The model's new infections in {year} are {wording.listed(counts)}."
 
 
 def _age(findings: Findings) -> str:
-    study = findings.latest("prevalence", ["truckers"])
+    study = findings.latest("prevalence", [TRUCKERS.name])
     old = f"Our newest study of truckers' HIV dates from about {study['year']}." if study else ""
     return sentences(old, "No study measures what drivers do while they wait.")
 
@@ -141,17 +142,17 @@ def _one_study(findings: Findings) -> str:
 
 
 def _evidence(findings: Findings) -> Table:
-    rows = findings.observations
-    rows = rows[rows["population"].isin(_GROUPS) & rows["indicator"].isin(_MEASURED)]
-    rows = rows[~rows["use"].str.startswith("unused") & rows["value"].notna()]
+    rows, shown = findings.observations, {*findings.forecast["indicator"], *_BEHAVIOUR}
+    rows = rows[rows["population"].isin(on_corridor()) & rows["indicator"].isin(shown)]
+    rows = rows[(rows["use"] != Use.UNUSED) & rows["value"].notna()]
     rows = rows[rows["year"] == rows.groupby(["population", "indicator"])["year"].transform("max")]
     cells = []
     for row in rows.sort_values(["population", "indicator"], ascending=[False, True]).itertuples():
         key = row.indicator, row.year, row.population
-        is_modelled = row.indicator not in ("acts_per_year", "condom_use")
+        is_modelled = row.indicator not in _BEHAVIOUR
         cells.append(
             [
-                f"{_MEASURED[row.indicator]}, {POPULATIONS[row.population]}\n{row.area}; "
+                f"{INDICATORS[row.indicator].label}, {POPULATIONS[row.population]}\n{row.area}; "
                 f"{row.source.partition(',')[0]}",
                 str(row.year),
                 rounded(findings.from_year - 1 - row.year),

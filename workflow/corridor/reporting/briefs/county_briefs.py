@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageDraw
 
 from corridor.base.progress import Progress
+from corridor.catalogue.areas import counties_in, fixed_groups
 from corridor.config.fields import BASELINE
-from corridor.ingest.areas import counties_in, fixed_groups
 from corridor.reporting.briefs import places, wording
 from corridor.reporting.briefs.content import (
     ADVICE,
@@ -35,8 +35,8 @@ from corridor.reporting.briefs.money import lead_budget
 from corridor.reporting.briefs.national import write_both
 from corridor.reporting.briefs.tables import change_cell, price_cell
 from corridor.reporting.briefs.value import Value
+from corridor.reporting.plain_figures import chance, figure, money
 from corridor.reporting.plots.tiles import TILES, draw_tile_map
-from corridor.reporting.words import chance, figure, money
 
 _MAP = "map.png"
 _STANDING = {

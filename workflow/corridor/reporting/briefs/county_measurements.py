@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from corridor.ingest.vocabulary import COUNTY
+from corridor.catalogue.uses import Use
 from corridor.reporting.briefs.content import Table
 from corridor.reporting.briefs.findings import Row, limits
-from corridor.reporting.words import figure, rounded
+from corridor.reporting.plain_figures import figure, rounded
 
 _WHO = {"adults": "", "women": " in women", "men": " in men"}
 # A measurement that is this many times the model's figure, or this many times less, is far from it.
@@ -35,7 +35,7 @@ def measurements(observations: pd.DataFrame, baseline: pd.DataFrame) -> Iterator
     def modelled(*key: str | int) -> Row:
         return baseline.loc[key].to_dict() if key in baseline.index else {}
 
-    rows = observations[observations["use"] == COUNTY].sort_values("year", ascending=False)
+    rows = observations[observations["use"] == Use.COUNTY].sort_values("year", ascending=False)
     for row in rows[rows["indicator"] == "prevalence"].head(_MOST_SURVEYS).to_dict("records"):
         what = f"HIV prevalence{_WHO[row['population']]}, ages {row['age']}"
         own = modelled("prevalence", "adults", row["year"]) if row["population"] == "adults" else {}

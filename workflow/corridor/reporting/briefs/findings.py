@@ -1,6 +1,6 @@
 """A run's result files, as the briefs, the index page and the workbook read them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -8,12 +8,15 @@ from typing import Any
 import pandas as pd
 
 from corridor.base.files import read_json, read_result
+from corridor.catalogue.areas import counties_in, fixed_groups
+from corridor.catalogue.uses import Use
+from corridor.config.cross_checks import Quoted
 from corridor.config.fields import BASELINE
 from corridor.config.futures import CENTRAL
 from corridor.config.slices import BriefSlice
-from corridor.ingest.areas import counties_in, fixed_groups
+from corridor.ingest.evidence import FIGURES
 from corridor.reporting.briefs.value import Value
-from corridor.reporting.words import change_in_words, money
+from corridor.reporting.plain_figures import change_in_words, money
 
 Row = dict[str, Any]
 
@@ -27,10 +30,12 @@ class Findings:
         about = read_json(self.folder / "scenarios.json")
         self.scenarios: dict[str, Row] = about["scenarios"]
         self.levers: dict[str, Row] = about["levers"]
+        # Of each that buys something: its unit, its service and whom it serves.
+        self.controls: dict[str, Row] = about["controls"]
         self.baseline_inputs: dict[str, float] = about["baseline_inputs"]
         self.run = read_json(results / "run.json")
         self.diagnostics = read_json(self.folder / "diagnostics.json")
-        self.observations = read_result(results / "observations.csv")
+        self.observations = read_result(results / FIGURES)
         self.forecast, self.impact, self.costs = map(self.table, ("forecast", "impact", "costs"))
         self.from_year, self.to_year = self.impact[["from_year", "to_year"]].iloc[0].tolist()
         self._impacts = self.impact.set_index(["scenario", "indicator", "population"]).to_dict(
@@ -78,6 +83,15 @@ class Findings:
     def cross_checks(self, check: str) -> list[Row]:
         rows = self.rows("cross_checks") if self.settings.has_cross_checks else []
         return [row for row in rows if row["check"] == check]
+
+    def quoted_checks(self, sentence: Quoted) -> list[Row]:
+        quoted = self.settings.quoted_checks
+        return [
+            row for name in quoted if quoted[name] == sentence for row in self.cross_checks(name)
+        ]
+
+    def served_by(self, controls: Iterable[str]) -> set[str]:
+        return {self.controls[name]["serves"] for name in controls if name in self.controls}
 
     def under_baseline(self, indicator: str, baseline: str = BASELINE) -> Row:
         rows = self.rows("other_baselines")
@@ -154,7 +168,7 @@ class Findings:
         return rows[is_wanted & (rows["year"] == year)].iloc[0].to_dict()
 
     def latest(self, indicator: str, populations: Sequence[str] = ("adults", "all_ages")) -> Row:
-        rows = self.observations[~self.observations["use"].str.startswith("unused")]
+        rows = self.observations[self.observations["use"] != Use.UNUSED]
         rows = rows[(rows["indicator"] == indicator) & rows["population"].isin(populations)]
         # Of a year's rows, the one for the most people.
         rows = rows.sort_values(["year", "value"])

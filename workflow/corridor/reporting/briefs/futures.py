@@ -6,7 +6,7 @@ from corridor.reporting.briefs.content import Table
 from corridor.reporting.briefs.findings import Findings, Row
 from corridor.reporting.briefs.tables import WORTH_NAMING
 from corridor.reporting.briefs.wording import about, clause, listed
-from corridor.reporting.words import money, percent, quantity, rounded
+from corridor.reporting.plain_figures import money, percent, quantity, rounded
 
 _OTHER_SIDE = {"above": "below", "below": "above"}
 

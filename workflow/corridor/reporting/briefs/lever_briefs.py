@@ -2,6 +2,8 @@
 
 from corridor.config.fields import PACKAGE
 from corridor.config.project import shipped_settings
+from corridor.populations.declaration import DECLARED, national_only, on_corridor
+from corridor.populations.kenya import SEX_WORKERS, TRUCKERS
 from corridor.reporting.briefs import caveats, futures, places, prep_places, wording
 from corridor.reporting.briefs import money as budget
 from corridor.reporting.briefs.content import (
@@ -19,7 +21,7 @@ from corridor.reporting.briefs.content import (
 )
 from corridor.reporting.briefs.findings import Findings
 from corridor.reporting.briefs.tables import allocation_table, ledger_table, option_table
-from corridor.reporting.words import PRODUCTS, chance, money, rounded
+from corridor.reporting.plain_figures import PRODUCTS, chance, money, rounded
 
 TOPICS = {
     "circumcision": "Voluntary medical male circumcision",
@@ -104,13 +106,13 @@ def _circumcision(findings: Findings, lead: str) -> Brief:
         f"Other models credit the programme with {rounded(row['outside_lower'])} to "
         f"{rounded(row['outside_upper'])} infections averted from {row['from_year']} to "
         f"{row['to_year']}, and this one with {rounded(row['median'])}."
-        for row in findings.cross_checks("circumcision_impact")
+        for row in findings.quoted_checks("circumcision's impact")
         if not row["outside_lower"] <= row["median"] <= row["outside_upper"]
     )
     counted = "".join(
         f"Kenya reported {rounded(row['outside_lower'])} circumcisions from {row['from_year']} to "
         f"{row['to_year']}, boys included, and the model has {rounded(row['median'])} among men."
-        for row in findings.cross_checks("recent_circumcisions")
+        for row in findings.quoted_checks("circumcisions")
     )
     change = sentences(
         futures.depends(findings, lead, "Keeping the programme" if keeping > 0 else "")
@@ -143,7 +145,7 @@ def _circumcision(findings: Findings, lead: str) -> Brief:
 def _prep(findings: Findings, lead: str) -> Brief:
     headline, best, pays = _expansion(findings, "prep", "PrEP")
     table = findings.table("thresholds_by_group").query("is_todays_price")
-    first = table.query("users == 'fsw'").sort_values("break_even").iloc[0]
+    first = table[table["users"] == SEX_WORKERS.name].sort_values("break_even").iloc[0]
     young = table[(table["users"] == "young_women") & (table["product"] == first["product"])].iloc[
         0
     ]
@@ -159,7 +161,7 @@ def _prep(findings: Findings, lead: str) -> Brief:
         f"{rounded(first['upper'])})."
     )
     chosen, advice = best or lead, _advice(findings, best, pays, "")
-    is_thin = any(name.startswith(("msm_", "pwid_")) for name in findings.scenarios[chosen]["set"])
+    is_thin = not findings.served_by(findings.scenarios[chosen]["set"]).isdisjoint(national_only())
     doubt = caveats.thin_evidence(findings) if is_thin else caveats.sex_workers_risk(findings)
     best_first = sorted(findings.of_lever("prep"), key=lambda name: findings.value(name).rank)
     shown = _listed(findings, best_first, _PREP_OPTIONS, lead)
@@ -212,13 +214,12 @@ def _clearance(findings: Findings, lead: str) -> Brief:
     hours = rounded(24 * findings.baseline_inputs["clearance_days"])
     worth = findings.expected(lead, "net_benefit")
     size = findings.in_both_currencies(abs(worth))
-    groups = {"truckers": "truckers", "corridor_fsw": "sex workers on the corridor"}
-    groups |= {"border_community": "people in the border towns"}
     among = [
-        f"{wording.about(findings.averted(lead, population=who), 'infections')} among {label}"
-        for who, label in groups.items()
+        f"{wording.about(findings.averted(lead, population=who), 'infections')} among "
+        f"{DECLARED[who].as_people}"
+        for who in on_corridor()
     ]
-    study = findings.latest("prevalence", ["truckers"])
+    study = findings.latest("prevalence", [TRUCKERS.name])
     old = f"Our newest study of truckers dates from about {study['year']}." if study else ""
     advice = (
         "Decide on clearance times for the sake of trade and drivers, and spend no HIV money on "

@@ -1,6 +1,8 @@
 """Sentences about the budget, which the funding brief and the summary share."""
 
+from corridor.catalogue.payers import ADJUSTED, ASSUMED, DERIVED, PLANNED, REPORTED
 from corridor.config.fields import BASELINE
+from corridor.config.readings import ALL, ALL_WITH_FUTURE, making_up
 from corridor.reporting.briefs.content import sentences
 from corridor.reporting.briefs.findings import Findings, Row, ends_of, limits
 from corridor.reporting.briefs.futures import robust_shares
@@ -16,18 +18,17 @@ from corridor.reporting.briefs.wording import (
     supposing,
     to_find_out,
 )
-from corridor.reporting.words import PAYERS, chance, money, rounded
+from corridor.reporting.plain_figures import PAYERS, chance, money, rounded
 
 _NEEDS_EXPLAINING = 5
 # Another account of the budget is named if it moves the deaths from a cut by this factor.
 _WORTH_NAMING = 1.25
 _BASES = {
-    "reported": "reported for",
-    "a plan or a press report": "a plan or a press report, for",
-    "what is left of a reported total": "what is left of the total for",
-    "the last reported sum, changed as a plan has it": "the last report, changed as planned for",
+    REPORTED: "reported for",
+    PLANNED: "a plan or a press report, for",
+    DERIVED: "what is left of the total for",
+    ADJUSTED: "the last report, changed as planned for",
 }
-_FINDING, _MAKING_UP = "finding and treating ", "making up "
 
 
 def lead_budget(findings: Findings, *, is_cut: bool = False) -> Row:
@@ -38,11 +39,7 @@ def lead_budget(findings: Findings, *, is_cut: bool = False) -> Row:
 
 
 def named(labels: list[str]) -> str:
-    """Several groups to be found and treated make one phrase."""
-    labels = [lowered(label) for label in labels]
-    groups = [label.removeprefix(_FINDING) for label in labels if label.startswith(_FINDING)]
-    joined = [_FINDING + listed(groups) if n.startswith(_FINDING) else n for n in labels]
-    return listed(list(dict.fromkeys(joined)))
+    return listed([lowered(label) for label in labels])
 
 
 def where_to_put(findings: Findings) -> str:
@@ -68,7 +65,7 @@ def where_to_cut(findings: Findings) -> str:
     )
     if spread:
         return text
-    if not any(row["control"].endswith("_coverage") for row in shares[:2]):
+    if not any(findings.controls[row["control"]]["service"] == "prep" for row in shares[:2]):
         return f"{text} Check first what is really spent there: no line is an observed budget."
     prep = findings.table("budget_today").set_index("programme")["usd"]["prep"]
     return (
@@ -121,7 +118,7 @@ def who_pays(findings: Findings) -> str:
     payers, parts = findings.table("payers"), []
     for payer, name in PAYERS.items():
         own = payers[payers["payer"] == payer]
-        known = own[own["evidence"] != "assumed"].iloc[-1]
+        known = own[own["evidence"] != ASSUMED].iloc[-1]
         basis = f"{_BASES[known['evidence']]} {known['year']}"
         parts.append(f"{money(known['usd'])} from {name} ({basis})")
     last, total = findings.latest("spending"), findings.table("budget_today")["usd"].sum()
@@ -182,16 +179,18 @@ def moving_todays_money(findings: Findings) -> str:
         f"With no new money, moving {findings.in_both_currencies(outcome['moved_usd_per_year'])} a "
         f"year from {sides[0]} to {sides[1]} would mean "
         f"{about(ends_of(outcome, 'deaths_averted'), 'deaths')} by {findings.to_year}. "
-        f"It would {listed([*map(_what_is_left, cuts)])}. The chance "
+        f"It would {listed([_what_is_left(findings, cut) for cut in cuts])}. The chance "
         f"that it beats today's split is {chance(outcome['probability_better'])} in the model. "
         "But those sums are not observed budgets, and the model counts only what these services "
         "do for HIV, at the incidence that it forecasts."
     )
 
 
-def _what_is_left(cut: Row) -> str:
+def _what_is_left(findings: Findings, cut: Row) -> str:
     name, level = lowered(cut["label"]), cut["level"]
-    measure = "coverage" if cut["control"].endswith("_coverage") else "of its pace"
+    measure = (
+        "coverage" if findings.controls[cut["control"]]["unit"] == "proportion" else "of its pace"
+    )
     return f"end {name}" if level < 0.005 else f"cut {name} to {percent(level)} {measure}"
 
 
@@ -217,12 +216,13 @@ def cost_of_replacing(findings: Findings, cut: str) -> str:
 
 def to_learn_about_cuts(findings: Findings) -> str:
     """For the cut about which a study would tell most."""
-    rows = findings.table("information").query("~inputs.str.startswith('all')")
-    rows = rows[rows["decision"].str.startswith(_MAKING_UP)]
+    rows = findings.table("information")
+    cuts = {making_up(name): name for name in findings.options}
+    rows = rows[rows["decision"].isin(cuts) & ~rows["inputs"].isin([ALL, ALL_WITH_FUTURE])]
     if rows.empty:
         return ""
     decision = rows.loc[rows["usd"].idxmax(), "decision"]
-    cut = supposing(findings, decision.removeprefix(_MAKING_UP))
+    cut = supposing(findings, cuts[decision])
     return to_find_out(findings, decision, f"the choice of whether to replace the money {cut}")
 
 

@@ -14,7 +14,7 @@ from corridor.reporting.briefs.summary_brief import (
     leading_options,
     summary_brief,
 )
-from corridor.reporting.briefs.word import write_word
+from corridor.reporting.briefs.word_file import write_word
 
 
 def compose(findings: Findings) -> dict[str, Brief]:

@@ -11,7 +11,7 @@ from corridor.reporting.briefs.money import lead_budget
 from corridor.reporting.briefs.tables import AIMS
 from corridor.reporting.briefs.value import Value
 from corridor.reporting.briefs.wording import about, listed, lowered
-from corridor.reporting.words import money, rounded
+from corridor.reporting.plain_figures import money, rounded
 
 _NAMED = 4
 NOT_MEASURED = "No county's incidence is measured, so these figures are inferred."

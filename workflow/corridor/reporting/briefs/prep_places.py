@@ -4,7 +4,7 @@ from corridor.reporting.briefs import places
 from corridor.reporting.briefs.content import Table
 from corridor.reporting.briefs.findings import Findings
 from corridor.reporting.briefs.wording import listed, raised
-from corridor.reporting.words import POPULATIONS, PRODUCTS, money
+from corridor.reporting.plain_figures import POPULATIONS, PRODUCTS, money
 
 
 def price_table(findings: Findings) -> Table:

@@ -2,7 +2,7 @@
 
 from corridor.config.fields import PACKAGE
 from corridor.config.readings import HELPS, SAVES
-from corridor.populations.declaration import LABELS, national_only
+from corridor.populations.declaration import KEY_POPULATIONS, LABELS, national_only, on_corridor
 from corridor.reporting.briefs import caveats, futures, places, wording
 from corridor.reporting.briefs import money as budget
 from corridor.reporting.briefs.content import (
@@ -21,7 +21,7 @@ from corridor.reporting.briefs.content import (
 from corridor.reporting.briefs.findings import Findings, Row
 from corridor.reporting.briefs.lever_briefs import TOPICS
 from corridor.reporting.briefs.tables import allocation_table, option_table
-from corridor.reporting.words import chance, money, percent, rounded
+from corridor.reporting.plain_figures import chance, money, percent, rounded
 
 _MOST_LISTED = 3
 
@@ -59,7 +59,7 @@ def dependent_options(findings: Findings) -> list[str]:
     return list(levers.values())[:_MOST_LISTED]
 
 
-def summary_brief(findings: Findings, levers: object = None) -> Brief:
+def summary_brief(findings: Findings) -> Brief:
     outcome, shown = budget.lead_budget(findings), shown_scenarios(findings)
     first = futures.robust_shares(findings, outcome["budget_usd_per_year"])[0] if outcome else {}
     headline = "Protect treatment"
@@ -89,7 +89,7 @@ def summary_brief(findings: Findings, levers: object = None) -> Brief:
                 else "No future that we tried reverses it.",
             ),
             (WATCH, bulleted("", watched)),
-            (SURE, sentences(_thin(first), _sure(findings, outcome))),
+            (SURE, sentences(_thin(findings, first), _sure(findings, outcome))),
         ],
         Picture(
             "charts/summary.png",
@@ -101,7 +101,9 @@ def summary_brief(findings: Findings, levers: object = None) -> Brief:
             *section("Where Kenya is heading", _outlook(findings)),
             *section(
                 "Where, and for whom",
-                sentences(_for_whom(findings), caveats.thin_evidence(findings)),
+                sentences(
+                    _for_whom(findings), _key_populations(findings), caveats.thin_evidence(findings)
+                ),
                 sentences(places.where_to_spend(findings), places.where_it_pays(findings)),
                 places.county_map(findings),
             ),
@@ -160,9 +162,11 @@ def _new_money(findings: Findings, outcome: Row) -> list[tuple[str, str]]:
     return [(GAINS, futures.robust_gain(findings, yearly)), (COSTS, sentences(cost, price))]
 
 
-def _thin(programme: Row) -> str:
-    groups = [who for who in national_only() if programme.get("control", "").startswith(f"{who}_")]
-    return "".join(f"The data on {LABELS[who]} are thin." for who in groups)
+def _thin(findings: Findings, programme: Row) -> str:
+    served = findings.served_by([programme.get("control", "")])
+    return "".join(
+        f"The data on {LABELS[who]} are thin." for who in national_only() if who in served
+    )
 
 
 def _sure(findings: Findings, outcome: Row) -> str:
@@ -211,6 +215,17 @@ def _for_whom(findings: Findings) -> str:
         "are "
         "in children."
     )
+
+
+def _key_populations(findings: Findings) -> str:
+    """The corridor's brief and the caveats speak of the others."""
+    counts = [
+        f"{rounded(findings.baseline('new_infections', findings.from_year - 1, who)['median'])} "
+        f"among {LABELS[who]}"
+        for who in KEY_POPULATIONS
+        if who not in (*on_corridor(), *national_only()) and findings.has_population(who)
+    ]
+    return f"The model has about {wording.listed(counts)}." if counts else ""
 
 
 def _contents(findings: Findings, package: str) -> str:

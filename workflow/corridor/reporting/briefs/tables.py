@@ -7,7 +7,7 @@ from corridor.reporting.briefs.content import Table
 from corridor.reporting.briefs.findings import Findings, Row, ends_of, mean_and_limits
 from corridor.reporting.briefs.value import Value
 from corridor.reporting.briefs.wording import listed, lowered, raised
-from corridor.reporting.words import change_in_words, money, percent
+from corridor.reporting.plain_figures import change_in_words, money, percent
 
 WORTH_NAMING, _MOST_SHARES = 0.02, 3
 AIMS = {"infections": "infections", "dalys": "lost years of healthy life"}

@@ -2,15 +2,18 @@
 
 import math
 
+from corridor.catalogue.uses import Reason
 from corridor.config.futures import CENTRAL
 from corridor.config.project import shipped_settings
-from corridor.config.readings import CLEAR_STANDARD_ERRORS, HARMS
+from corridor.config.readings import CLEAR_STANDARD_ERRORS, ESTIMATES, HARMS
+from corridor.populations.declaration import LABELS
+from corridor.populations.kenya import SEX_WORKERS
 from corridor.reporting.briefs import caveats
 from corridor.reporting.briefs.content import sentences
 from corridor.reporting.briefs.findings import Findings, Row, limits, mean_and_limits
-from corridor.reporting.words import chance, change_in_words, figure, money, rounded
-from corridor.reporting.words import percent as percent
-from corridor.reporting.words import with_range as with_range
+from corridor.reporting.plain_figures import chance, change_in_words, figure, money, rounded
+from corridor.reporting.plain_figures import percent as percent
+from corridor.reporting.plain_figures import with_range as with_range
 
 DISCLAIMER = "This is a model's projection, not an official estimate."
 # A lever hardly matters if no option could move this share of all the infections to come.
@@ -176,7 +179,7 @@ def hardly_matters(findings: Findings, scenarios: list[str]) -> bool:
 
 def for_whom(findings: Findings, scenario: str) -> str:
     groups = {"women": "women aged 15-49", "men": "men aged 15-49", "children": "children"}
-    groups |= {"young_women": "women aged 15-24", "fsw": "sex workers"}
+    groups |= {who: LABELS[who] for who in ("young_women", SEX_WORKERS.name)}
     parts = {
         who: f"{about(findings.averted(scenario, population=who), 'infections')} among {label}"
         for who, label in groups.items()
@@ -184,7 +187,9 @@ def for_whom(findings: Findings, scenario: str) -> str:
     }
     main = [parts[who] for who in ("women", "men", "children") if who in parts]
     within = [
-        parts[who].replace(" infections", "") for who in ("young_women", "fsw") if who in parts
+        parts[who].replace(" infections", "")
+        for who in ("young_women", SEX_WORKERS.name)
+        if who in parts
     ]
     text = f"{raised(supposing(findings, scenario))}, we expect {listed(main)}."
     return text + f" The figure for women includes {listed(within)}." * bool(within)
@@ -215,7 +220,7 @@ def method(findings: Findings) -> str:
     costs, kinds = findings.settings.costs, findings.table("fit")["kind"]
     return sentences(
         f"A model of HIV in Kenya was fitted to {len(kinds)} figures, of which "
-        f"{kinds.str.endswith('estimate').sum()} are estimates from another model.",
+        f"{kinds.isin(ESTIMATES).sum()} are estimates from another model.",
         caveats.left_out(findings),
         "A gain, a loss or a cost is the average over the model's runs. Brackets hold the range "
         "that has a 95% chance of being right, if the model itself is. "
@@ -242,6 +247,6 @@ def footer(findings: Findings) -> str:
     if not is_estimate.all():
         parts.append(f"surveys to {rows.loc[~is_estimate, 'year'].max()}")
     parts.append(f"total spending to {findings.latest('spending')['year']}")
-    is_partial = findings.observations["use"].str.startswith("unused: left out by").any()
+    is_partial = (findings.observations["reason"] == Reason.LEFT_OUT.name.lower()).any()
     review = " This run leaves some data out, for review." if is_partial else ""
     return f"{DISCLAIMER} Data: {', '.join(parts)}.{review} Run {findings.run['id']}."

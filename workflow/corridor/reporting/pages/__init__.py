@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from corridor.base.files import read_json, write_text
-from corridor.reporting.words import figure
+from corridor.reporting.plain_figures import figure
 
 _PAGES = Environment(
     loader=PackageLoader("corridor.reporting"),

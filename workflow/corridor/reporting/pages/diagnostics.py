@@ -7,9 +7,9 @@ import pandas as pd
 
 from corridor.base.files import read_json, read_result
 from corridor.reporting.pages import write_page
+from corridor.reporting.plain_figures import POPULATIONS, rounded, title
 from corridor.reporting.plots import checks, posterior
 from corridor.reporting.plots.fit import plot_fit
-from corridor.reporting.words import POPULATIONS, rounded, title
 
 PAGE = "diagnostics.html"
 CALIBRATION_PLOTS = {

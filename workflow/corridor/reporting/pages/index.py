@@ -4,11 +4,12 @@ import base64
 from typing import Any
 
 from corridor.base.files import read_json, write_text
+from corridor.catalogue.indicators import INDICATORS
 from corridor.reporting.briefs import places
 from corridor.reporting.briefs.content import Brief
 from corridor.reporting.briefs.findings import Findings
 from corridor.reporting.pages import write_page
-from corridor.reporting.words import INDICATORS, POPULATIONS, unit_label
+from corridor.reporting.plain_figures import POPULATIONS, unit_label
 
 
 def write_index(findings: Findings, briefs: dict[str, Brief]) -> None:
@@ -48,7 +49,7 @@ def _explorer(findings: Findings) -> dict[str, Any]:
             [float(f"{v:.3g}") for v in ends]
         )
         units[f"{population}|{indicator}"] = f"{unit_label(indicator, unit)}, ages {age}"
-    populations = set(rows["population"])
+    populations, indicators = set(rows["population"]), set(rows["indicator"])
     return {
         "years": sorted(set(rows["year"].tolist())),
         # Lists, since JSON's keys would lose their order.
@@ -56,7 +57,7 @@ def _explorer(findings: Findings) -> dict[str, Any]:
         "population": [
             [name, label.capitalize()] for name, label in POPULATIONS.items() if name in populations
         ],
-        "indicator": list(INDICATORS.items()),
+        "indicator": [[name, own.label] for name, own in INDICATORS.items() if name in indicators],
         "units": units,
         "series": series,
         "impact": {

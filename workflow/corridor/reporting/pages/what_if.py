@@ -7,18 +7,12 @@ import pandas as pd
 
 from corridor.base.files import read_json, read_result
 from corridor.base.progress import warn
+from corridor.catalogue.payers import PAYER_BY_NAME
 from corridor.config.slices import CostSlice
 from corridor.reporting.pages import write_page
-from corridor.reporting.words import PAYERS
 
 _CLOSE = 0.1
 _AVERTED = ("infections_averted", "deaths_averted")
-_BUDGETS = {
-    "government": "government_usd",
-    "private": "private_usd",
-    "united_states": "us_usd",
-    "other_donors": "other_donor_usd",
-}
 
 
 def write_what_if(settings: CostSlice, portable: dict[str, Any], page: Path) -> None:
@@ -58,14 +52,14 @@ def write_what_if(settings: CostSlice, portable: dict[str, Any], page: Path) -> 
         costs=settings.costs,
         close=_CLOSE,
         far=[scenarios[name]["label"] for name in far],
-        run=read_json(page.with_name("run.json")),
+        run=read_json(folder.parent / "run.json"),
         status=read_json(folder / "diagnostics.json")["status"],
         data=data
         | {
             "kes_per_usd": settings.costs.kes_per_usd.value,
             "budgets": [
-                {"control": control, "label": PAYERS[payer], "usd": inputs[payer]}
-                for payer, control in _BUDGETS.items()
+                {"control": payer.usd_control, "label": payer.label, "usd": inputs[name]}
+                for name, payer in PAYER_BY_NAME.items()
             ],
             "sliders": {
                 slider.control: slider._asdict() | {"usd": sum(inputs[p] for p in slider.payers)}

@@ -15,7 +15,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from PIL import Image
 
 from corridor.base.files import read_json, replacing
-from corridor.reporting.words import unit_label
+from corridor.reporting.plain_figures import unit_label
 
 INK, BAND, GREY, PALE, ALERT = "#123f66", "#9dbfdd", "#555555", "#e2e2e2", "#a31515"
 LINE_STYLES: tuple[tuple[str, Any], ...] = (

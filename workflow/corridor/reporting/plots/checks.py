@@ -8,10 +8,11 @@ import numpy as np
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from corridor.base.files import read_result
+from corridor.config.readings import ESTIMATES
+from corridor.reporting.plain_figures import title
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, Canvas, label_axes, tick
 from corridor.reporting.plots.fit import panels_of
 from corridor.reporting.plots.posterior import read_draws
-from corridor.reporting.words import title
 
 _RANK_BINS, _RANK_PANELS = 20, 12
 _CHI_SQUARE_95 = 3.84
@@ -86,7 +87,7 @@ def plot_predictive(results: Path, path: Path) -> None:
 
 def plot_residuals(results: Path, path: Path) -> None:
     fit = read_result(results / "fit.csv")
-    is_estimate = fit["kind"].str.endswith("estimate")
+    is_estimate = fit["kind"].isin(ESTIMATES)
     names = (
         fit["source"]
         .str.split(",")

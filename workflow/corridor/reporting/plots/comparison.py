@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from corridor.base.files import read_result
+from corridor.reporting.plain_figures import POPULATIONS, rounded, title
 from corridor.reporting.plots.canvas import GREY, INK, LINE_STYLES, Canvas, label_axes
-from corridor.reporting.words import POPULATIONS, rounded, title
 
 
 def plot_shared_fit(results: Path, models: Sequence[str], path: Path) -> None:

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from corridor.base.files import read_result
-from corridor.ingest.areas import counties
+from corridor.catalogue.areas import counties
+from corridor.reporting.plain_figures import figure
 from corridor.reporting.plots.canvas import BAND, INK, PALE, Canvas, tick
 from corridor.reporting.plots.tiles import draw_tile_map
-from corridor.reporting.words import figure
 
 _NOT_MEASURED = "No county's incidence is measured: it is inferred, and rests on assumptions."
 _PANELS = {

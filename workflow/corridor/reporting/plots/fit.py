@@ -10,8 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from corridor.base.files import read_result
+from corridor.catalogue.indicators import INDICATORS
+from corridor.reporting.plain_figures import POPULATIONS, title
 from corridor.reporting.plots.canvas import GREY, Canvas, fan, label_axes, tick
-from corridor.reporting.words import INDICATORS, POPULATIONS, title
 
 _ESTIMATE = ("Published estimate", {"marker": "o", "markersize": 3, "markerfacecolor": "white"})
 _MARKS: dict[str, tuple[str, dict[str, Any]]] = {

@@ -12,20 +12,20 @@ from corridor.base.files import read_json, read_result
 from corridor.base.progress import Progress
 from corridor.config.fields import BASELINE
 from corridor.jobs.cache import ResultCache
+from corridor.populations.kenya import BORDER_COMMUNITY, SEX_WORKERS, TRUCKERS
+from corridor.reporting.plain_figures import POPULATIONS, change_in_words, title
 from corridor.reporting.plots.canvas import GREY, PALE, Canvas, fan, label_axes
-from corridor.reporting.words import POPULATIONS, change_in_words, title
 
 _DISCLAIMER = "A model's projection, not an official estimate."
 _OVERVIEW = (
     ("prevalence", "adults"),
     ("new_infections", "adults"),
     ("aids_deaths", "adults"),
-    ("prevalence", "fsw"),
-    ("prevalence", "truckers"),
-    ("prevalence", "border_community"),
-    ("new_infections", "fsw"),
-    ("new_infections", "truckers"),
-    ("new_infections", "border_community"),
+    *(
+        (what, who.name)
+        for what in ("prevalence", "new_infections")
+        for who in (SEX_WORKERS, TRUCKERS, BORDER_COMMUNITY)
+    ),
 )
 
 

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 from matplotlib.patches import Patch, Rectangle
 
-from corridor.ingest.areas import counties
+from corridor.catalogue.areas import counties
+from corridor.reporting.plain_figures import figure
 from corridor.reporting.plots.canvas import PALE
-from corridor.reporting.words import figure
 
 # North is up. Neighbours stay neighbours wherever a grid allows.
 _ROWS = (

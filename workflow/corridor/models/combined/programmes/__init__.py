@@ -47,3 +47,4 @@ for _module in (
     harm_reduction,
 ):
     add_programme(_module.PROGRAMME)
+SHIPPED_PROGRAMMES = dict(PROGRAMMES)

@@ -13,6 +13,7 @@ from corridor.models.combined.programmes.declaration import (
     Programme,
     Slider,
 )
+from corridor.populations.kenya import TRUCKERS
 
 
 def _effect(c: Context) -> dict[tuple[str, str], Term]:
@@ -26,7 +27,7 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
         "young": paid * scale("young_circumcision_scale", "young_men", "Its pace at 15-24"),
         "general": paid * scale("adult_circumcision_scale", "adult_men", "Its pace at 25-49"),
     }
-    label, buys = "Extra circumcisions per uncircumcised trucker", c.buys("truckers", 0)
+    label, buys = "Extra circumcisions per uncircumcised trucker", c.buys(TRUCKERS.name, 0)
     campaign = c.model.control(
         "trucker_circumcision_rate", "circumcision", 0, "per year", label, buys=buys
     )
@@ -40,10 +41,10 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
         uncircumcised = sum(group.uninfected["uncircumcised"] for group in men)
         cost += usual * money_for(trying, p.prevention_steepness) * uncircumcised
     # A campaign is further effort among truckers, on the same curve.
-    rates["circumcision", "truckers"] += campaign
+    rates["circumcision", TRUCKERS.name] += campaign
     extra = money_for(trying + campaign / (p.kappa_circumcision + 1e-9), p.prevention_steepness)
     extra = p.kappa_circumcision * (extra - money_for(trying, p.prevention_steepness))
-    cost += extra * groups["truckers"].uninfected["uncircumcised"]
+    cost += extra * groups[TRUCKERS.name].uninfected["uncircumcised"]
     c.delivers("circumcision", "men", "people", cost)
     return rates
 
@@ -58,6 +59,7 @@ PROGRAMME = Programme(
     _effect,
     _cost,
     unit_costs={"circumcision": "USD per procedure"},
+    serves="men",
     counties=CountyWeights.of_prevention("uncircumcised"),
     donor_tilt="prevention_donor_tilt",
     sliders={

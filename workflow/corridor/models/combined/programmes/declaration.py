@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from corridor.base.errors import suggestion
+from corridor.catalogue.county_weights import at_risk
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Lever, Model, Purchase, Term
 from corridor.models.combined.funding import Money
-from corridor.models.combined.groups import Groups
+from corridor.models.combined.groups import SEXES, Groups
 from corridor.populations.declaration import DECLARED, Parameter, national_only
 
 # What an effect can act on. Effects on circumcision are rates a year, and add. The rest multiply.
@@ -40,7 +42,7 @@ class CountyWeights(NamedTuple):
 
     @classmethod
     def of_prevention(cls, people: str) -> "CountyWeights":
-        return cls(people, f"{people}_at_risk", f"{people}_at_risk")
+        return cls(people, at_risk(people), at_risk(people))
 
 
 BY_TREATED = CountyWeights("treated", "infections_if_untreated", "treated")
@@ -82,10 +84,12 @@ class Programme:
     levers: Mapping[str, Lever] = field(default_factory=dict)
     # What its controls are stored as buying, if not its name.
     service: str = ""
+    # The population that its controls are for, unless one of them names another.
+    serves: str = ""
 
     def county_weights(self, who: str) -> CountyWeights:
         if who in DECLARED:
-            return CountyWeights.of_prevention(DECLARED[who].counties or "adults")
+            return CountyWeights.of_prevention(DECLARED[who].county_weight or "adults")
         people = who if who in ("young_women", "adult_women") else "adults"
         return self.counties or CountyWeights.of_prevention(people)
 
@@ -115,14 +119,18 @@ class Context:
     groups: Groups
     money: Money
 
-    def buys(self, of: str, usual: float | None = None, users: str = "") -> Purchase:
-        """`of` is whom a control is for; or with `users`, its product."""
-        own = self.programme
-        return Purchase(
-            own.service or own.name, of, usual, users or "fsw", own.county_weights(users or of)
-        )
+    def buys(self, of: str = "", usual: float | None = None, users: str = "") -> Purchase:
+        """`of` is whom a control is for; or with `users`, its product.
 
-    def scale(self, name: str, lever: str, label: str, who: str) -> sp.Symbol:
+        `usual` is the control's value with no more money.
+        """
+        own = self.programme
+        who = users or of or own.serves
+        if not who:
+            raise ValueError(f"the programme '{own.name}' does not say whom it `serves`")
+        return Purchase(own.service or own.name, of or who, usual, who, own.county_weights(who))
+
+    def scale(self, name: str, lever: str, label: str, who: str = "") -> sp.Symbol:
         """A control on effort, which is 1 today."""
         return self.model.control(name, lever, 1, "ratio", label, buys=self.buys(who, 1))
 
@@ -153,6 +161,11 @@ def declare_programmes(
                 raise ValueError(
                     f"The programme '{programme.name}' cannot act on {key!r}. Use one of "
                     f"{NATIONAL}, or a pair of one of {BY_GROUP} and a population."
+                )
+            known = ["adults", *SEXES, *DECLARED, *groups]
+            if who and who not in known:
+                raise ValueError(
+                    f"The programme '{programme.name}' acts on '{who}'. {suggestion(who, known)}"
                 )
             for group in groups.names_in(who) if who else [""]:
                 effects.setdefault((what, group), []).append(term)

@@ -33,5 +33,6 @@ PROGRAMME = Programme(
     _effect,
     _cost,
     unit_costs={"peer_support": "USD per person-year"},
+    serves="adults",
     donor_tilt="prevention_donor_tilt",
 )

@@ -13,7 +13,7 @@ _LABEL, _WHO = "Testing and treatment in pregnancy", "pregnant_women"
 
 
 def _effect(c: Context) -> dict[str, Term]:
-    scale = c.scale("pmtct_scale", "funding", f"{_LABEL}, over baseline", _WHO)
+    scale = c.scale("pmtct_scale", "funding", f"{_LABEL}, over baseline")
     paid = effort(c.money.index["pregnancy"], c.p.pregnancy_steepness)
     trying = c.model.define("pregnancy_effort", scale * paid)
     births = c.inputs.births * money_for(trying, c.p.pregnancy_steepness)
@@ -28,6 +28,7 @@ PROGRAMME = Programme(
     lambda trajectory, costing: costing.price("pregnancy") * trajectory.of("pregnancy_cost", _WHO),
     unit_costs={"pregnancy": "USD per birth"},
     counties=CountyWeights.of_prevention("births"),
+    serves=_WHO,
     donor_tilt="pregnancy_donor_tilt",
     sliders={"Testing and treatment": (Slider("pmtct_scale", _LABEL),)},
 )

@@ -5,18 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from corridor.catalogue.products import PRODUCT_BY_NAME, PRODUCTS
 from corridor.engine.curves import Array
 from corridor.engine.declaration import SHARE, Term
 from corridor.models.combined.programmes.declaration import Context, Programme, Slider
 from corridor.populations.declaration import DECLARED
+from corridor.populations.kenya import SEX_WORKERS
 
-# Each product's label, and the parameter for its effective use.
-_PRODUCTS = {
-    "oral": ("oral PrEP", "oral_adherence"),
-    "cabotegravir": ("cabotegravir", "injection_adherence"),
-    "lenacapavir": ("lenacapavir", "injection_adherence"),
-    "ring": ("the vaginal ring", "ring_adherence"),
-}
+# PrEP began with them, so they alone have a measured use, and controls with no prefix.
+_FIRST_USERS = SEX_WORKERS.name
 
 
 class Audience(NamedTuple):
@@ -33,10 +30,10 @@ def audiences() -> dict[str, Audience]:
     key = {
         name: Audience(
             own.label,
-            f"{name}_" * (name != "fsw"),
+            "" if name == _FIRST_USERS else f"{name}_",
             tuple(own.group_names),
             spread,
-            any(group.sex == "women" for group in own.groups),
+            "women" in own.sexes,
             own.oral_adherence,
         )
         for name, own in DECLARED.items()
@@ -55,20 +52,20 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
     measured = c.inputs.oral_prep_use * c.money.prevention_effort
     usual_oral = model.define("usual_oral_use", sp.Min(1, measured))
     use = {}
-    for name in dict.fromkeys(adherence for _, adherence in _PRODUCTS.values()):
+    for name in dict.fromkeys(product.adherence for product in PRODUCT_BY_NAME.values()):
         usual = model.parameters[name]
         use[name] = model.control(
             name, "prep", usual.symbol, usual.unit, usual.label, SHARE, ramps=False
         )
     protection = {
-        product: use[adherence] * getattr(p, f"{product}_efficacy")
-        for product, (_, adherence) in _PRODUCTS.items()
+        name: use[product.adherence] * getattr(p, f"{name}_efficacy")
+        for name, product in PRODUCT_BY_NAME.items()
     }
     label = "How strictly new users are those most at risk"
     aim = model.control("prep_targeting", "prep", 0, "proportion", label, SHARE, ramps=False)
     left: dict[tuple[str, str], Term] = {}
     for who, audience in audiences().items():
-        today = usual_oral if who == "fsw" else 0
+        today = usual_oral if who == _FIRST_USERS else 0
         shares = _coverage(c, who, audience, today)
         unaimed = model.define(f"{who}_usual_users", sp.Min(today, shares["oral"]))
         aimed = model.define(f"{who}_new_users", sum(shares.values()) - unaimed)
@@ -89,7 +86,7 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
         model.working_output("could_use_prep", who, "people", "mid-year", at_risk)
         for product, share in shares.items():
             model.working_output(f"{product}_users", who, "people", "mid-year", share * at_risk)
-            if who == "fsw":
+            if who == _FIRST_USERS:
                 model.output(
                     f"{product}_users", who, "15-49", "people", "mid-year", share * at_risk
                 )
@@ -98,15 +95,19 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
 
 def _coverage(c: Context, who: str, audience: Audience, usual_oral: Term) -> dict[str, sp.Expr]:
     model = c.model
-    offered = [product for product in _PRODUCTS if audience.is_of_women or product != "ring"]
+    offered = [
+        name
+        for name, product in PRODUCT_BY_NAME.items()
+        if audience.is_of_women or not product.is_for_women_only
+    ]
     names = {product: f"{audience.prefix}{product}_coverage" for product in offered}
-    shares: dict[str, sp.Expr] = dict.fromkeys(_PRODUCTS, sp.Integer(0)) | {
+    shares: dict[str, sp.Expr] = dict.fromkeys(PRODUCTS, sp.Integer(0)) | {
         product: model.control(
             names[product],
             "prep",
             usual_oral if product == "oral" else 0,
             "proportion",
-            f"HIV-negative {audience.label} using {_PRODUCTS[product][0]}",
+            f"HIV-negative {audience.label} using {PRODUCT_BY_NAME[product].label}",
             SHARE,
             buys=c.buys(product, users=who),
         )
@@ -124,7 +125,7 @@ def _cost(trajectory: Any, costing: Any) -> Array:
     """The next user costs 1 + (last_person_ratio - 1) x coverage squared times the first."""
     price, costs = costing.price, []
     for who in trajectory.by_group("could_use_prep"):
-        for product in _PRODUCTS:
+        for product in PRODUCTS:
             users, delivery = trajectory.of(f"{product}_users", who), price(f"{product}_delivery")
             harder = (price("last_person_ratio") - 1) * trajectory.crowded_users(product, who) / 3
             costs.append(users * (price(f"{product}_product") + delivery) + harder * delivery)
@@ -149,8 +150,9 @@ PROGRAMME = Programme(
     _effect,
     _cost,
     unit_costs={
-        f"{n}_{part}": "USD per person-year" for n in _PRODUCTS for part in ("product", "delivery")
+        f"{n}_{part}": "USD per person-year" for n in PRODUCTS for part in ("product", "delivery")
     },
+    serves=_FIRST_USERS,
     donor_tilt="prevention_donor_tilt",
     sliders={"PrEP, for those without HIV": _SLIDERS},
 )

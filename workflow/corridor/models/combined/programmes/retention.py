@@ -10,7 +10,7 @@ from corridor.models.combined.programmes.declaration import BY_TREATED, Context,
 
 def _effect(c: Context) -> dict[str, Term]:
     label = "Support and tracing for people on treatment, over baseline"
-    effort = c.money.clinic_effort * c.scale("retention_scale", "retention", label, "all_ages")
+    effort = c.money.clinic_effort * c.scale("retention_scale", "retention", label)
     c.delivers("retention", "all_ages", "ratio", money_for(effort, c.p.treatment_steepness))
     return {"retention": c.model.define("support", 1 + c.p.retention_reliance * (effort - 1))}
 
@@ -26,6 +26,7 @@ PROGRAMME = Programme(
     _effect,
     _cost,
     unit_costs={"retention": "USD per person-year"},
+    serves="all_ages",
     counties=BY_TREATED,
     sliders={"Testing and treatment": (Slider("retention_scale", "Support to stay on treatment"),)},
 )

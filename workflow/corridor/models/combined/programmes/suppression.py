@@ -15,9 +15,7 @@ _NAME, _LABEL = "suppression", "Help to suppress the virus"
 
 def _effect(c: Context) -> dict[str, Term]:
     """A drawn effect below 0 is none, so that no effect at all has a chance of its own."""
-    effort = c.money.staff_kept * c.scale(
-        "suppression_scale", _NAME, f"{_LABEL}, over baseline", "all_ages"
-    )
+    effort = c.money.staff_kept * c.scale("suppression_scale", _NAME, f"{_LABEL}, over baseline")
     c.delivers(_NAME, "all_ages", "ratio", money_for(effort, c.p.treatment_steepness))
     left = sp.exp(-sp.Max(0, c.p.suppression_effect) * (effort - 1))
     return {"unsuppressed": c.model.define("unsuppressed_left", left)}
@@ -34,6 +32,7 @@ PROGRAMME = Programme(
     _effect,
     _cost,
     unit_costs={_NAME: "USD per person-year"},
+    serves="all_ages",
     counties=BY_TREATED,
     sliders={"Testing and treatment": (Slider("suppression_scale", _LABEL),)},
     parameters=(

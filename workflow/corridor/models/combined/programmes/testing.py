@@ -29,14 +29,12 @@ def search_of(group: Group) -> str:
 
 
 def _effect(c: Context) -> dict[tuple[str, str], Term]:
-    scale = c.scale(
-        "testing_scale", "testing", "How fast people are diagnosed, over baseline", "adults"
-    )
+    scale = c.scale("testing_scale", "testing", "How fast people are diagnosed, over baseline")
     paid = c.model.define("testing_effort", effort(c.money.index["testing"], c.p.testing_steepness))
     effects: dict[tuple[str, str], Term] = {}
     for who, search in searches().items():
-        label = f"Treatment starts of {'other ' * (who in SEXES)}{LABELS[who]}"
-        pace = c.scale(search.control, "funding", label, who)
+        whose = f"other {LABELS[who]}" if who in SEXES else LABELS[who]
+        pace = c.scale(search.control, "funding", f"Treatment starts of {whose}", who)
         c.model.output("treatment_pace", who, "15+", "ratio", "mid-year", pace)
         searching = c.model.define(f"{who}_searching", paid * scale * pace)
         # Tests are in proportion to money, so each further test finds fewer people.
@@ -82,5 +80,6 @@ PROGRAMME = Programme(
     counties=CountyWeights("tests", "infections", "untreated"),
     donor_tilt="testing_donor_tilt",
     sliders={"Testing and treatment": (Slider("testing_scale", "Pace of diagnosis"),)},
+    serves="adults",
     service="treatment",
 )

@@ -22,7 +22,7 @@ function progressAndValue(setting, name, time, isEnd) {
 const futureOf = (setting) => data.futures.find(({ name }) => name === (setting.future ?? "central"));
 const changed = (usual, columns, draw) => usual.map((value, at) => columns[at]?.[draw] ?? value);
 
-// By draw and forecast year, the sums that economics/what_if.py lists. A failed draw is null.
+// By draw and forecast year, the sums that portable_model.py lists. A failed draw is null.
 function run(setting, names) {
   const inputs = data.inputs.map((step) => step.map((usual, moment) => {
     const row = Float64Array.from(usual);

@@ -1,0 +1,1 @@
+"""What the packages share, each declared once: indicators, payers, products, areas and tables."""

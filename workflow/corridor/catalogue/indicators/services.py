@@ -1,0 +1,159 @@
+"""Indicators of testing, treatment and prevention."""
+
+from corridor.catalogue.indicators.declaration import Counting, Indicator, Role
+from corridor.catalogue.indicators.roles import (
+    SURVEY_AGES,
+    of_adults,
+    of_children,
+    of_everyone,
+    of_key_populations,
+    of_mothers,
+)
+from corridor.catalogue.observations import ADULT_AGES, PEOPLE, PROPORTION, TESTS
+from corridor.catalogue.uses import Use
+
+_WITH_HIV = "those with HIV"
+_FITTED_STEP = (of_adults(Use.TARGET, "15+", "15-64"), of_everyone(Use.TARGET))
+_FITTED_COUNT = (of_adults(Use.TARGET, "15+"), of_everyone(Use.TARGET))
+
+_CASCADE = (
+    Indicator(
+        "art_coverage",
+        PROPORTION,
+        "Treatment coverage",
+        roles=(*_FITTED_STEP, of_children(Use.TARGET), of_key_populations(Use.TARGET)),
+        names=("treatment coverage", "antiretroviral therapy coverage"),
+        phrases=("art coverage", "living art coverage", "receiving art coverage"),
+        share_of=_WITH_HIV,
+        is_coverage=True,
+    ),
+    Indicator(
+        "know_status",
+        PROPORTION,
+        "Know their status",
+        roles=(*_FITTED_STEP, of_key_populations(Use.CHECK)),
+        names=(
+            *("knowledge of status", "knowledge of hiv status", "aware of status"),
+            "know_status_arv_adjusted",
+        ),
+        phrases=("living know status",),
+        share_of=_WITH_HIV,
+        is_coverage=True,
+    ),
+    # It is the ratio of the two above.
+    Indicator(
+        "on_art_among_diagnosed",
+        PROPORTION,
+        "On treatment, of those who know",
+        roles=(
+            of_adults(Use.CHECK, "15+", "15-64"),
+            of_everyone(Use.CHECK),
+            of_key_populations(Use.CHECK),
+        ),
+        share_of="those diagnosed",
+    ),
+    Indicator(
+        "suppressed_among_on_art",
+        PROPORTION,
+        "Suppressed, of those on treatment",
+        roles=(*_FITTED_STEP, of_key_populations(Use.CHECK)),
+        share_of="those on treatment",
+        is_coverage=True,
+    ),
+    Indicator(
+        "suppressed_among_plhiv",
+        PROPORTION,
+        "Suppressed, of all with HIV",
+        roles=(of_key_populations(Use.TARGET),),
+        phrases=("living suppressed viral loads",),
+        share_of=_WITH_HIV,
+        is_coverage=True,
+    ),
+    Indicator(
+        "pmtct_coverage",
+        PROPORTION,
+        "Treated in pregnancy",
+        roles=(of_mothers(Use.TARGET),),
+        phrases=("coverage receive arv pmtct",),
+        share_of=_WITH_HIV,
+        is_coverage=True,
+    ),
+    Indicator(
+        "pmtct_need",
+        PEOPLE,
+        "Births to women with HIV",
+        Counting.FLOW,
+        (of_mothers(Use.TARGET),),
+        phrases=("needing arv pmtct",),
+    ),
+)
+_CLINICS = (
+    Indicator(
+        "on_art",
+        PEOPLE,
+        "People on treatment",
+        Counting.STOCK,
+        _FITTED_COUNT,
+        names=(
+            *("people on art", "on treatment", "people on treatment", "current on art"),
+            *("currently on art", "tx_curr"),
+        ),
+        phrases=("art", "receiving art", "living art", "living receiving art"),
+        is_clinic_count=True,
+    ),
+    Indicator(
+        "positive_tests",
+        TESTS,
+        "Positive tests",
+        Counting.FLOW,
+        _FITTED_COUNT,
+        is_clinic_count=True,
+    ),
+    Indicator("tests", TESTS, "HIV tests", Counting.FLOW, _FITTED_COUNT, is_clinic_count=True),
+    Indicator("art_starts", PEOPLE, "Starts of treatment", Counting.FLOW),
+    Indicator(
+        "new_diagnoses",
+        PEOPLE,
+        "New diagnoses",
+        Counting.FLOW,
+        (Role(Use.CHECK, ("adults",), ("15+",)),),
+    ),
+    Indicator("positives_found", PEOPLE, "People who tested positive", Counting.FLOW),
+    Indicator("pepfar_on_art", PEOPLE, "On treatment at PEPFAR's clinics", Counting.STOCK),
+    Indicator("positive_retests", TESTS, "Positive tests of those who know", Counting.FLOW),
+    Indicator("negative_first_tests", TESTS, "Negative first tests", Counting.FLOW),
+    Indicator("negative_repeat_tests", TESTS, "Negative repeat tests", Counting.FLOW),
+    Indicator("test_positivity", PROPORTION, "Tests that are positive", share_of="tests"),
+)
+_PREVENTION = (
+    Indicator(
+        "circumcised",
+        PROPORTION,
+        "Circumcised",
+        roles=(Role(Use.TARGET, ("men",), SURVEY_AGES),),
+        names=("circumcision prevalence", "male circumcision prevalence"),
+        phrases=("circumcised", "circumcision prevalence"),
+    ),
+    # It counts boys, whom the model does not follow.
+    Indicator(
+        "circumcisions",
+        PEOPLE,
+        "Circumcisions",
+        Counting.FLOW,
+        (Role(Use.CHECK, ("men",), (*ADULT_AGES, "25-49")),),
+        names=("circumcisions performed", "male circumcisions", "vmmcs performed"),
+        phrases=("circumcisions performed", "voluntary medical circumcisions performed"),
+    ),
+    Indicator("oral_prep_use", PROPORTION, "Use of oral PrEP"),
+    # It counts groups that the model gives no PrEP today.
+    Indicator(
+        "prep_users",
+        PEOPLE,
+        "People on PrEP",
+        Counting.STOCK,
+        (of_everyone(Use.CHECK),),
+        names=("current on prep", "currently on prep", "on prep"),
+    ),
+    Indicator("lenacapavir_sites", "facilities", "Facilities that offer lenacapavir"),
+)
+DECLARED = (*_CASCADE, *_CLINICS, *_PREVENTION)

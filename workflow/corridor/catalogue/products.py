@@ -1,0 +1,26 @@
+"""The PrEP products. Their controls, parameters, unit costs and labels follow."""
+
+from typing import NamedTuple
+
+
+class Product(NamedTuple):
+    name: str
+    # Within a sentence.
+    label: str
+    # The parameter for its effective use.
+    adherence: str
+    is_for_women_only: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.label[0].upper() + self.label[1:]
+
+
+_DECLARED = (
+    Product("oral", "oral PrEP", "oral_adherence"),
+    Product("cabotegravir", "cabotegravir", "injection_adherence"),
+    Product("lenacapavir", "lenacapavir", "injection_adherence"),
+    Product("ring", "the vaginal ring", "ring_adherence", is_for_women_only=True),
+)
+PRODUCT_BY_NAME = {product.name: product for product in _DECLARED}
+PRODUCTS = tuple(PRODUCT_BY_NAME)

@@ -1,0 +1,1 @@
+"""What a trajectory costs and gains: the ledger, DALYs and their expected values."""

@@ -1,0 +1,78 @@
+"""replacements.csv: what the Treasury should take over first, if donors halve their money."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from corridor.config.schema import Scenario
+from corridor.economics.costing.economy import Economy
+from corridor.engine.curves import Array
+from corridor.models.combined.funding import REPLACEABLE
+
+CUT, REST = 0.5, "rest"
+# A year in which the cut is whole.
+_YEARS_TO_SETTLE = 2
+_RANKING_DRAWS = 96
+
+
+def replacement_steps(economies: Mapping[str, Economy]) -> pd.DataFrame:
+    """Each part is ranked by what it buys alone, in the future where it buys most: the Treasury
+    must choose before it knows which holds. That order is then valued in every future."""
+    best = dict.fromkeys(REPLACEABLE, -np.inf)
+    for in_future in economies.values():
+        few = in_future.on_draws(
+            np.arange(len(in_future.projector.sets))[
+                :: 1 + len(in_future.projector.sets) // _RANKING_DRAWS
+            ]
+        )
+        before = _after(few, [])
+        for part in best:
+            usd, dalys, *_ = _after(few, [part]) - before
+            best[part] = max(best[part], dalys / max(usd, 1))
+    order = sorted(best, key=best.__getitem__, reverse=True)
+    return pd.DataFrame(
+        {"future": name} | row
+        for name, in_future in economies.items()
+        for row in _steps(in_future, order)
+    )
+
+
+def _steps(economy: Economy, order: list[str]) -> Iterator[dict[str, Any]]:
+    # With everything replaced it is the baseline, from which nothing differs.
+    totals = [*(_after(economy, order[:count]) for count in range(len(order) + 1)), np.zeros(4)]
+    labels = REPLACEABLE | {REST: "All the rest"}
+    steps = zip([*order, REST], np.diff(totals, axis=0), strict=True)
+    for step, (part, (usd, dalys, deaths, net)) in enumerate(steps, 1):
+        yield {
+            "step": step,
+            "part": part,
+            "label": labels[part],
+            "donor_cut": CUT,
+            "usd_per_year": usd,
+            "kes_per_year": usd * economy.settings.kes_per_usd.value,
+            "deaths_averted": deaths,
+            "dalys_averted": dalys,
+            "net_cost": net,
+            "icer": net / dalys if net > 0 and dalys > 0 else np.nan,
+        }
+
+
+def _after(economy: Economy, parts: list[str]) -> Array:
+    """Means against the baseline: a year's spending, lifetime DALYs and the forecast's deaths
+    averted, and lifetime net cost."""
+    controls = {"donor_cut": CUT} | {f"{part}_replaced": 1.0 for part in parts}
+    scenario = Scenario(
+        start_year=economy.projector.settings.from_year, ramp_years=1, set=dict(controls)
+    )
+    trajectory, costing = economy.run(scenario), economy.costing
+    paid_for, end = economy.paid_for(scenario, trajectory), trajectory.forecast_years
+    yearly = (
+        trajectory.spending_change
+        + costing.all_services(trajectory)
+        - costing.all_services(paid_for)
+    )
+    dalys, net = economy.benefit(trajectory, paid_for)
+    deaths = (economy.baseline.deaths - trajectory.deaths)[:, :end].sum(axis=1)
+    return np.nanmean([yearly[:, min(_YEARS_TO_SETTLE, end - 1)], dalys, deaths, net], axis=1)

@@ -1,0 +1,1 @@
+"""What the what-if page needs to run the model in a browser."""

@@ -1,0 +1,1 @@
+"""Which files are data, and their bytes as grids of cells."""

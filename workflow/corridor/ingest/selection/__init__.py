@@ -1,0 +1,1 @@
+"""Releases, repeats and corrections, and so each row's use."""

@@ -1,0 +1,1 @@
+"""From a cell or a title to its meaning."""
