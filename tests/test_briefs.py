@@ -315,7 +315,9 @@ def test_a_newer_cohort_replaces_the_study_that_the_prep_brief_cites(finished, t
         finished, "prep"
     )
     cohort = "indicator == 'incidence' and population == 'fsw' and year == 2017"
-    findings = rewritten(finished, tmp_path, ("observations", cohort, {"year": 2025, "value": 15}))
+    findings = rewritten(
+        finished, tmp_path, ("evidence/figures", cohort, {"year": 2025, "value": 15})
+    )
     assert "The newest study that we hold found 15 in 1,000 in 2025." in str(
         compose(findings)["prep"].sections
     )

@@ -19,7 +19,7 @@ def fixed(value, unit):
 
 
 PLUGIN = {
-    "plugins": ["toy_plugin"],
+    "plugins": ["beach_plugin"],
     "priors": {
         "combined": {
             "fishing_share": fixed(0.01, "proportion"),
@@ -43,7 +43,8 @@ pytestmark = pytest.mark.xdist_group("plugin")
 
 def with_plugin(folder):
     project = copy_project(folder)
-    shutil.copy(ROOT / "tests/toy_plugin.py", project)
+    # Under its own name, the copy in tests/ would be imported in its place.
+    shutil.copy(ROOT / "tests/toy_plugin.py", project / "beach_plugin.py")
     (project / "beach_effect.txt").write_text("0.5")
     (project / "plugin.yaml").write_text(yaml.safe_dump(PLUGIN))
     return project
@@ -149,7 +150,7 @@ def test_editing_the_plugins_data_file_makes_the_fit_due(project):
 )
 def test_check_stops_at_a_slip_in_a_declaration(tmp_path, right, slip, meant):
     project = with_plugin(tmp_path)
-    edit(project / "toy_plugin.py", right, slip)
+    edit(project / "beach_plugin.py", right, slip)
     done = run_module("corridor", "check", "--configfile", "plugin.yaml", cwd=project)
     assert done.returncode == 2 and meant in done.stdout and "Traceback" not in done.stdout
 

@@ -174,7 +174,7 @@ def test_a_damaged_cache_file_is_compiled_again(logistic, tmp_path, monkeypatch,
 
 def test_a_kept_declaration_is_the_declared_one(tmp_path, monkeypatch):
     monkeypatch.setenv(compiler.CACHE_VARIABLE, str(tmp_path))
-    load, declared = partial(models._declared.__wrapped__, with_plugins=()), combined.declare()
+    load, declared = partial(models._declared.__wrapped__, additions=()), combined.declare()
     monkeypatch.setattr(combined, "declare", lambda: declared)
     load("combined")
     monkeypatch.setattr(combined, "declare", lambda: "declared afresh")

@@ -198,9 +198,9 @@ def phrases(t, brief):
         "of # uncertain inputs, # rest": lambda: [
             *map(Exact, (len(hidden), (hidden["decided_by"] == "assumption").sum()))
         ],
-        f"infections in 2026 are {spread} among truckers, {spread} among sex workers on the "
-        f"corridor, and {spread}": lambda: infections(
-            "truckers", "corridor_fsw", "border_community"
+        f"infections in 2026 are {spread} among sex workers on the corridor, {spread} among "
+        f"truckers, and {spread}": lambda: infections(
+            "corridor_fsw", "truckers", "border_community"
         ),
         "truckers' HIV dates from about #": lambda: [
             Exact(

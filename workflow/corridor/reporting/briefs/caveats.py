@@ -1,6 +1,7 @@
 """What the run does not know, in sentences that follow its own tables."""
 
 from corridor.config.readings import OLDER_RELEASE
+from corridor.models.combined.parameters import own_steps
 from corridor.populations.declaration import DECLARED, LABELS, national_only
 from corridor.populations.kenya import SEX_WORKERS
 from corridor.reporting.briefs.content import sentences
@@ -24,6 +25,7 @@ def thin_evidence(findings: Findings) -> str:
         for who in groups
     ]
     own = [parameter.name for who in groups for parameter in DECLARED[who].all_parameters]
+    own += [step for who in groups for step in own_steps(who)]
     decided = rows.loc[rows["parameter"].isin(own), "decided_by"]
     return (
         f"Of the infections in {year}, the model has {', and '.join(counts)}. The data on "
