@@ -36,6 +36,11 @@ assumptions:
       unit: proportion
       source: assumption
 
+    global_fund_share:
+      points: {2024: 0.63}
+      unit: proportion
+      source: Global AIDS Monitoring for 2024 (USD 100 million of other donors' 158); an assumption that it holds
+
     # Used in years with a total but no figure for the government or for private spending.
     private_share:
       points: {2020: 0.3}
@@ -55,6 +60,12 @@ assumptions:
       points: {2017: 0}
       unit: proportion
       source: assumption
+
+    # Testing starts at the first point. The second is used only if the data count no tests.
+    early_testing:
+      points: {2003: 0, 2010: 0.25}
+      unit: ratio
+      source: assumption; PEPFAR did 5.5 million tests in 2010
 
     # Used only if the data hold no national count, as in a backtest from before 2012.
     uncounted_fsw:

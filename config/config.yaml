@@ -10,7 +10,10 @@ data:
   estimate_sources: [UNAIDS estimates]
   # A newer release replaces a series whole, except from these sources: each of their releases
   # reports some years only, so it replaces those years and leaves the rest.
-  cumulative_sources: [UNAIDS Global AIDS Monitoring, PEPFAR results (US fiscal year)]
+  cumulative_sources:
+    - UNAIDS Global AIDS Monitoring
+    - PEPFAR results (US fiscal year)
+    - Goals model (default of the UNAIDS SHIPP tool)
   # For a review: `fit_from_year` and `fit_to_year` fit a window, and this leaves sources out.
   leave_out_sources: []
   # For sums in shillings, in years that data/prices.csv does not reach. An assumption: the rate
@@ -28,8 +31,8 @@ calibration:
   thin: 60             # one step in this many is kept
   steps_per_year: 2
   warm_start: true     # from the last release's fit and proposal; `corridor run --cold` turns it off
-  gap_closed: 0        # how far forecasts are pinned to the newest estimates: 0 did best in backtests
-  revision_carried: 0.5   # the share of the mean past revision that forecasts expect again
+  gap_closed: by rule  # or 0 to 1: how far forecasts are pinned to the newest estimates
+  revision_carried: 1  # the share of the mean past revision, in 24 countries, that is expected again
   gap_years: 4         # those, and the error in their level, come in over these years; 0 gives none
 
 checks:
@@ -55,7 +58,9 @@ forecast:
 backtests:
   models: [combined]
   releases: all            # or a list. Each is fitted as published, and scored against the newest
-  cutoffs: [2010, 2013, 2016, 2019]   # a second test, within the newest release
+  # A second test, within the newest release.
+  cutoffs: [2007, 2008, 2009, 2010, 2011, 2012, 2013, 2014, 2015, 2016, 2017, 2018, 2019]
+  count_cutoffs: all       # or a list. From each, clinics' counts are forecast three years ahead
   held_out_cutoffs: []     # any listed here are also scored on their own
   years: 6
   sampling: {starts: 2, warmup_steps: 80, steps: 100, thin: 10}

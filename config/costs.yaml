@@ -17,28 +17,28 @@ costs:
 
   unit_costs:
     circumcision:
-      range: [19, 44]
+      range: [19, 51]
       distribution: lognormal
       unit: USD per procedure
       price_year: 2018
-      source: from Gates Open Res 2025;9:2 (19.34) to BMC Health Serv Res 2014;14:31 (44.24, earlier prices)
+      source: from Gates Open Res 2025;9:2 (19.34) to BMC Health Serv Res 2014;14:31 (44.24 in about 2009, or 51 in 2018's dollars)
     art:
-      range: [116, 257]
+      range: [116, 344]
       distribution: lognormal
       unit: USD per person-year
       price_year: 2025
-      source: from the Ministry of Health's 2025 figure (116) to the 2014 national costing with its mark-up (257)
+      source: from the Ministry of Health's 2025 figure (116) to the 2014 national costing with its mark-up (257, or 344 in 2025's dollars)
     test:
       range: [4, 12]
       distribution: lognormal
       unit: USD per test
-      price_year: 2024
-      source: assumption, around Galarraga 2017 (7 at a clinic) and Mudhune 2024 (9 for a self-test)
+      price_year: 2011
+      source: assumption, around Galarraga 2017 (7 at a clinic in 2011) and Mudhune 2024 (9 for a self-test in 2022)
     outreach_test:
       range: [10, 40]
       distribution: lognormal
       unit: USD per test
-      price_year: 2024
+      price_year: 2014
       source: assumption, for key populations; around Chang 2016 (14 at a campaign, and 32 at home)
     # Change this only to price testing by the new diagnosis. As it stands here, it is not used.
     finding:
@@ -66,7 +66,7 @@ costs:
       range: [3, 20]
       distribution: lognormal
       unit: USD per birth
-      price_year: 2024
+      price_year: 2018
       source: assumption; PEPFAR's budget for it came to 16 a birth in 2018 and 1 in 2021
     outreach:
       range: [30, 120]
@@ -78,13 +78,13 @@ costs:
       range: [30, 150]
       distribution: lognormal
       unit: USD per person-year
-      price_year: 2024
+      price_year: 2019
       source: assumption, for each person on treatment; a drop-in centre's whole package costs 106 (Manguro 2024)
     harm_reduction:
       range: [120, 350]
       distribution: lognormal
       unit: USD per person-year
-      price_year: 2024
+      price_year: 2018
       source: assumption, for each person reached; about a fifth get methadone, at 540 to 590 (Mogaka, Wangusi 2022)
     oral_product:
       range: [54, 71]
@@ -110,6 +110,14 @@ costs:
       unit: USD per person-year
       price_year: 2026
       source: from the announced generic price (40) to Kenya's 2026 supply price (60)
+    lenacapavir_starter:
+      range: [12, 24]
+      distribution: lognormal
+      unit: USD per start
+      price_year: 2026
+      source: >-
+        assumption, around a reported 17 that we could not confirm. The Gates Foundation's price of
+        September 2025 leaves these tablets out. Each start of an injection also takes an outreach test
     ring_product:
       range: [154, 166]
       distribution: uniform
@@ -121,7 +129,7 @@ costs:
       range: [50, 210]
       distribution: lognormal
       unit: USD per person-year
-      price_year: 2024
+      price_year: 2019
       source: assumption, around a drop-in centre's whole package in Manguro 2024 (106)
     lenacapavir_delivery: *unmeasured_delivery
     ring_delivery: *unmeasured_delivery
@@ -239,6 +247,7 @@ allocation:
     pwid_treatment: {label: Peer support for people who inject drugs, control: pwid_treatment_scale, most: 3}
     pwid_prep: {label: Lenacapavir for people who inject drugs, control: pwid_lenacapavir_coverage, most: 0.5}
     harm_reduction: {label: Harm reduction, control: harm_reduction_scale, most: 3}
+    mothers: {label: Lenacapavir for pregnant and breastfeeding women, control: pregnant_women_lenacapavir_coverage, most: 0.2}
     young_women: {label: Lenacapavir for young women, control: young_women_lenacapavir_coverage, most: 0.2}
 
 briefs:

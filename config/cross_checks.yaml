@@ -78,7 +78,7 @@ cross_checks:
       label: Adults on treatment
       indicator: on_art
       populations: [adults]
-      observations: {indicator: on_art, population: adults, age: 15+}
+      observations: {indicator: on_art, population: adults, age: 15+, source: UNAIDS estimates}
       why_they_can_differ: >-
         Coverage and the number living with HIV are both fitted, so this is a test of consistency
         and not independent evidence.
@@ -91,6 +91,74 @@ cross_checks:
         The model starts from the 1980 count and adds each year's 15-year-olds. Its rate of other
         deaths is fixed, and it has no migration, so the interval is too narrow to cover
         even a small drift.
+    young_men:
+      label: New infections in men aged 15-24
+      indicator: new_infections
+      populations: [men]
+      age: 15-24
+      observations: {indicator: new_infections, population: men, age: 15-24}
+      why_they_can_differ: >-
+        Here key populations have no ages, and all count at 25-49, though many men who have sex with
+        men are younger. UNAIDS's figure follows from an assumed pattern by age. If it is right,
+        circumcision at 15-24 is worth more than it is here.
+
+    # UNAIDS's Goals model. Its own figures have moved severalfold from one release to the next.
+    goals_fsw_incidence:
+      label: "Sex workers' incidence, per 1,000 a year (Goals)"
+      indicator: incidence
+      populations: [fsw]
+      observations: {indicator: incidence, population: fsw, source: &goals Goals model (default of the UNAIDS SHIPP tool)}
+      why_they_can_differ: &not_fitted >-
+        Goals is a model too, with its own sizes for these groups. Here each is fitted to Kenya's
+        cohorts and surveys, which mostly find people at higher risk.
+    goals_fsw_new_infections:
+      label: "Sex workers' new infections (Goals)"
+      indicator: new_infections
+      populations: [fsw]
+      observations: {indicator: new_infections, population: fsw, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_fsw_prevalence:
+      label: "Sex workers' prevalence (Goals)"
+      indicator: prevalence
+      populations: [fsw]
+      observations: {indicator: prevalence, population: fsw, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_msm_incidence:
+      label: "Men who have sex with men: incidence, per 1,000 a year (Goals)"
+      indicator: incidence
+      populations: [msm]
+      observations: {indicator: incidence, population: msm, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_msm_new_infections:
+      label: "Men who have sex with men: new infections (Goals)"
+      indicator: new_infections
+      populations: [msm]
+      observations: {indicator: new_infections, population: msm, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_msm_prevalence:
+      label: "Men who have sex with men: prevalence (Goals)"
+      indicator: prevalence
+      populations: [msm]
+      observations: {indicator: prevalence, population: msm, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_pwid_incidence:
+      label: "People who inject drugs: incidence, per 1,000 a year (Goals)"
+      indicator: incidence
+      populations: [pwid]
+      observations: {indicator: incidence, population: pwid, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_pwid_new_infections:
+      label: "People who inject drugs: new infections (Goals)"
+      indicator: new_infections
+      populations: [pwid]
+      observations: {indicator: new_infections, population: pwid, source: *goals }
+      why_they_can_differ: *not_fitted
+    goals_pwid_prevalence:
+      label: "People who inject drugs: prevalence (Goals)"
+      indicator: prevalence
+      populations: [pwid]
+      observations: {indicator: prevalence, population: pwid, source: *goals }
+      why_they_can_differ: *not_fitted
 
     # Other models' trends for Kenya, if services stay as they are.
     trend_schnure:
@@ -143,6 +211,62 @@ cross_checks:
       scale: 0.5   # two doses a year
       literature: {indicator: six_monthly_prep_cost_threshold}
       why_they_can_differ: *western
+
+    # What happened after January 2025, mostly across PEPFAR's countries. It can check a direction
+    # and not a size. The model's side is a further cut as large as Kenya's in 2025: 21% of US money.
+    after_2025_treatment:
+      label: Percent fall in people on treatment, in the year that US money falls 21%
+      indicator: on_art
+      populations: [all_ages]
+      years: [2025, 2025]
+      caused_by: {us_scale: 0.79}
+      as_percent: true
+      as_fall: true
+      literature: {indicator: percent_fall_in_treatment, area: all PEPFAR countries}
+      why_they_can_differ: &other_countries >-
+        The outside figure is for all PEPFAR's countries, many of which lean on it more than Kenya.
+        PrEP for most groups was stopped by order, and the model cuts it in step with the money.
+    after_2025_starts:
+      label: Percent fall in starts of treatment, in the year that US money falls 21%
+      indicator: art_starts
+      populations: [all_ages]
+      years: [2025, 2025]
+      caused_by: {us_scale: 0.79}
+      as_percent: true
+      as_fall: true
+      literature: {indicator: percent_fall_in_starts, area: all PEPFAR countries}
+      why_they_can_differ: *other_countries
+    after_2025_tests:
+      label: Percent fall in tests, in the year that US money falls 21%
+      indicator: tests
+      populations: [all_ages]
+      years: [2025, 2025]
+      caused_by: {us_scale: 0.79}
+      as_percent: true
+      as_fall: true
+      literature: {indicator: percent_fall_in_tests, area: all PEPFAR countries}
+      why_they_can_differ: *other_countries
+    after_2025_prep:
+      label: Percent fall in PrEP, in the year that US money falls 21%
+      indicator: oral_users
+      populations: [fsw]
+      years: [2025, 2025]
+      caused_by: {us_scale: 0.79}
+      as_percent: true
+      as_fall: true
+      literature: {indicator: percent_fall_in_prep, area: all PEPFAR countries}
+      why_they_can_differ: *other_countries
+    after_2025_disruption:
+      label: Percent of clinics disrupted, three months into a stop in US money
+      indicator: clinics_disrupted
+      populations: [all_ages]
+      years: [2025, 2025]
+      caused_by: {us_scale: {2025.25: 0, 2025.75: baseline}}
+      scale: 100
+      literature: {indicator: percent_of_facilities_disrupted}
+      why_they_can_differ: >-
+        The prior on disruption was set around this figure, so it is no independent evidence. The
+        figure is a lower limit, for public facilities.
 
     # Other models' cuts, each at its own size, length and years. `caused_by` gives the extra that
     # the change brings. PEPFAR was 18% of South Africa's budget.

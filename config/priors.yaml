@@ -81,6 +81,16 @@ priors:
       unit: standard deviations
       source: assumption; a standard normal score
     death_estimate_error: *estimate_error
+    prevalence_estimate_error: *estimate_error
+    # The fit to measurements alone sets these two in its own draws.
+    follows_estimates:
+      value: 1
+      unit: proportion
+      source: assumption; no change from the fit
+    years_short_of_data:
+      value: 0
+      unit: years
+      source: assumption; no change from the fit
     incidence_ceiling:
       value: 2
       unit: per 1000 person-years
@@ -205,6 +215,16 @@ priors:
       distribution: logitnormal
       unit: proportion
       source: assumption, around the HIV Synthesis model of Kenya (30%)
+    msm_reachable_share:
+      range: [0.0025, 0.005]
+      distribution: uniform
+      unit: proportion
+      source: assumption, from the 32,600 who were mapped in 2018 to the 69,697 tests that PEPFAR did in 2021
+    msm_reached_odds:
+      range: [2, 30]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; a survey's respondents are found through programmes, and report their own treatment
     msm_care_ratio: &own_care
       range: [1, 5]
       distribution: lognormal
@@ -366,6 +386,27 @@ priors:
       distribution: lognormal
       unit: per year
       source: assumption, around Shiny90's 86,000 positive retests in 2024 (0.07)
+    # Screening before a test, from 2019, changed who is tested, and COVID-19 who stays on treatment.
+    retesting_step_2022: &drift_step
+      range: [-0.7, 0.7]
+      distribution: normal
+      unit: log ratio
+      source: assumption; it may halve or double in four years
+    retesting_step_2026: *drift_step
+    retesting_step_2030: *drift_step
+    retesting_step_2034: *drift_step
+    testing_men_step_2022: *drift_step
+    testing_men_step_2026: *drift_step
+    testing_men_step_2030: *drift_step
+    testing_men_step_2034: *drift_step
+    finding_step_2022: *drift_step
+    finding_step_2026: *drift_step
+    finding_step_2030: *drift_step
+    finding_step_2034: *drift_step
+    lapsing_step_2022: *drift_step
+    lapsing_step_2026: *drift_step
+    lapsing_step_2030: *drift_step
+    lapsing_step_2034: *drift_step
     # What clinics report, over the truth. A wider range gives their count less say.
     on_art_reporting:
       range: [1, 1.2]
@@ -382,6 +423,41 @@ priors:
       distribution: lognormal
       unit: ratio
       source: assumption; a test that confirms another may be counted again
+    art_starts_reporting:
+      range: [0.7, 1.3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; some who return are not counted as starts, and some who move clinic are
+    # PEPFAR's clinics treat most patients, and do a smaller share of the tests.
+    pepfar_on_art_reporting:
+      range: [0.9, 1.2]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; as for all clinics, less those that it does not support
+    pepfar_art_starts_reporting:
+      range: [0.6, 1.3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; likewise
+    pepfar_tests_reporting:
+      range: [0.5, 1.1]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; likewise
+    pepfar_positive_tests_reporting:
+      range: [0.7, 1.3]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; likewise
+    # Records of people who have died or moved build up, and audits clear them.
+    overcount_step_2022: &overcount_step
+      range: [-0.1, 0.1]
+      distribution: normal
+      unit: log ratio
+      source: assumption; as wide as the overcount's own range, from 1 to 1.2
+    overcount_step_2026: *overcount_step
+    overcount_step_2030: *overcount_step
+    overcount_step_2034: *overcount_step
     men_unsuppressed_ratio:
       range: [0.7, 2.2]
       distribution: lognormal
@@ -505,6 +581,28 @@ priors:
       distribution: lognormal
       unit: USD per year
       source: assumption, from the KES 5.8 billion for US-paid frontline staff to the 17.4 for all of PEPFAR's
+    donor_services_share:
+      value: 0.2
+      unit: proportion
+      source: assumption, around PEPFAR's budgets for testing, pregnancy and prevention in 2018 to 2021
+    domestic_money_level:
+      value: 1
+      unit: ratio
+      source: assumption; as Kenya reports. The future `donors_pay_more` has less
+    systems_reliance:
+      value: 0.25
+      unit: proportion
+      source: assumption; the future `systems_matter` spans 0 to twice this
+    disruption_ratio:
+      range: [1.5, 4]
+      distribution: lognormal
+      unit: ratio
+      source: assumption; the US pause of 2025 stopped about a sixth of that money, and disrupted over 40% of public facilities
+    disrupted_closed_share:
+      range: [0.05, 0.4]
+      distribution: logitnormal
+      unit: proportion
+      source: assumption; treatment held through 2025, so most disrupted clinics went on giving out drugs
     movable_share:
       value: 1
       unit: proportion
@@ -700,6 +798,16 @@ priors:
       distribution: uniform
       unit: proportion
       source: Bekker 2024, NEJM (PURPOSE 1)
+    lenacapavir_efficacy_in_men:
+      range: [0.82, 0.99]
+      distribution: logitnormal
+      unit: proportion
+      source: Kelley 2024, NEJM (PURPOSE 2); measured for sex between men, and taken for all men
+    injection_stopping_rate:
+      range: [0.3, 2]
+      distribution: lognormal
+      unit: per year
+      source: assumption; 74% to 14% stay for a year. Of sex workers on oral PrEP, 14% stayed for six months
     ring_efficacy:
       range: [0.33, 0.8]
       distribution: logitnormal

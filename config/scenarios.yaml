@@ -229,6 +229,11 @@ scenarios:
       start_year: 2027
       ramp_years: 3
       set: {young_women_lenacapavir_coverage: 0.02, prep_targeting: 1}
+    mothers_lenacapavir:
+      label: The 2% of pregnant and breastfeeding women most at risk use lenacapavir
+      start_year: 2027
+      ramp_years: 3
+      set: {pregnant_women_lenacapavir_coverage: 0.02, prep_targeting: 1}
     prep_mix:
       label: 50% of sex workers use a mix of the three
       start_year: 2027

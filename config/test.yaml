@@ -15,11 +15,13 @@ forecast:
 backtests:
   cutoffs: [2014]
   held_out_cutoffs: []
-  releases: [2019]
+  releases: [2020]
+  count_cutoffs: [2019]
   sampling: {starts: 1, warmup_steps: 40, steps: 20, thin: 5}
 model_settings:
   border:
     calibration: {warmup_steps: 60, steps: 60, max_steps: 60, thin: 5}
+pooled: {draws: 64, stress_draws: 16}
 costs:
   years_after_forecast: 20
 allocation:

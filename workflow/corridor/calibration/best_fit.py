@@ -27,7 +27,7 @@ def find_best_fit(settings: FitSlice, observations: Path, output: Path) -> tuple
         f"{settings.model}, least-squares starts",
     )
     mark, start_gain = problem_mark(settings, observations), None
-    if start := find_start(settings, mark, output.parent.parent):
+    if start := find_start(settings, mark, output.parent.parent, output.parent.name):
         point, again = minimise(problem.residuals, start.point(problem.names))
         is_sound = again.success and again.covar is not None
         start_gain = best.chi_square - float(again.chisqr) if is_sound else -math.inf

@@ -31,7 +31,7 @@ COLUMNS = [
     "rate",
     "sd",
 ]
-_DRAWS, _STEERING_DRAWS, _NUDGE = 512, 16, 1e-4
+_DRAWS, _STEERING_DRAWS, _NUDGE, _TINY = 512, 16, 1e-4, 1e-12
 # A gap that needs more than this is left partly open: the model is then wrong, not just offset.
 _MOST_FACTOR = 2.5
 
@@ -50,12 +50,13 @@ def with_discrepancy_factors(
     problem: Problem,
     sets: Array,
     years: int,
-    closed: float = 1,
+    closed: float | str = 1,
     revisions: Mapping[str, Revision] | None = None,
 ) -> tuple[BoundModel, pd.DataFrame]:
     """`sets` is (draws, parameters). Each factor grows over the `years` before its estimate.
 
     On the log scale, the median goes to (1 - closed) x fitted + closed x estimate + mean revision.
+    By rule, `closed` is the fit's variance over the sum of that and a revision's.
     """
     setting, targets, gaps = problem.setting, problem.targets, problem.setting.model.gaps
     estimates = targets[np.array(problem.likelihood.kinds) == "estimate"].sort_values("year")
@@ -74,25 +75,23 @@ def with_discrepancy_factors(
 
     fitted = modelled(setting.inputs)
     own_sd = np.log(rows["upper"] / rows["lower"]).fillna(0).to_numpy() / (2 * Z_95)
-    # Only a rate can be revised. A stock is what the past rates have left.
-    revised = {
-        gap.indicator: (revisions or {}).get(gap.indicator) for gap in gaps.values() if gap.spread
-    }
-    shifts, scatter = np.array([revised.get(what) or Revision() for what in rows["indicator"]]).T
-    own_sd = np.maximum(own_sd, scatter)
-    spreads = np.sqrt(np.maximum(0, own_sd**2 - np.nanvar(fitted, axis=0)))
+    revised = [(revisions or {}).get(what, Revision()) for what in rows["indicator"]]
+    shifts, scatter = np.array(revised).T
+    variance = np.nanvar(fitted, axis=0)
+    pinned = (
+        (variance + _TINY) / (variance + _TINY + scatter**2) if isinstance(closed, str) else closed
+    )
+    added_sd = np.sqrt(np.maximum(0, np.maximum(own_sd, scatter) ** 2 - variance))
+    spreads = added_sd
 
     def inputs(logs: Array) -> dict[str, Curve]:
         curves = dict(setting.inputs)
         for name, year, factor, spread in zip(
             last, rows["year"], np.exp(logs), spreads, strict=True
         ):
-            start, end = year - years, year + 0.5
-            points = {start: 1, end: factor}
-            points |= {} if gaps[name].lasts else {start + 0.5: factor, end + 0.5: 1}
-            curves[name] = Curve.through(points)
+            curves[name] = _phased(1, factor, year, years, lasts=gaps[name].lasts)
             if gaps[name].spread:
-                curves[gaps[name].spread] = Curve.through({start: 0, end: spread})
+                curves[gaps[name].spread] = _phased(0, spread, year, years, lasts=gaps[name].lasts)
         return curves
 
     def slopes(logs: Array) -> Array:
@@ -102,7 +101,12 @@ def with_discrepancy_factors(
         return np.nanmean(moved - here, axis=1).T / _NUDGE
 
     observed, most = rows["value"].to_numpy(), np.log(_MOST_FACTOR)
-    aim = closed * np.log(observed) + (1 - closed) * np.nanmedian(fitted, axis=0) + shifts
+    # A rate moves with its factor. A stock moves less, so its factor needs a wider spread.
+    response = np.abs(np.diag(slopes(np.zeros(len(last))))) + _TINY
+    is_rate = [gaps[name].lasts for name in last]
+    spreads = np.where(is_rate, added_sd, np.minimum(added_sd / response, most / Z_95))
+    added_sd = np.where(is_rate, spreads, spreads * response)
+    aim = pinned * np.log(observed) + (1 - pinned) * np.nanmedian(fitted, axis=0) + shifts
     found = least_squares(
         lambda logs: np.nanmedian(modelled(inputs(logs)), axis=0) - aim,
         np.zeros(len(last)),
@@ -116,6 +120,13 @@ def with_discrepancy_factors(
         published=np.exp(aim + found.fun),
         factor=np.exp(found.x),
         rate=list(last),
-        sd=np.sqrt(np.nanvar(fitted, axis=0) + spreads**2 * [bool(gaps[n].spread) for n in last]),
+        sd=np.sqrt(variance + added_sd**2 * [bool(gaps[n].spread) for n in last]),
     )
     return replace(setting, inputs=inputs(found.x)), table
+
+
+def _phased(usual: float, full: float, year: int, years: int, *, lasts: bool) -> Curve:
+    """One that lasts grows until the estimate's year. Any other is in force only until then."""
+    start, end = year - years, year + 0.5
+    points = {start: usual, end: full}
+    return Curve.through(points if lasts else points | {start + 0.5: full, end + 0.5: usual})

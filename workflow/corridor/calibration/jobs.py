@@ -4,10 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from corridor.config.slices import FitSlice, SummarySlice
+from corridor.config.futures import MEASURED_ONLY
+from corridor.config.slices import FitSlice, SummarySlice, second_fit_slice
 from corridor.jobs.declaration import Task, every_model, files, job, main_model, never, small_models
 
 STAGE = "Calibrating the models"
+# With fewer targets its posterior is further from a Gaussian, and the proposal takes longer to
+# tune.
+_SECOND_WARMUP = 4
 _FIT_FILES = files("{model}", "best_fit.json profiles.csv")
 _POSTERIOR_FILES = files(
     "{model}",
@@ -89,6 +93,27 @@ def calibrate(task: Task) -> None:
         for number, path in enumerate(paths, 1):
             sample(replace(task, number=number, inputs=inputs, outputs=[path]))
         summarise(replace(task, inputs=[*task.inputs, *paths]))
+
+
+@job(
+    STAGE,
+    settings=second_fit_slice,
+    reads=["ingest.measured"],
+    writes={"folder": f"{MEASURED_ONLY}/"},
+    priority=15,
+    minutes=120,
+)
+def second_fit(task: Task) -> None:
+    """Calibrate the main model again, to surveys, cohorts and clinics' counts alone."""
+    from corridor.calibration.second_fit import calibrate_or_explain
+
+    folder = task.results / MEASURED_ONLY
+    outputs = [folder / Path(str(path)).name for path in (_FIT_FILES | _POSTERIOR_FILES).values()]
+    told = {name: getattr(task.settings, name) for name in SummarySlice.model_fields}
+    longer = {"warmup_steps": _SECOND_WARMUP * told["calibration"].warmup_steps, "profiles": 1}
+    told["calibration"] = told["calibration"].model_copy(update=longer)
+    own = replace(task, settings=SummarySlice(**told), model=MEASURED_ONLY, outputs=outputs)
+    calibrate_or_explain(task.settings, folder, lambda: calibrate(own))
 
 
 @job(

@@ -7,11 +7,11 @@ import numpy as np
 from corridor.base.errors import CheckError, InputError
 from corridor.calibration.bound_model import BoundModel
 from corridor.calibration.likelihood import Likelihood
-from corridor.catalogue.indicators import CLINIC_COUNTS
+from corridor.catalogue.measurements import COUNTERS, how_measured
 from corridor.catalogue.observations import ADULT_AGES
 from corridor.config.slices import FitSlice
 from corridor.engine.curves import Array
-from corridor.engine.declaration import COUNTED, Model
+from corridor.engine.declaration import Model
 from corridor.engine.solver import Observable
 from corridor.ingest.evidence import Evidence, years_of
 
@@ -27,8 +27,12 @@ def model_population(population: str) -> str:
 def observable_for(model: Model, target: Any) -> Observable | None:
     """The model's counterpart: the same ages or, for a target on adults, its whole range."""
     what, who = target.indicator, target.population
-    if what in CLINIC_COUNTS:
-        what = COUNTED + what
+    measured = how_measured(target)
+    for age in (target.age, *(ADULT_AGES if target.age in ADULT_AGES else ())):
+        if measured and (measured + what, who, age) in model.reported:
+            return Observable(measured + what, who, target.year, age)
+    if measured in COUNTERS:
+        return None
     if what == "art_coverage" and (what, who) not in model.outputs:
         who = model_population(who)
     if (what, who, target.age) in model.reported:

@@ -8,7 +8,7 @@ The Jacobian is constant, so a poor shift can slow the sampler but never bias it
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -17,9 +17,11 @@ from numpy.typing import NDArray
 from corridor.engine.curves import Array
 
 # In posterior standard deviations: the curvature that matters is the one over a typical distance.
-_STEP = 0.5
+_STEP = 1.5
 _KNOTS, _CORRECTION_ROUNDS = np.arange(-4.0, 5), 3
 _BLOCK = 16
+# A slope that changes by less than this from one point to another is a straight line's.
+_STRAIGHT = 1e-7
 
 
 @dataclass(frozen=True)
@@ -33,13 +35,16 @@ class Reparameterisation:
     shifts: Array
     # By direction and knot, and then by direction: what the quadratic misses far along each.
     mends: Array
+    # By direction and residual, for the last directions: those in which the residuals are linear.
+    linear_slopes: Array = field(default_factory=lambda: np.empty((0, 0)))
 
     @classmethod
     def around(
         cls, residuals: Callable[[Array], Array], centre: Array, covariance: Array
     ) -> "Reparameterisation":
         # Not eigenvectors, which rounding turns freely wherever two variances are alike.
-        order = np.argsort(np.log(np.diag(np.linalg.inv(covariance))).round(1), kind="stable")
+        is_linear = _are_linear(residuals, centre, covariance)
+        order = np.lexsort([np.log(np.diag(np.linalg.inv(covariance))).round(1), is_linear])
         axes = np.linalg.cholesky(covariance[np.ix_(order, order)])[np.argsort(order)].astype(float)
         steps, size = _STEP * axes.T, len(centre)
         first, second = _pairs(size)
@@ -53,7 +58,14 @@ class Reparameterisation:
         # The move that takes the residuals back to where a straight model would have them.
         undoing = -np.linalg.pinv(slopes).T.astype(float)
         shifts = np.nan_to_num(bends / _STEP**2) @ undoing * (second[:, None] < np.arange(size))
-        plain = cls(centre, order, axes, shifts, np.zeros((size * len(_KNOTS), size)))
+        plain = cls(
+            centre,
+            order,
+            axes,
+            shifts,
+            np.zeros((size * len(_KNOTS), size)),
+            slopes.T[is_linear[order]],
+        )
         return replace(plain, mends=plain._moves_to_the_ridge(residuals, undoing))
 
     def _moves_to_the_ridge(self, residuals: Callable[[Array], Array], undoing: Array) -> Array:
@@ -99,6 +111,61 @@ class Reparameterisation:
         size = len(self.centre)
         ends = ((start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
         return [self.shifts[: end * (end - 1) // 2, start:end].T.copy() for start, end in ends]
+
+
+@dataclass(frozen=True)
+class Collapsed:
+    """The same, with no error left in the linear directions, such as those of a reporting factor.
+
+    Given the other parameters, those are exactly Gaussian, and the residuals say where their
+    centre is. Moving them there is another shear, and takes no further run of the model.
+    """
+
+    bend: Reparameterisation
+    residuals: Callable[[Array], Array]
+
+    def log_density(self, straight: Array) -> Array:
+        found = self.residuals(self.bend.points(straight))
+        found += self._moves(straight, found) @ self.bend.linear_slopes
+        chi_square = np.einsum("ij,ij->i", found, found)
+        return np.where(np.isnan(chi_square), -np.inf, -chi_square / 2)
+
+    def points(self, straight: Array) -> Array:
+        points = self.bend.points(straight)
+        return (
+            points + self._moves(straight, self.residuals(points)) @ self.bend.axes.T[self._linear]
+        )
+
+    def straightened(self, points: Array) -> Array:
+        straight = self.bend.straightened(points)
+        straight[:, self._linear] = self.residuals(points) @ self._inverse
+        return straight
+
+    def _moves(self, straight: Array, residuals: Array) -> Array:
+        return straight[:, self._linear] - residuals @ self._inverse
+
+    @property
+    def _linear(self) -> slice:
+        return slice(-len(self.bend.linear_slopes), None)
+
+    @cached_property
+    def _inverse(self) -> Array:
+        return np.linalg.pinv(self.bend.linear_slopes).astype(float)
+
+
+def _are_linear(
+    residuals: Callable[[Array], Array], centre: Array, covariance: Array
+) -> NDArray[np.bool_]:
+    """For each parameter: whether it moves the residuals alike at two points and by two steps."""
+    size, sds = len(centre), np.sqrt(np.diag(covariance))
+    elsewhere = centre + 0.3 * np.linalg.cholesky(covariance) @ np.random.default_rng(
+        0
+    ).standard_normal(size)
+    here, there = (
+        (residuals(at + step * np.diag(sds)) - residuals(at[None])) / step
+        for at, step in ((centre, 0.1), (elsewhere, -0.3))
+    )
+    return np.abs(here - there).max(axis=1) < _STRAIGHT
 
 
 @cache

@@ -92,7 +92,7 @@ def run_ensemble(
     random = random_stream(settings.seed, Stream.ENSEMBLE, index)
     centre, covariance = np.array(best["scores"]), np.array(best["score_covariance"])
     bend = Reparameterisation.around(problem.residuals, centre, covariance)
-    sampler = Sampler(problem.log_posterior, settings.calibration, random, bend)
+    sampler = Sampler(problem.log_posterior, settings.calibration, random, bend, problem.residuals)
     if best.get("start"):
         start = Start.model_validate(best["start"])
         sampler.warm_up_from(start.proposal(problem.names, bend), task)

@@ -9,7 +9,7 @@ import numpy as np
 from corridor.base.errors import CheckError
 from corridor.base.progress import Progress
 from corridor.calibration.pcn import PCNProposal
-from corridor.calibration.reparameterisation import Reparameterisation
+from corridor.calibration.reparameterisation import Collapsed, Reparameterisation
 from corridor.config.schema import CalibrationSettings
 from corridor.engine.curves import Array
 
@@ -36,13 +36,21 @@ class Sampler:
         settings: CalibrationSettings,
         random: np.random.Generator,
         bend: Reparameterisation | None = None,
+        residuals: LogDensity | None = None,
     ) -> None:
-        """With a `bend`, the walkers and the proposal are in its straightened coordinates."""
+        """With a `bend`, the walkers and the proposal are in its straightened coordinates.
+
+        With the `residuals` of that density too, its linear directions are straightened exactly.
+        """
         self.settings, self.random, self.bend = settings, random, bend
         self.log_density = (lambda at: log_density(bend.points(at))) if bend else log_density
+        self._map: Reparameterisation | Collapsed | None = bend
+        if bend and residuals and len(bend.linear_slopes):
+            self._map = Collapsed(bend, residuals)
+            self.log_density = self._map.log_density
 
     def start(self, points: Array, proposal: PCNProposal) -> None:
-        self._start(self.bend.straightened(points) if self.bend else points, proposal)
+        self._start(self._map.straightened(points) if self._map else points, proposal)
 
     def _start(self, points: Array, proposal: PCNProposal) -> None:
         self.proposal = proposal
@@ -71,8 +79,8 @@ class Sampler:
     def sample(self, task: str | None) -> Ensemble:
         kept, thin = self.settings.steps // self.settings.thin, self.settings.thin
         drawn = self._run(kept, thin, Progress(task and f"{task}, sampling", kept * thin))
-        if self.bend:
-            return replace(drawn, points=np.array([*map(self.bend.points, drawn.points)]))
+        if self._map:
+            return replace(drawn, points=np.array([*map(self._map.points, drawn.points)]))
         return drawn
 
     def _run(self, kept: int, thin: int, progress: Progress) -> Ensemble:

@@ -62,11 +62,11 @@ def problem_mark(settings: FitSlice, observations: Path) -> str:
     return text_fingerprint(text + checksum(observations))
 
 
-def find_start(settings: FitSlice, mark: str, results: Path) -> Start | None:
+def find_start(settings: FitSlice, mark: str, results: Path, folder: str = "") -> Start | None:
     """None if there is none, or none that can be read: a cold start is always right."""
     if settings.calibration.warm_start:
         with suppress(OSError, ValueError, LookupError, TypeError):
-            return Start.model_validate(_stored_start(results, settings.model, mark))
+            return Start.model_validate(_stored_start(results, folder or settings.model, mark))
     return None
 
 

@@ -25,7 +25,7 @@ def extended(
 ) -> list[Run]:
     def more_of(index: int, run: Run, longer: CalibrationSettings) -> Run:
         random = random_stream(settings.seed, Stream.EXTENSION, index, len(run.points))
-        sampler = Sampler(problem.log_posterior, longer, random, run.bend)
+        sampler = Sampler(problem.log_posterior, longer, random, run.bend, problem.residuals)
         sampler.start(run.points[-1], run.proposal)
         return Run.sampled(sampler, problem, f"{settings.model}, ensemble {index + 1}")
 

@@ -66,6 +66,10 @@ class StoredCalibration:
         return cls(folder, setting, passed, draws)
 
     @cached_property
+    def seed(self) -> int:
+        return read_json(self.folder / SETTINGS)["seed"]
+
+    @cached_property
     def settings(self) -> SummarySlice:
         return SummarySlice.read(self.folder / SETTINGS)
 

@@ -14,6 +14,8 @@ class Stream(IntEnum):
     PREDICTIVE = 5
     SYNTHETIC = 6
     COSTS = 7
+    DOUBTS = 8
+    COUNTS = 9
     COUNTIES = 20
 
 

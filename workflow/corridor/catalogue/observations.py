@@ -24,7 +24,10 @@ SERIES = ["source", "indicator", "population", "age", "area"]
 CONFIRMED, CONFIRMED_RELEASE = "figure confirmed", "release confirmed"
 # Also in a note. The figure is only a check; or it is a mean over those years.
 NOT_FITTED, MEAN_OF = "do not fit", r"mean of (\d{4})-(\d{4})"
-MARKS = f"{CONFIRMED}|{CONFIRMED_RELEASE}|(?i:{NOT_FITTED})|{MEAN_OF}"
+# It is not for mid-year, as is usual; or it is only of those whom programmes reach.
+AT_YEAR_END, AMONG_REACHED = "for 31 December", "among those reached"
+FITTED_MARKS = f"{MEAN_OF}|{AT_YEAR_END}|{AMONG_REACHED}"
+MARKS = f"{CONFIRMED}|{CONFIRMED_RELEASE}|(?i:{NOT_FITTED})|{FITTED_MARKS}"
 
 COUNTRY = "Kenya"
 DOLLARS, SHILLINGS = "USD", "KES"

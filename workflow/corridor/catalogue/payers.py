@@ -68,6 +68,16 @@ _DECLARED = (
         called="other donors|global fund and others?",
     ),
 )
+# It has controls of its own, and plans show it apart. Everywhere else, other donors include it.
+GLOBAL_FUND = Payer(
+    "global_fund",
+    label="the Global Fund",
+    possessive="The Global Fund's",
+    is_donor=True,
+    stem="global_fund",
+    series="global_fund_spending",
+    called="(?:the )?global fund|gfatm",
+)
 PAYER_BY_NAME = {payer.name: payer for payer in _DECLARED}
 PAYERS = tuple(PAYER_BY_NAME)
 DONORS = tuple(payer.name for payer in _DECLARED if payer.is_donor)

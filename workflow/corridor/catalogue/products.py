@@ -10,6 +10,11 @@ class Product(NamedTuple):
     # The parameter for its effective use.
     adherence: str
     is_for_women_only: bool = False
+    # People stop and start it again, and each start has a cost.
+    is_injected: bool = False
+    has_starter_pack: bool = False
+    # The parameter for its efficacy in men, where a trial has measured that apart.
+    efficacy_in_men: str | None = None
 
     @property
     def title(self) -> str:
@@ -18,8 +23,15 @@ class Product(NamedTuple):
 
 _DECLARED = (
     Product("oral", "oral PrEP", "oral_adherence"),
-    Product("cabotegravir", "cabotegravir", "injection_adherence"),
-    Product("lenacapavir", "lenacapavir", "injection_adherence"),
+    Product("cabotegravir", "cabotegravir", "injection_adherence", is_injected=True),
+    Product(
+        "lenacapavir",
+        "lenacapavir",
+        "injection_adherence",
+        is_injected=True,
+        has_starter_pack=True,
+        efficacy_in_men="lenacapavir_efficacy_in_men",
+    ),
     Product("ring", "the vaginal ring", "ring_adherence", is_for_women_only=True),
 )
 PRODUCT_BY_NAME = {product.name: product for product in _DECLARED}

@@ -14,12 +14,16 @@ class CrossCheck(Section):
     # The model's side: this output, summed over the populations and the years.
     indicator: Text
     populations: Annotated[list[Text], Field(min_length=1)]
+    # By default, the whole range that the model reports.
+    age: str = ""
     years: Annotated[list[Whole], Field(min_length=2, max_length=2)] | None = None
     percent_of: Text | None = None
     averted_by: dict[str, Number] = {}
     # The extra that these controls bring: as a count, a percentage, or `per` extra of another.
     caused_by: dict[str, NumberOrPath] = {}
     as_percent: bool = False
+    # With `as_percent`, the percentage by which it falls.
+    as_fall: bool = False
     per: Text | None = None
     # The model's mean over the years, in place of its sum.
     as_mean: bool = False

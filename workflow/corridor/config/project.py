@@ -16,7 +16,7 @@ CONFIG_FILES = {
     "priors.yaml": ("priors",),
     "assumptions.yaml": ("assumptions",),
     "scenarios.yaml": ("scenarios",),
-    "futures.yaml": ("futures",),
+    "futures.yaml": ("futures", "pooled"),
     "papers.yaml": ("papers", "comparisons"),
     "cross_checks.yaml": ("cross_checks",),
     "costs.yaml": ("costs", "allocation", "briefs"),

@@ -20,7 +20,7 @@ from corridor.config.fields import (
     Text,
     Whole,
 )
-from corridor.config.futures import AS_FITTED, CENTRAL, Future
+from corridor.config.futures import AS_FITTED, CENTRAL, Future, PooledSettings
 from corridor.config.papers import Comparison, Paper
 from corridor.config.priors import Prior
 from corridor.config.sources import merged
@@ -59,7 +59,7 @@ class CalibrationSettings(Section):
     thin: Count
     steps_per_year: StepsPerYear
     gap_years: Annotated[Whole, Field(ge=0, le=20)] = 0
-    gap_closed: Annotated[Number, Field(ge=0, le=1)] = 1
+    gap_closed: Annotated[Number, Field(ge=0, le=1)] | Literal["by rule"] = 1
     revision_carried: Annotated[Number, Field(ge=0, le=1)] = 0
     warm_start: bool = False
     profiles: Count = 8
@@ -114,6 +114,7 @@ class BacktestSettings(Section):
     held_out_cutoffs: list[Whole]
     releases: list[Whole] | Literal["all"]
     years: Annotated[Whole, Field(ge=1, le=20)]
+    count_cutoffs: list[Whole] | Literal["all"] = []
     sampling: ShortSampling
 
 
@@ -216,6 +217,7 @@ class Config(Section):
     assumptions: dict[str, dict[str, AssumedCurve]]
     scenarios: dict[str, dict[str, Scenario]] = {}
     futures: dict[str, Future] = {CENTRAL: AS_FITTED}
+    pooled: PooledSettings = PooledSettings()
     costs: CostSettings
     allocation: AllocationSettings
     briefs: BriefSettings

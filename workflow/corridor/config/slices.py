@@ -7,7 +7,7 @@ from corridor.config.counties import CountyAllocation, CountyAssumptions, County
 from corridor.config.cross_checks import CrossCheck, Quoted
 from corridor.config.economics import AllocationSettings, BriefSettings, CostSettings, Goal
 from corridor.config.fields import Section
-from corridor.config.futures import Future
+from corridor.config.futures import Future, PooledSettings
 from corridor.config.papers import Comparison, Paper
 from corridor.config.priors import Prior
 from corridor.config.schema import (
@@ -73,6 +73,17 @@ class SummarySlice(FitSlice):
     reproduction_years: Annotated[list[int], At("forecast.reproduction_years")]
 
 
+class SecondFitSlice(SummarySlice):
+    is_wanted: bool
+
+
+class CountSlice(Slice):
+    seed: int
+    forecast: ForecastSettings
+    likelihood: LikelihoodSettings
+    estimate_sources: Sources
+
+
 class BacktestSlice(FitSlice):
     backtests: BacktestSettings
     data: DataSettings
@@ -108,6 +119,7 @@ class CostSlice(EconomySlice):
 
 class FutureSlice(CostSlice):
     futures: dict[str, Future]
+    pooled: PooledSettings = PooledSettings()
     headlines: Annotated[dict[str, str], At("briefs.headlines")]
 
 
@@ -175,6 +187,10 @@ def _from_nothing(config: Config, model: str) -> CalibrationSettings:
 def backtest_slice(config: Config, model: str) -> BacktestSlice:
     cold, data = _from_nothing(config, model), run_slice(config).data
     return BacktestSlice.of(config, model, calibration=cold, data=data)
+
+
+def second_fit_slice(config: Config, model: str) -> SecondFitSlice:
+    return SecondFitSlice.of(config, model, is_wanted=config.pooled.measured_share > 0)
 
 
 def synthetic_slice(config: Config, model: str) -> SyntheticSlice:

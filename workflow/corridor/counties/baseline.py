@@ -22,7 +22,10 @@ _LEAST_SHARE = 1e-6
 def county_baseline(shares: Shares, national: Outputs, years: range) -> dict[Key, Array]:
     """By draw, year and county. Each output has the ages of the national one."""
     draws = len(national["plhiv", ADULTS])
-    effects = {name: effect[:draws] for name, effect in shares.effects.items()}
+    effects = {
+        name: effect.take(range(draws), axis=0, mode="wrap")
+        for name, effect in shares.effects.items()
+    }
     census = shares.census
     history: dict[Key, Array] = defaultdict(lambda: np.empty((draws, len(years), COUNT)))
     people = as_shares(census["people 15-49"])

@@ -32,7 +32,7 @@ class Shares:
     groups: dict[str, list[str]]
 
     def of(self, weight: str, draws: int) -> Array:
-        return as_shares(self.weights[weight][:draws])
+        return as_shares(self.weights[weight].take(range(draws), axis=0, mode="wrap"))
 
     def chosen(self, names: Iterable[str]) -> Array:
         try:

@@ -14,6 +14,7 @@ from corridor.counties.census import Census, by_county
 from corridor.counties.density import Effects, from_score
 from corridor.counties.geography import COUNT, among, as_shares, in_area
 from corridor.engine.curves import Array
+from corridor.ingest.selection.county_rows import SUPPRESSED
 from corridor.populations.declaration import with_own_county_weights
 from corridor.populations.kenya import SEX_WORKERS
 
@@ -89,6 +90,9 @@ class Weights:
             "waiting": border * self._drawn(assumed.border_odds)
             + as_shares(on_road * sex_work_risk),
         }
+        unsuppressed = self._unsuppressed()
+        weights["unsuppressed"] = weights["treated"] * unsuppressed
+        weights["infections_if_unsuppressed"] = weights["infections_if_untreated"] * unsuppressed
         shape = (self.draws, COUNT)
         return {name: np.broadcast_to(as_shares(w), shape) for name, w in weights.items()}
 
@@ -115,6 +119,28 @@ class Weights:
     def _tests(self) -> Array:
         adults = self.census.people("adults", "15+")
         return self._counted(self.rows["indicator"] == "tests", adults, 0)
+
+    def _unsuppressed(self) -> Array:
+        """Each county's share of viral loads that are not suppressed, with its sampling error.
+
+        A county with none is drawn from the spread of the others.
+        """
+        rows = self.rows[self.rows["indicator"] == SUPPRESSED]
+        # A row for all adults repeats those by sex.
+        by_sex = rows[rows["population"] != "adults"]
+        rows = pd.concat([by_sex, rows[~rows["area"].isin(by_sex["area"])]])
+        samples = rows["n"].fillna(self.assumed.unstated_sample.value)
+        tested = by_county(rows.assign(value=samples))
+        failed = by_county(rows.assign(value=samples * (1 - rows["value"]))) + 0.5
+        is_known = tested > 0
+        if not is_known.any():
+            return np.ones((self.draws, COUNT))
+        logs = np.log(failed / tested)
+        sd = np.hypot(failed**-0.5, self.assumed.survey_sd.value)
+        centre = np.where(is_known, logs, np.nanmean(logs))
+        return np.exp(
+            self.random.normal(centre, np.where(is_known, sd, np.nanstd(logs)), (self.draws, COUNT))
+        )
 
     def _uncircumcised(self) -> Array:
         """Each province's newest survey is divided among its counties. A county's own, if it is no

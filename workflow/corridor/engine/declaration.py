@@ -90,6 +90,8 @@ class Control:
     buys: Purchase | None = None
     # It sets total spending, or what a change in total spending does.
     is_spending: bool = False
+    # It is a share of a cut. Where the cut ramps, it does not, or the two ramps would multiply.
+    is_share_of_cut: bool = False
 
 
 @dataclass(frozen=True)
@@ -259,11 +261,21 @@ class Model:
         ramps: bool = True,
         buys: Purchase | None = None,
         is_spending: bool = False,
+        is_share_of_cut: bool = False,
     ) -> sp.Symbol:
         """Equals `baseline` until a scenario moves it, along its ramp, to the value it sets."""
         progress, value = self.input(f"{name}_progress"), self.input(f"{name}_value")
         self.controls[name] = Control(
-            lever, label, unit, domain, ramps, progress.name, value.name, buys, is_spending
+            lever,
+            label,
+            unit,
+            domain,
+            ramps,
+            progress.name,
+            value.name,
+            buys,
+            is_spending,
+            is_share_of_cut,
         )
         # In this form a control that is unset, or set to its baseline, changes no digit.
         start = self.define(f"{name}_baseline", baseline)

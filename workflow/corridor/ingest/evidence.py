@@ -1,6 +1,7 @@
 """The checked observations, as the later stages read them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,12 +10,13 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.base.files import as_typed, write_csv
-from corridor.catalogue.observations import MARKS, MEAN_OF, NUMBER_COLUMNS, SERIES
+from corridor.catalogue.observations import FITTED_MARKS, MARKS, MEAN_OF, NUMBER_COLUMNS, SERIES
 from corridor.catalogue.uses import Reason, Use, read_use
 
 # Enough for any published figure to come back exactly as it was typed.
 DIGITS = 15
 FITTED, HISTORY = "evidence/fitted.csv", "evidence/history.csv"
+MEASURED = "evidence/measured/fitted.csv"
 BY_COUNTY, FIGURES = "evidence/counties.csv", "evidence/figures.csv"
 # Such a row adds no figure of its own.
 _NO_FIGURE = [Reason.REPEAT, Reason.EXCLUDED, Reason.FACTSHEET, Reason.SET_ASIDE]
@@ -57,7 +59,12 @@ class Evidence:
         """Just what calibration depends on, so that nothing else can make it run again."""
         rows = self.as_input().table
         rows = rows[rows["use"].isin([Use.TARGET, Use.INPUT])]
-        return Evidence(rows.assign(release="", note=_marks(rows, MEAN_OF)))
+        return Evidence(rows.assign(release="", note=_marks(rows, FITTED_MARKS)))
+
+    def as_measured(self, estimate_sources: Sequence[str]) -> "Evidence":
+        """As fitted, without the targets that are another model's output."""
+        rows = self.as_fitted().table
+        return Evidence(rows[(rows["use"] != Use.TARGET) | ~rows["source"].isin(estimate_sources)])
 
     def for_counties(self) -> "Evidence":
         rows = self.as_input().table

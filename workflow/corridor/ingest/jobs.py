@@ -17,7 +17,8 @@ def data_checksums(config: Config) -> dict[str, str]:
     settings=lambda config, _: config.data,
     also_reads=data_checksums,
     writes=files("", "observations.csv", report="data_report.json")
-    | files("evidence", "fitted.csv history.csv counties.csv revisions.csv figures.csv"),
+    | files("evidence", "fitted.csv history.csv counties.csv revisions.csv figures.csv")
+    | files("evidence/measured", measured="fitted.csv"),
     is_checkpoint=True,
     memory_mb=4000,
 )

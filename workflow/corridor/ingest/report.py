@@ -17,7 +17,7 @@ from corridor.catalogue.uses import Reason, Use
 from corridor.config.schema import DataSettings
 from corridor.ingest.checks.plausibility import ImplausibleValue, find_implausible_values
 from corridor.ingest.checks.settings_in_data import check_sources
-from corridor.ingest.evidence import BY_COUNTY, DIGITS, FIGURES, FITTED, HISTORY, Evidence
+from corridor.ingest.evidence import BY_COUNTY, DIGITS, FIGURES, FITTED, HISTORY, MEASURED, Evidence
 from corridor.ingest.files.folder import CORRECTIONS, corrections_file, observation_files, ships
 from corridor.ingest.files.prices import exchange_rates, price_index_rows
 from corridor.ingest.selection.corrections import confirming_line
@@ -64,6 +64,7 @@ def write_evidence(task: Task) -> None:
     evidence, report = gather(task.settings)
     evidence.write(task.file("observations.csv"))
     evidence.as_fitted().write(task.file(FITTED))
+    evidence.as_measured(task.settings.estimate_sources).write(task.file(MEASURED))
     Evidence(evidence.table[~is_local(evidence.table)]).as_input().write(task.file(HISTORY))
     evidence.for_counties().write(task.file(BY_COUNTY))
     figures = evidence.figures()

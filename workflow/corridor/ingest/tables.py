@@ -12,7 +12,7 @@ from corridor.base.errors import InputError
 from corridor.base.fingerprints import checksum
 from corridor.catalogue.observations import COLUMNS, COUNTRY, REQUIRED_COLUMNS, SERIES
 from corridor.ingest.checks import protected_groups
-from corridor.ingest.files.folder import DataFile
+from corridor.ingest.files.folder import DataFile, ships
 from corridor.ingest.files.prices import Rates
 from corridor.ingest.layouts import recognise
 from corridor.ingest.layouts.archives import is_archive, read_archive
@@ -89,7 +89,8 @@ def read_tables(
     by_name = {account.file: account for account in accounts}
 
     def warn(row: dict[str, Any], text: str) -> None:
-        by_name[row["file"]].warnings[f"{row['file']}: {text}."] = None
+        if not ships(row["file"]):
+            by_name[row["file"]].warnings[f"{row['file']}: {text}."] = None
 
     rows = [row for row in rows if row["problems"]] + list(
         as_years([row for row in rows if not row["problems"]], warn)

@@ -11,7 +11,7 @@ from corridor.catalogue.payers import PAYERS
 from corridor.catalogue.products import PRODUCTS
 from corridor.config.economics import WEIGHTS
 from corridor.config.fields import BASELINE, values_in
-from corridor.config.futures import CENTRAL, ROBUST, Future
+from corridor.config.futures import BUILT_IN, CENTRAL, ROBUST, Future
 from corridor.config.papers import Paper
 from corridor.config.priors import Prior
 from corridor.config.project import shipped_settings
@@ -220,8 +220,10 @@ def future_faults(futures: Mapping[str, Future], model: Model, costs: list[str])
     if not sum(future.weight for future in futures.values()):
         yield ("futures",), "every weight is 0. Give at least one future a weight."
     for name, future in futures.items():
-        if name == ROBUST or not name.isidentifier():
-            yield ("futures", name), "use letters, digits and underscores, and not 'robust'."
+        if not name.isidentifier():
+            yield ("futures", name), "use letters, digits and underscores."
+        if name in (ROBUST, *BUILT_IN):
+            yield ("futures", name), "corridor uses this name itself. Choose another."
         yield from _unknown(("futures", name, "scale"), future.scale, scalable, "parameter or cost")
         watched = [future.watch_incidence] if future.watch_incidence else []
         yield from _unknown(("futures", name, "watch_incidence"), watched, watchable, "population")
@@ -264,6 +266,9 @@ def _model_faults(config: Config, model: Model) -> Faults:
         yield from _unknown(at, [check.indicator], {what for what, _ in model.outputs}, "indicator")
         named = [*check.populations, *filter(None, [check.percent_of])]
         yield from _unknown(at, named if reported else [], reported, "population")
+        for who in check.populations if check.age and reported else ():
+            ages = [key.age for key in model.reported if key[:2] == (check.indicator, who)]
+            yield from _unknown((*at, "age"), [check.age], ages, "range of ages")
         for year in check.years or ():
             yield from _outside((*at, "years"), year, (model.first_year, model.last_year))
 

@@ -23,6 +23,7 @@ LABELS = {
     "adults": "adults",
     "women": "women",
     "young_women": "women aged 15-24",
+    "adult_women": "women aged 25-49",
     "men": "men",
     "children": "children",
     "all_ages": "all ages",
@@ -87,6 +88,9 @@ class Population:
     # this is offered peer support.
     care_ratio: str | None = None
     oral_adherence: str | None = None
+    # If a programme can reach only some of it, the parameters for those people as a share of
+    # their sex, and for their odds of being treated over the whole group's.
+    reachable: tuple[str, str] | None = None
     # By indicator, how its figures are used, where that is not as for every key population.
     uses: Mapping[str, Use] = field(default_factory=lambda: {"population_size": Use.TARGET})
     # A head count sizes it only if it covers this area.

@@ -168,7 +168,9 @@ BORDER_COMMUNITY = add_population(
 )
 
 
-def _criminalised(name: str, label: str, synonyms: tuple[str, ...], risk: str) -> Population:
+def _criminalised(
+    name: str, label: str, synonyms: tuple[str, ...], risk: str, *, is_hidden: bool = False
+) -> Population:
     """Men with a risk among themselves, from which circumcision gives no protection, and with
     women as partners too. To place them in a county or a town could put them in danger."""
 
@@ -182,6 +184,10 @@ def _criminalised(name: str, label: str, synonyms: tuple[str, ...], risk: str) -
     share, leaving = (
         own("share", "proportion", "share of men"),
         own("exit_rate", "per year", "leaving"),
+    )
+    reach = (
+        own("reachable_share", "proportion", "those whom a programme can reach, as a share of men"),
+        own("reached_odds", "ratio", "odds of treatment among the reached, over the whole group's"),
     )
     return Population(
         name,
@@ -197,6 +203,7 @@ def _criminalised(name: str, label: str, synonyms: tuple[str, ...], risk: str) -
             own("care_ratio", "ratio", "lapses and lack of suppression, over other men's"),
             own("risk_spread", "ratio", "highest risk, over their average"),
             own("oral_adherence", "proportion", "effective use of oral PrEP"),
+            *(reach if is_hidden else ()),
         ),
         synonyms=synonyms,
         testing=Testing(f"{name}_testing_scale", f"{name}_diagnosis_rate", f"{name}_test_rate"),
@@ -206,13 +213,14 @@ def _criminalised(name: str, label: str, synonyms: tuple[str, ...], risk: str) -
         extra_hard_to_reach=f"{name}_hard_to_reach",
         care_ratio=f"{name}_care_ratio",
         oral_adherence=f"{name}_oral_adherence",
+        reachable=(reach[0].name, reach[1].name) if is_hidden else None,
         # Its size estimates count only those who can be seen, so they inform the prior instead.
         uses={},
     )
 
 
 MEN_WHO_HAVE_SEX_WITH_MEN = add_population(
-    _criminalised("msm", "men who have sex with men", (), "between men")
+    _criminalised("msm", "men who have sex with men", (), "between men", is_hidden=True)
 )
 PEOPLE_WHO_INJECT = add_population(
     _criminalised("pwid", "people who inject drugs", ("pwids", "idu", "idus"), "by injecting")

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.base.files import read_json, write_json, write_text
+from corridor.base.files import read_json, write_csv, write_json, write_text
 from corridor.catalogue.uses import Use
 from corridor.jobs.declaration import Task
 from corridor.populations.declaration import KEY_POPULATIONS
@@ -17,6 +17,7 @@ from corridor.release.causes import Causes
 from corridor.release.layout import MANIFEST
 from corridor.release.moves import Move, moves_by_kind
 from corridor.release.run_summary import RunSummary, both_have_means, shared_population
+from corridor.release.scorecard import score_lines, scorecard
 from corridor.reporting.plain_figures import figure
 
 Sections = list[dict[str, Any]]
@@ -35,6 +36,7 @@ def compare(before_folder: Path, after_folder: Path) -> Sections:
         "Advice": advice.changes if len(advice.changes) > 1 else [],
         "Headline numbers": _headlines(moves),
         "Ranking of options by infections averted": _overtakings(before, after),
+        "How the last forecast of clinics' counts did": score_lines(before, after),
         "New observations against the previous forecast": _against_forecast(before, pairs),
         "Observations": input_changes.observation_changes(pairs),
         "Assumptions and settings": input_changes.config_changes(
@@ -48,6 +50,7 @@ def compare(before_folder: Path, after_folder: Path) -> Sections:
 
 def write_comparison(task: Task) -> None:
     results, previous = task.results, read_json(task.file("run.json"))["previous"]
+    write_csv(task.file("scorecard.csv"), scorecard(results, RunSummary(results)), digits=8)
     if previous and (results / "releases" / previous / MANIFEST).exists():
         sections = compare(results / "releases" / previous, results)
     else:

@@ -41,7 +41,8 @@ def identify(task: Task) -> None:
         "allocate",
         "futures",
     ],
-    writes=files("", text="changes.md", sections="changes.json"),
+    writes=files("", text="changes.md", sections="changes.json")
+    | files("{model}", "scorecard.csv"),
     priority=3,
 )
 def changes(task: Task) -> None:

@@ -12,6 +12,7 @@ from filelock import FileLock
 from corridor.base.files import read_json, write_csv, write_json, write_text
 from corridor.base.fingerprints import checksum
 from corridor.base.progress import say
+from corridor.config.futures import MEASURED_ONLY
 from corridor.config.layers import in_place_of
 from corridor.config.project import default_sources
 from corridor.config.schema import Config, DataSettings
@@ -65,10 +66,12 @@ def _assemble(
     config = Config.model_validate(run["config"])
     write_data_package(folder, run["id"])
     _keep_inputs(folder, config, data or config.data)
-    started_from = {model: _keep_start(folder, model) for model in config.models}
+    started_from = {model: _keep_start(folder, model) for model in (*config.models, MEASURED_ONLY)}
     files = [path for path in sorted(folder.rglob("*")) if path.is_file()]
     checked = [
-        m for m in (*config.models, "counties") if (folder / m / "diagnostics.json").exists()
+        m
+        for m in (*config.models, MEASURED_ONLY, "counties")
+        if (folder / m / "diagnostics.json").exists()
     ]
     statuses = {m: read_json(folder / m / "diagnostics.json")["status"] for m in checked}
     checksums = {path.relative_to(folder).as_posix(): checksum(path) for path in files}
@@ -101,7 +104,8 @@ def _place(source: Path, target: Path, twin: Path | None) -> None:
 
 def _keep_start(folder: Path, model: str) -> str | None:
     """Returns the release that this model's calibration started from, if any."""
-    if start := read_json(folder / model / "best_fit.json").get("start"):
+    path = folder / model / "best_fit.json"
+    if start := read_json(path).get("start") if path.exists() else None:
         write_json(folder / f"inputs/results/start/{model}.json", start)
     return start and start["release"]
 

@@ -1,6 +1,7 @@
 """A future: the same posterior draws and history, with other assumptions from now on."""
 
-import copy
+import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,25 +16,39 @@ from corridor.scenarios.projection import Projector
 _SECANT_STEPS = 3
 _MOST_NEWLY_FAILED = 0.01
 _LONGEST_STEP, _LATER_STEPS_PER_YEAR = 4, 2
+# Futures, each with the share of the way that the draws go towards it: one number, or (draws,).
+PartWay = Sequence[tuple[Future, Array | float]]
 
 
 def in_future(projector: Projector, future: Future) -> Projector:
     """Parameters are scaled from the year before the forecast, and a trend starts with it."""
+    return in_futures(projector, [(future, 1.0)])
+
+
+def factor_on(name: str, futures: PartWay) -> Array | float:
+    """For a parameter or a unit cost."""
+    return math.prod(1 + way * (future.scale.get(name, 1) - 1) for future, way in futures)
+
+
+def in_futures(projector: Projector, futures: PartWay) -> Projector:
     parameters = projector.setting.model.parameters
-    other = copy.copy(projector)
-    vars(other).pop("baseline", None)
-    other.sets = projector.sets.copy()
+    other = projector.on_draws(np.arange(len(projector.sets)))
     for at, (name, parameter) in enumerate(parameters.items()):
-        if name in future.scale:
-            other.sets[:, at] = np.clip(other.sets[:, at] * future.scale[name], *parameter.domain)
-    if future.incidence_fall is not None:
-        _follow_trend(other, future.incidence_fall)
+        if any(name in future.scale for future, _ in futures):
+            other.sets[:, at] = np.clip(
+                other.sets[:, at] * factor_on(name, futures), *parameter.domain
+            )
+    for future, way in futures:
+        if future.incidence_fall is not None:
+            _follow_trend(other, future.incidence_fall, way)
     failed = _failed_share(other)
     # The fitted run is solved again only if its own failures could excuse these.
     if failed > _MOST_NEWLY_FAILED and failed > _failed_share(projector) + _MOST_NEWLY_FAILED:
+        labels = " with ".join(f"'{future.label}'" for future, _ in futures)
         raise CheckError(
-            f"The future '{future.label}': the solver failed in {failed:.0%} of the draws. Check "
-            "its values in config/futures.yaml."
+            f"The future {labels}: the solver failed in {failed:.0%} of the draws. Check its "
+            "values "
+            "in config/futures.yaml."
         )
     return other
 
@@ -43,9 +58,10 @@ def _failed_share(projector: Projector) -> float:
     return float(projector.run(None, projector.figures_for(projector.years[-1:])).failed.mean())
 
 
-def _follow_trend(projector: Projector, fall: float) -> None:
+def _follow_trend(projector: Projector, fall: float, way: Array | float) -> None:
     """Sets each draw's steps in risk so that, at the end of each, adults' incidence is
-    (1 - fall)^years of what it was in the year before the forecast."""
+    (1 - fall)^years of what it was in the year before the forecast; or, on the log scale, that
+    share of the `way` there from its own path."""
     setting, sets, first = projector.setting, projector.sets, projector.settings.from_year
 
     def solved(states: Array, start: int, end: int) -> tuple[Array, Array]:
@@ -61,9 +77,13 @@ def _follow_trend(projector: Projector, fall: float) -> None:
         return np.log(values[:, 0]), values[:, 1:]
 
     today, states = solved(projector.starts, first - 1, first)
+    own, unchanged = {}, states
+    for start, end in FUTURE_STEPS.values() if np.any(way != 1) else ():
+        own[end], unchanged = solved(unchanged, first + start, first + end)
     for name, (start, end) in FUTURE_STEPS.items():
         step = sets[:, list(setting.model.parameters).index(name)]
-        aim, slope = today + end * np.log1p(-fall), np.full(len(sets), 1.5)
+        aim = way * (today + end * np.log1p(-fall)) + (1 - way) * own.get(end, 0)
+        slope = np.full(len(sets), 1.5)
         reached, after = solved(states, first + start, first + end)
         for _ in range(_SECANT_STEPS):
             move = (

@@ -14,6 +14,8 @@ def scenario_inputs(model: Model, scenario: Scenario) -> dict[str, Curve]:
             "Use `Release.run_scenario`, or remove its `counties`."
         )
     curves = {}
+    ramped = (model.controls[name] for name, to in scenario.set.items() if not isinstance(to, dict))
+    cut_ramps = any(own.is_spending and own.ramps and not own.is_share_of_cut for own in ramped)
     for name, value in scenario.set.items():
         control = model.controls[name]
         if isinstance(value, dict):
@@ -22,7 +24,11 @@ def scenario_inputs(model: Model, scenario: Scenario) -> dict[str, Curve]:
             levels = {date: to if is_set[date] else 0 for date, to in value.items()}
             curves[control.value_input] = Curve.steps(levels)
             continue
-        years = scenario.ramp_years if control.ramps else 0
+        years = (
+            scenario.ramp_years
+            if control.ramps and not (control.is_share_of_cut and cut_ramps)
+            else 0
+        )
         curves[control.progress_input] = Curve.ramp(scenario.start_year, years)
         curves[control.value_input] = Curve.constant(value)
     return curves

@@ -1,5 +1,6 @@
 """Projects scenarios and compares each with the baseline, draw by draw."""
 
+import copy
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -32,6 +33,8 @@ class Projector:
             starts = {"future_starts": Curve.constant(settings.from_year)}
             setting = replace(setting, inputs=setting.inputs | starts)
         self.setting, self.sets, self.settings = setting, sets, settings
+        # A future changes `sets` from the year before the forecast. History keeps these.
+        self.fitted_sets = sets
         # The year before the forecast shows where every scenario sets out from.
         self.years = range(settings.from_year - 1, settings.to_year + 1)
         self.figures = self.figures_for(self.years)
@@ -61,7 +64,14 @@ class Projector:
         setting = self.setting
         return setting.solver.for_figures(
             figures, setting.inputs, self.settings.steps_per_year
-        ).run(self.sets)
+        ).run(self.fitted_sets)
+
+    def on_draws(self, chosen: np.ndarray) -> "Projector":
+        part = copy.copy(self)
+        vars(part).pop("baseline", None)
+        part.sets, part.fitted_sets = self.sets[chosen], self.fitted_sets[chosen]
+        part.starts = self.starts[chosen]
+        return part
 
     def by_output(self, solution: Solution) -> dict[tuple[str, ...], Array]:
         """Each output as (draws, years), in its own unit, from the year before the forecast."""

@@ -64,7 +64,10 @@ def cross_check(settings: CrossCheckSlice, observations: Path, output: Path) -> 
             | {"source": "; ".join(outside["source"].unique())}
             | {"why_they_can_differ": check.why_they_can_differ}
         )
-    write_csv(output, pd.DataFrame(rows, columns=COLUMNS))
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    of_cuts = [name for name, check in settings.cross_checks.items() if check.caused_by]
+    write_csv(output, table)
+    write_csv(output.with_name("after_the_cut.csv"), table[table["check"].isin(of_cuts)])
 
 
 def check_outside_figures(model: str, settings: CrossCheckSlice, evidence: Evidence) -> None:
@@ -112,7 +115,9 @@ def _modelled(stored: StoredCalibration, sets: Array, check: CrossCheck, years: 
 
     def total(populations: list[str], controls: dict[str, Any], what: str = "") -> Array:
         figures = [
-            Observable(what or check.indicator, who, year) for who in populations for year in years
+            Observable(what or check.indicator, who, year, check.age)
+            for who in populations
+            for year in years
         ]
         change = Scenario(start_year=years[0], ramp_years=0, set=controls)
         inputs = setting.inputs | scenario_inputs(setting.model, change)
@@ -127,7 +132,7 @@ def _modelled(stored: StoredCalibration, sets: Array, check: CrossCheck, years: 
         draws = total(check.populations, check.averted_by) - draws
     if check.caused_by:
         usual, draws = draws, total(check.populations, check.caused_by) - draws
-        draws = 100 * draws / usual if check.as_percent else draws
+        draws = (-100 if check.as_fall else 100) * draws / usual if check.as_percent else draws
     if check.per:
         after, before = (total(check.populations, c, check.per) for c in (check.caused_by, {}))
         draws = draws / (after - before)

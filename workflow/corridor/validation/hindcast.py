@@ -8,6 +8,7 @@ from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem, observable_for
 from corridor.calibration.reparameterisation import Reparameterisation
 from corridor.calibration.sampler import Sampler
+from corridor.catalogue.indicators import CLINIC_COUNTS
 from corridor.catalogue.observations import SURVEY_BANDS
 from corridor.catalogue.uses import Use
 from corridor.config.schema import AssumedCurve
@@ -15,7 +16,7 @@ from corridor.config.slices import BacktestSlice
 from corridor.engine.curves import Array, Curve
 from corridor.ingest.evidence import Evidence, years_of
 from corridor.ingest.selection.age_bands import five_year_groups
-from corridor.ingest.selection.revisions import revision_table, revisions_in
+from corridor.ingest.selection.revisions import expected_revisions, revision_table
 from corridor.ingest.selection.roles import use_of
 from corridor.ingest.selection.uses import reassign_uses
 from corridor.ingest.text.rows import release_order
@@ -35,7 +36,11 @@ def known_at(
         # So would five-year age groups, once pooled.
         ages = {group: band for band in SURVEY_BANDS for group in five_year_groups(band)}
         pooled = rows.assign(excluded="", age=rows["age"].replace(ages))
-        could_be_fitted = [use_of(row).use is Use.TARGET for row in pooled.itertuples()]
+        # Clinics' counts are known at once, whenever our copy of them was made.
+        could_be_fitted = [
+            use_of(row).use is Use.TARGET and row.indicator not in CLINIC_COUNTS
+            for row in pooled.itertuples()
+        ]
         rows = rows[
             ~(
                 is_later
@@ -66,23 +71,30 @@ class Hindcast:
     """What a run would have published, had it been made at the cut-off."""
 
     def __init__(
-        self, settings: BacktestSlice, known: Evidence, random: np.random.Generator
+        self,
+        settings: BacktestSlice,
+        known: Evidence,
+        random: np.random.Generator,
+        release: int | None = None,
     ) -> None:
+        """With no `release`, it predicts the same release that it is given, which no revision
+        moves."""
         self.settings, self.random = settings, random
         self.problem = problem = Problem(settings, known)
         short = settings.calibration.model_copy(update=dict(settings.backtests.sampling))
         best = fit(problem.residuals, len(problem.names), short.starts, random, None, _TOLERANCE)
         bend = Reparameterisation.around(problem.residuals, best.point, best.covariance)
-        sampler = Sampler(problem.log_posterior, short, random, bend)
+        sampler = Sampler(problem.log_posterior, short, random, bend, problem.residuals)
         sampler.warm_up(best.point, best.covariance, None)
         points = sampler.sample(None).points.reshape(-1, len(problem.names))
         self.sets = problem.setting.priors.parameter_sets(problem.scores(points, random))
         # Only the revisions that had been made by then.
-        revisions = revisions_in(revision_table(known.table, settings.estimate_sources))
+        kenyas = revision_table(known.table, settings.estimate_sources)
+        revisions = expected_revisions(kenyas, release) if release else {}
         self.setting, _ = as_published(problem, self.sets, settings.calibration, revisions)
 
     def predict(self, past: pd.DataFrame, years: list[int]) -> Array:
-        """Draws of the forecast itself, for the years after one published series' `past` rows."""
+        """Draws of the forecast itself, for these years of the series that has the `past` rows."""
         rows, setting = past.iloc[[-1] * len(years)].assign(year=years), self.setting
         figures = list(
             filter(None, (observable_for(setting.model, row) for row in rows.itertuples()))

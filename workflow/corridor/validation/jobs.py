@@ -1,7 +1,7 @@
 """The jobs that test a model."""
 
 from corridor.config.schema import Config
-from corridor.config.slices import backtest_slice, cross_check_slice, synthetic_slice
+from corridor.config.slices import CountSlice, backtest_slice, cross_check_slice, synthetic_slice
 from corridor.jobs.declaration import Task, every_model, files, job, never
 
 STAGE = "Testing the models"
@@ -18,7 +18,11 @@ def literature(config: Config) -> str:
     models=every_model,
     settings=backtest_slice,
     reads=["ingest.history"],
-    writes=files("{model}", "backtest.csv backtest_held_out.csv backtest_scores.csv"),
+    writes=files(
+        "{model}",
+        "backtest.csv backtest_held_out.csv backtest_scores.csv backtest_counts.csv "
+        "backtest_count_scores.csv",
+    ),
     is_released=lambda config, model: model in config.backtests.models,
     priority=5,
 )
@@ -35,13 +39,40 @@ def backtest(task: Task) -> None:
     settings=cross_check_slice,
     reads=["verdict", "summarise", "ingest.fitted", "ingest.history"],
     also_reads=literature,
-    writes=files("{model}", "cross_checks.csv"),
+    writes=files("{model}", "cross_checks.csv after_the_cut.csv"),
 )
 def cross_check(task: Task) -> None:
     """Set the model beside figures that it was never fitted to."""
     from corridor.validation.cross_checks import cross_check
 
     cross_check(task.settings, task.file("history.csv"), task.file("cross_checks.csv"))
+
+
+@job(
+    STAGE,
+    settings=lambda config, model: config.for_model(model).forecast,
+    reads=["verdict", "summarise", "second_fit", "ingest.fitted"],
+    writes=files("{model}", "two_fits.csv pulls.csv"),
+    priority=3,
+)
+def compare_fits(task: Task) -> None:
+    """Set the two fits side by side, and find the series that pull them apart."""
+    from corridor.validation.two_fits import compare_fits
+
+    compare_fits(task.settings, task.file("fitted.csv"), task.folder)
+
+
+@job(
+    STAGE,
+    settings=CountSlice.of,
+    reads=["verdict", "summarise", "ingest.history"],
+    writes=files("{model}", "count_forecast.csv"),
+)
+def count_forecast(task: Task) -> None:
+    """Forecast what clinics will count, for a later release to score."""
+    from corridor.validation.counts import write_count_forecast
+
+    write_count_forecast(task.settings, task.file("history.csv"), task.file("count_forecast.csv"))
 
 
 @job(

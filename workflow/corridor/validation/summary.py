@@ -35,7 +35,8 @@ _SOLVER_CHECK_REFINEMENT = 8
 def write_summary(task: Task[SummarySlice]) -> None:
     settings, best = task.settings, read_json(task.file("best_fit.json"))
     problem = Problem(settings, Evidence.read(task.file("fitted.csv")))
-    priors, revisions = problem.setting.priors, read_revisions(task.file(REVISIONS))
+    priors = problem.setting.priors
+    revisions = read_revisions(task.file(REVISIONS)) if task.files(REVISIONS) else {}
     joined = join_ensembles(settings, problem, task.files("*.npz"), task.folder, revisions)
     runs = joined.runs
 

@@ -57,7 +57,10 @@ def _draws(
     """As a real calibration, stopping rule included. Any bias from it is larger in short runs."""
     best = fit(problem.residuals, len(problem.names), short.starts, random, None)
     bend = Reparameterisation.around(problem.residuals, best.point, best.covariance)
-    samplers = [Sampler(problem.log_posterior, short, random, bend) for _ in range(short.ensembles)]
+    samplers = [
+        Sampler(problem.log_posterior, short, random, bend, problem.residuals)
+        for _ in range(short.ensembles)
+    ]
     for sampler in samplers:
         sampler.warm_up(best.point, best.covariance, None)
 

@@ -72,6 +72,7 @@ DECLARED = (
             of_children(Use.TARGET),
             Role(Use.CHECK, ADULTS, ("15+", *ADULT_AGES)),
             Role(Use.CHECK, ("corridor_fsw_and_clients",), ADULT_AGES),
+            of_key_populations(Use.CHECK),
             of_everyone(Use.CHECK),
             _CHECKED_BY_AGE,
         ),

@@ -11,6 +11,13 @@ _PEPFAR_LINES = (
     *("arv_drugs", "key_populations", "management", "new_money", "orphans", "pmtct"),
     *("other_prevention", "planned_total", "systems", "testing", "treatment_and_care", "vmmc"),
 )
+_AGREED = {
+    "us_planned_health_funding": "The United States' plan for all health",
+    "us_planned_health_funding_five_years": "The United States' five-year plan for all health",
+    "pledged_co_investment_five_years": "Kenya's pledge for all health, for five years",
+    "global_fund_hiv_allocation_three_years": "The Global Fund's HIV allocation, for three years",
+    "global_fund_all_allocation_three_years": "The Global Fund's whole allocation, for three years",
+}
 
 
 def _budget(name: str, label: str) -> Indicator:
@@ -69,6 +76,10 @@ DECLARED = (
         DOLLARS,
         "The Global Fund's HIV grant, for three years",
         is_plan=True,
+    ),
+    *(
+        Indicator(name, DOLLARS, label, is_plan=True, is_pledge=True)
+        for name, label in _AGREED.items()
     ),
     Indicator("domestic_share_of_spending", PROPORTION, "Domestic spending", share_of="spending"),
     *(

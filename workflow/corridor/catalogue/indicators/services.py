@@ -93,7 +93,7 @@ _CLINICS = (
         PEOPLE,
         "People on treatment",
         Counting.STOCK,
-        _FITTED_COUNT,
+        (*_FITTED_COUNT, of_children(Use.TARGET)),
         names=(
             *("people on art", "on treatment", "people on treatment", "current on art"),
             *("currently on art", "tx_curr"),
@@ -110,7 +110,17 @@ _CLINICS = (
         is_clinic_count=True,
     ),
     Indicator("tests", TESTS, "HIV tests", Counting.FLOW, _FITTED_COUNT, is_clinic_count=True),
-    Indicator("art_starts", PEOPLE, "Starts of treatment", Counting.FLOW),
+    Indicator(
+        "art_starts",
+        PEOPLE,
+        "Starts of treatment",
+        Counting.FLOW,
+        _FITTED_COUNT,
+        is_clinic_count=True,
+    ),
+    Indicator(
+        "suppressed_among_tested", PROPORTION, "Suppressed, of viral loads", share_of="tests"
+    ),
     Indicator(
         "new_diagnoses",
         PEOPLE,
@@ -123,6 +133,10 @@ _CLINICS = (
     Indicator("positive_retests", TESTS, "Positive tests of those who know", Counting.FLOW),
     Indicator("negative_first_tests", TESTS, "Negative first tests", Counting.FLOW),
     Indicator("negative_repeat_tests", TESTS, "Negative repeat tests", Counting.FLOW),
+    Indicator(
+        "clinics_disrupted", PROPORTION, "Clinics disrupted", share_of="clinics", is_result=True
+    ),
+    Indicator("mothers_treated", PEOPLE, "Mothers treated", Counting.FLOW, is_result=True),
     Indicator("test_positivity", PROPORTION, "Tests that are positive", share_of="tests"),
 )
 _PREVENTION = (
@@ -154,6 +168,7 @@ _PREVENTION = (
         (of_everyone(Use.CHECK),),
         names=("current on prep", "currently on prep", "on prep"),
     ),
+    Indicator("prep_starts", PEOPLE, "Starts of PrEP", Counting.FLOW),
     Indicator("lenacapavir_sites", "facilities", "Facilities that offer lenacapavir"),
 )
 DECLARED = (*_CASCADE, *_CLINICS, *_PREVENTION)

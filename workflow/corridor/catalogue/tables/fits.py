@@ -22,6 +22,13 @@ _BACKTEST = [
     *numbers("crps", "log scale"),
     *text("test"),
 ]
+_CHECKS = [
+    *text("check label"),
+    *years("from_year to_year"),
+    *interval(),
+    *numbers("outside_lower outside_upper", BY_ROW),
+    *text("verdict source why_they_can_differ"),
+]
 
 DECLARED = (
     Table(
@@ -112,15 +119,72 @@ DECLARED = (
         key="test indicator method",
     ),
     Table(
+        "{model}/backtest_counts.csv",
+        "Forecasts of clinics' counts from past cut-offs, beside what was counted.",
+        [
+            *years("cutoff"),
+            *text("indicator population"),
+            *years(),
+            *text("method"),
+            *numbers("observed", BY_ROW),
+            *interval(),
+        ],
+        key="cutoff indicator population year method",
+    ),
+    Table(
+        "{model}/backtest_count_scores.csv",
+        "Each method's error on each count, for all ages.",
+        [
+            *text("indicator method"),
+            *whole("values", "predictions"),
+            *shares("mean_error largest_error coverage"),
+        ],
+        key="indicator method",
+    ),
+    Table(
+        "{model}/count_forecast.csv",
+        "What clinics are expected to count, if today's money holds.",
+        [*text("counted_by indicator population"), *years(), *interval()],
+        key="counted_by indicator population year",
+    ),
+    Table(
+        "{model}/scorecard.csv",
+        "What this project's earlier releases forecast of counts that have since come in.",
+        [
+            *text("release indicator population"),
+            *years(),
+            *interval(),
+            *numbers("observed", BY_ROW),
+        ],
+        key="release indicator population year",
+    ),
+    Table(
+        "{model}/two_fits.csv",
+        "The fit to `all` evidence, beside the fit `measured_only`.",
+        [*text("fit population indicator"), *years(), *interval()],
+        key="fit population indicator year",
+    ),
+    Table(
+        "{model}/pulls.csv",
+        "How well each fit meets each series. One with a `pull` above 0 favours the fit to all "
+        "evidence.",
+        [
+            *text("indicator population source"),
+            *flags("is_estimate"),
+            *whole("targets", "figures"),
+            *numbers("chi_square_all chi_square_measured_only pull", "chi-square"),
+        ],
+    ),
+    Table(
         "{model}/cross_checks.csv",
         "The model beside figures that it was never fitted to.",
-        [
-            *text("check label"),
-            *years("from_year to_year"),
-            *interval(),
-            *numbers("outside_lower outside_upper", BY_ROW),
-            *text("verdict source why_they_can_differ"),
-        ],
+        [*_CHECKS],
+        key="check",
+    ),
+    Table(
+        "{model}/after_the_cut.csv",
+        "Those of them that test a cut: against what happened in 2025, and against other models.",
+        [*_CHECKS],
         key="check",
     ),
 )

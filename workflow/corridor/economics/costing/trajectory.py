@@ -45,12 +45,20 @@ class Trajectory:
     forecast_years: int
 
     def of(self, what: str, who: str) -> Array:
+        return self._with_year_before(what, who)[:, 1:]
+
+    def rise(self, what: str, who: str) -> Array:
+        """From the year before."""
+        values = self._with_year_before(what, who)
+        return values[:, 1:] - values[:, :-1]
+
+    def _with_year_before(self, what: str, who: str) -> Array:
         key = (what, who) if (what, who) in self.outputs else (what, who, WORKING)
         if key not in self.outputs:
             known = [f"{own[0]}, {own[1]}" for own in self.outputs]
             asked = f"{what}, {who}"
             raise UnknownName(f"there is no output '{asked}'. {suggestion(asked, known)}")
-        return self.outputs[key][:, 1:]
+        return self.outputs[key]
 
     def by_group(self, what: str) -> dict[str, Array]:
         """The groups do not overlap."""

@@ -15,9 +15,12 @@ from corridor.upgrading.copied_tables import is_unedited_copy, rows_it_speaks_fo
 LITERATURE = "literature.csv"
 CORRECTIONS = "corrections.csv"
 PRICES = "prices.csv"
+OTHER_COUNTRIES = "unaids_other_countries.csv"
 BUDGETS = "budgets"
-# They hold no observations.
-SIDE_TABLES = (LITERATURE, PRICES, REGISTER)
+# These are always the package's own.
+FIXED_TABLES = (REGISTER, OTHER_COUNTRIES)
+# They hold no observations of Kenya.
+SIDE_TABLES = (LITERATURE, PRICES, *FIXED_TABLES)
 _DOWNLOADING = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp")
 _MAPPINGS = (".yaml", ".yml")
 _NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
@@ -115,8 +118,8 @@ def side_checksums(settings: DataSettings) -> dict[str, str]:
     """Of the files that shape a run but hold no observations."""
     path = corrections_file(Path(settings.folder))
     own = DataFile(path.as_posix(), path) if path else None
-    register = DataFile(f"data/{REGISTER}", template_folder() / "data" / REGISTER)
-    found = filter(None, [own, prices_file(settings), register])
+    fixed = (DataFile(f"data/{name}", template_folder() / "data" / name) for name in FIXED_TABLES)
+    found = filter(None, [own, prices_file(settings), *fixed])
     return checksums([*found, *literature_files(settings), *mapping_files(settings)])
 
 
@@ -167,8 +170,8 @@ def _is_data(path: Path, folder: Path) -> bool:
         part.startswith((".", "~$", "__MACOSX")) for part in path.relative_to(folder).parts
     )
     is_side = path.parent == folder and path.name in (*SIDE_TABLES, CORRECTIONS)
-    if is_side and path.name == REGISTER and path.is_file():
-        # The list of counties is the package's own. Another file of that name is a user's data.
-        is_side = path.read_bytes() == (template_folder() / "data" / REGISTER).read_bytes()
+    if is_side and path.name in FIXED_TABLES and path.is_file():
+        # Another file of that name is a user's data.
+        is_side = path.read_bytes() == (template_folder() / "data" / path.name).read_bytes()
     clutter = is_side or path.name.casefold() in _NOT_DATA or path.suffix in _MAPPINGS
     return not (hidden or clutter or path.suffix.casefold() in _DOWNLOADING or path.is_dir())

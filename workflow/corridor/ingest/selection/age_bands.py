@@ -1,18 +1,21 @@
-"""A survey's five-year age groups, pooled into the bands that the model holds."""
+"""A survey's five-year age groups, and clinics' bands, pooled into the ages that are fitted."""
 
 import math
 import re
 from collections.abc import Iterator
+from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
 
+from corridor.catalogue.indicators import CLINIC_COUNTS
 from corridor.catalogue.observations import COUNTRY, SURVEY_BANDS
 from corridor.catalogue.uses import Reason, RowUse, Use, unused_for
-from corridor.ingest.selection.roles import USE_COLUMNS, set_use
+from corridor.ingest.selection.roles import USE_COLUMNS, set_use, use_of
 
 POOLED = "pooled from its five-year age groups"
 _SAMPLE = ["source", "indicator", "population", "year", "recency"]
+_COUNTED_BANDS = ["15-24", "25-49", "50+"]
 
 
 def five_year_groups(band: str) -> list[str]:
@@ -62,3 +65,20 @@ def _bands(sample: pd.DataFrame, usual: pd.Series, rows: pd.DataFrame) -> Iterat
         row["n"] = round(n, 0)
         if row["value"] > 0 or not math.isnan(n):
             yield parts.index, row
+
+
+def with_summed_counts(rows: pd.DataFrame) -> pd.DataFrame:
+    """Adds a count for ages 15 and over, wherever clinics give every band and not their sum."""
+    counts = rows[rows["indicator"].isin(CLINIC_COUNTS) & (rows["area"] == COUNTRY)]
+    given = set(counts.loc[counts["age"] == "15+", _SAMPLE].itertuples(index=False, name=None))
+    parts = counts[counts["age"].isin(_COUNTED_BANDS) & (counts["reason"] == Reason.OTHER_AGES)]
+    used, summed = [], []
+    for sample, bands in parts.dropna(subset="value").groupby(_SAMPLE):
+        if sorted(bands["age"]) == _COUNTED_BANDS:
+            used += list(bands.index)
+            row = bands.iloc[0].to_dict() | dict.fromkeys(("lower", "upper", "n"), math.nan)
+            row |= {"age": "15+", "value": bands["value"].sum()}
+            if sample not in given:
+                summed.append(row | use_of(SimpleNamespace(**row))._asdict())
+    set_use(rows, used, unused_for(Reason.POOLED, "15+"))
+    return pd.concat([rows, pd.DataFrame(summed)], ignore_index=True) if summed else rows

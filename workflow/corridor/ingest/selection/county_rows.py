@@ -9,7 +9,6 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.catalogue.areas import area_named, areas
-from corridor.catalogue.indicators import CLINIC_COUNTS
 from corridor.catalogue.observations import COUNTRY, SERIES
 from corridor.catalogue.uses import Reason, RowUse, Use, unused_for
 from corridor.ingest.selection.roles import (
@@ -21,6 +20,7 @@ from corridor.populations.kenya import SEX_WORKERS
 
 SEXES, CENSUS_AGES = ("women", "men"), ("0-14", "15-24", "25-49", "50+")
 ESTIMATES = ("plhiv", "new_infections")
+SUPPRESSED, _COUNTS = "suppressed_among_tested", ("on_art", "positive_tests", "tests")
 _ADULT_RANGES = ("15-49", "15-64")
 # Each is one way to count everybody once, best first.
 _WHOLES = (
@@ -35,7 +35,8 @@ _TAKEN = {
     "circumcised": {("men", age) for age in _ADULT_RANGES},
     "population_size": {(sex, age) for sex in SEXES for age in CENSUS_AGES},
     **{what: {("adults", "15+")} for what in ESTIMATES},
-    **dict.fromkeys(CLINIC_COUNTS, set.union(*_WHOLES)),
+    **dict.fromkeys(_COUNTS, set.union(*_WHOLES)),
+    SUPPRESSED: {(who, "15+") for who in ("adults", *SEXES)},
 }
 # An estimate's errors run from year to year, so two years say all that its series does.
 _TREND_YEARS = 10
@@ -105,7 +106,7 @@ def _repeats(rows: list[Any], agree: Callable[[float, float], bool]) -> Dropped:
 
 def _not_taken(rows: list[Any]) -> Dropped:
     for row in rows:
-        is_summed = row.indicator in (*CLINIC_COUNTS, "population_size")
+        is_summed = row.indicator in (*_COUNTS, "population_size")
         is_taken = (row.population, row.age) in _TAKEN.get(row.indicator, ())
         if not (is_taken or row.population == SEX_WORKERS.name):
             yield (
@@ -146,7 +147,7 @@ def _surveys_once(rows: list[Any]) -> Dropped:
 
 def _clinics_once(rows: list[Any]) -> Dropped:
     """A clinic's catchment errs the same way each year, so one year of each count is taken."""
-    for counts in _grouped((r for r in rows if r.indicator in CLINIC_COUNTS), "indicator"):
+    for counts in _grouped((r for r in rows if r.indicator in _COUNTS), "indicator"):
         by_year: dict[int, list[list[Any]]] = defaultdict(list)
         for rivals in _grouped(counts, "year", "area"):
             wholes = filter(None, map(_whole, _grouped(rivals, "source")))
@@ -191,6 +192,7 @@ def _newest_counts(rows: list[Any]) -> Dropped:
         row for row in rows if row.indicator == "circumcised" or row.population == SEX_WORKERS.name
     ]
     cells = _grouped(sizes, "area", "population", "age")
+    cells += _grouped((row for row in rows if row.indicator == SUPPRESSED), "area", "population")
     for rivals in (*cells, *_grouped(others, "indicator", "area")):
         newest = max(rivals, key=lambda row: (row.year, row.recency, row.source, row.age))
         yield from _others(rivals, [newest], _passed_over(f"the figure for {newest.year} is taken"))

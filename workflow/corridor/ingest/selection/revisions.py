@@ -1,6 +1,8 @@
-"""How far each release's newest estimate was later revised."""
+"""How far each release's newest estimate was later revised, in Kenya and in other countries."""
 
+import math
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,8 +10,10 @@ import numpy as np
 import pandas as pd
 
 from corridor.base.files import read_result
+from corridor.base.template import template_folder
 from corridor.catalogue.observations import SERIES
 from corridor.catalogue.uses import Use
+from corridor.ingest.files.folder import OTHER_COUNTRIES
 from corridor.ingest.text.rows import release_order
 
 REVISIONS = "revisions.csv"
@@ -19,10 +23,28 @@ _COLUMNS = [*SERIES, "release", "year", "published", "revised"]
 def revision_table(rows: pd.DataFrame, estimate_sources: Sequence[str]) -> pd.DataFrame:
     """For adults: the last year of each replaced release, beside the figure that is now fitted."""
     rows = rows[rows["source"].isin(estimate_sources) & (rows["population"] == "adults")]
-    rows = rows[rows["value"] > 0]
-    now = rows[rows["use"] == Use.TARGET][[*SERIES, "year", "release", "value"]]
+    return _revised(rows, rows[rows["use"] == Use.TARGET])
+
+
+def revisions_abroad(known_by: float = math.inf) -> pd.DataFrame:
+    """The same for the other countries, from the releases up to that year."""
+    rows = _other_countries()
+    rows = rows[rows["release"].astype(int) <= known_by]
+    is_newest = rows["release"] == rows.groupby(SERIES)["release"].transform("max")
+    return _revised(rows, rows[is_newest])
+
+
+@cache
+def _other_countries() -> pd.DataFrame:
+    return pd.read_csv(template_folder() / "data" / OTHER_COUNTRIES, dtype={"release": str})
+
+
+def _revised(rows: pd.DataFrame, now: pd.DataFrame) -> pd.DataFrame:
+    rows, now = (table[table["value"] > 0] for table in (rows, now))
     last = rows.sort_values("year").drop_duplicates([*SERIES, "release"], keep="last")
-    both = last.merge(now, on=[*SERIES, "year"], suffixes=("", "_now"))
+    both = last.merge(
+        now[[*SERIES, "year", "release", "value"]], on=[*SERIES, "year"], suffixes=("", "_now")
+    )
     pairs = zip(both["release"], both["release_now"], strict=True)
     both = both.loc[[release_order(then) < release_order(since) for then, since in pairs]]
     both = both.rename(columns={"value": "published", "value_now": "revised"})
@@ -38,10 +60,17 @@ class Revision(NamedTuple):
 
 
 def revisions_in(table: pd.DataFrame) -> dict[str, Revision]:
+    """Every revision counts once. In the other countries, a country's own past revisions say no
+    more about its next than anyone else's do, so Kenya's get no extra weight."""
     logs = np.log(table["revised"].astype(float) / table["published"].astype(float))
     by_indicator = pd.Series(logs).groupby(table["indicator"])
     return {str(what): Revision(own.mean(), np.sqrt((own**2).mean())) for what, own in by_indicator}
 
 
+def expected_revisions(kenyas: pd.DataFrame, known_by: float = math.inf) -> dict[str, Revision]:
+    tables = [table for table in (kenyas, revisions_abroad(known_by)) if len(table)]
+    return revisions_in(pd.concat(tables, ignore_index=True)) if tables else {}
+
+
 def read_revisions(path: Path) -> dict[str, Revision]:
-    return revisions_in(read_result(path)) if path.exists() else {}
+    return expected_revisions(read_result(path)) if path.exists() else {}

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from corridor.catalogue.indicators import CLINIC_COUNTS
+from corridor.catalogue.measurements import FIRST_STEADY_PEPFAR_YEAR, Measured, how_measured
 from corridor.catalogue.observations import COUNTRY, NOT_FITTED, PEOPLE, PROPORTION, TESTS
 from corridor.catalogue.uses import Reason, RowUse, Use, unused_for
 from corridor.ingest.text.names import is_abroad
@@ -31,9 +31,10 @@ def use_of(row: Any) -> RowUse:
     use = next((role.use for role in roles if row.age in role.ages), None)
     if use is None:
         return unused_for(Reason.OTHER_AGES, row.age)
-    # PEPFAR counts only at the clinics that it supports, and their number has changed.
-    is_partial = row.indicator in CLINIC_COUNTS and "pepfar" in row.source.casefold()
-    if is_partial or NOT_FITTED in row.note.casefold():
+    if how_measured(row) is Measured.BY_PEPFAR and row.year < FIRST_STEADY_PEPFAR_YEAR:
+        # Its early tests are still the only history of testing that there is.
+        use = Use.INPUT if row.indicator == "tests" else Use.CHECK
+    if NOT_FITTED in row.note.casefold():
         use = Use.CHECK
     if use is not Use.CHECK and math.isnan(row.value):
         return unused_for(Reason.NO_VALUE)

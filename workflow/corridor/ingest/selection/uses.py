@@ -8,10 +8,10 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.catalogue.indicators import CLINIC_COUNTS
-from corridor.catalogue.observations import SERIES, SURVEY_BANDS
+from corridor.catalogue.observations import AT_YEAR_END, SERIES, SURVEY_BANDS
 from corridor.catalogue.uses import Reason, RowUse, Use, unused_for
 from corridor.config.schema import DataSettings
-from corridor.ingest.selection.age_bands import with_pooled_bands
+from corridor.ingest.selection.age_bands import with_pooled_bands, with_summed_counts
 from corridor.ingest.selection.county_rows import assign_county_uses
 from corridor.ingest.selection.roles import (
     USE_COLUMNS,
@@ -22,11 +22,14 @@ from corridor.ingest.selection.roles import (
     uses_in_words,
 )
 from corridor.ingest.selection.same_evidence import merge_sources
+from corridor.ingest.text.names import UNAIDS
 from corridor.ingest.text.rows import release_order
 from corridor.populations.declaration import NATIONAL_POPULATIONS
 
 # UNAIDS's tables of treatment coverage mostly start here, so its first years come separately.
 COVERAGE_STARTS = 2010
+# From Spectrum 6.2, which made this release, these two are for 31 December and not mid-year.
+_YEAR_END_RELEASE, _YEAR_END_STOCKS = 2023, ("prevalence", "plhiv")
 
 
 def decide_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
@@ -50,7 +53,8 @@ def decide_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
         set_use(rows, rows["is_excerpt"], unused_for(Reason.FACTSHEET))
     merge_sources(rows, settings, _agree)
     _drop_repeats(rows)
-    rows = with_pooled_bands(rows)
+    rows = with_summed_counts(with_pooled_bands(rows))
+    _mark_year_ends(rows)
     # An estimate's ages come from the same surveys that are fitted, and repeat its total. Its
     # people on treatment repeat its coverage.
     repeats = rows["age"].isin(SURVEY_BANDS) | rows["indicator"].isin(CLINIC_COUNTS)
@@ -72,6 +76,13 @@ def reassign_uses(observations: pd.DataFrame, settings: DataSettings) -> pd.Data
     """For a part of `Evidence.as_input`, in which a replaced row may be the newest again."""
     rows, _ = decide_uses(observations.assign(excluded="", place="the data"), settings)
     return rows.assign(use=uses_in_words(rows))[observations.columns]
+
+
+def _mark_year_ends(rows: pd.DataFrame) -> None:
+    stocks = rows[(rows["source"] == UNAIDS) & rows["indicator"].isin(_YEAR_END_STOCKS)]
+    is_late = stocks["release"].map(lambda name: release_order(name)[0] >= _YEAR_END_RELEASE)
+    notes = stocks.loc[is_late.astype(bool) & ~stocks["note"].str.contains(AT_YEAR_END), "note"]
+    rows.loc[notes.index, "note"] = (notes + f"; {AT_YEAR_END}").str.removeprefix("; ")
 
 
 def _drop_repeats(rows: pd.DataFrame) -> None:

@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from corridor.catalogue.areas import area_named
-from corridor.catalogue.indicators import FLOWS, STOCKS
+from corridor.catalogue.indicators import CLINIC_COUNTS, FLOWS, STOCKS
 from corridor.catalogue.observations import SERIES
 from corridor.ingest.text.names import folded
 from corridor.ingest.text.periods import LEAST_OF_LAST_PERIOD, WHOLE_YEAR
 from corridor.ingest.text.qualifiers import UNCLEAR
 
 Row = dict[str, Any]
+# A count at the end of one of these months lies halfway between two year-ends.
+_MID_YEAR = range(4, 9)
 
 
 def set_aside(row: Row, why: str) -> Row:
@@ -67,4 +69,10 @@ def _latest(parts: list[Row], warn: Callable[[Row, str], None]) -> Iterator[Row]
     for row in parts:
         end = _span(row)[-1]
         why = "a later period is given" if end < ends[-1] else "it may be incomplete"
-        yield row if end == ends[-1] else set_aside(row, why)
+        if end != ends[-1]:
+            yield set_aside(row, why)
+        elif end in _MID_YEAR and row["indicator"] in CLINIC_COUNTS:
+            mark = f"mean of {int(row['year']) - 1}-{int(row['year'])}"
+            yield row | {"note": f"{row['note']}; at mid-year, so a {mark}".removeprefix("; ")}
+        else:
+            yield row

@@ -17,10 +17,17 @@ from corridor.models.combined.groups import (
     diagnosed,
     with_odds_times,
 )
-from corridor.models.combined.parameters import TREATMENT_STEPS, fall, random_walk
+from corridor.models.combined.parameters import (
+    DRIFTS,
+    TREATMENT_STEPS,
+    drift_steps,
+    fall,
+    gap_factor,
+    random_walk,
+)
 from corridor.models.combined.programmes import Effects
 from corridor.models.combined.programmes.testing import search_of, searches
-from corridor.models.combined.supply import declare_shortfall
+from corridor.models.combined.supply import declare_closures, declare_shortfall
 from corridor.populations.declaration import populations_of
 
 # No step of care takes less on average. It also keeps the equations from becoming stiff.
@@ -36,6 +43,8 @@ class Care:
     # What a dollar for testing finds, over today's.
     testing_yield: sp.Symbol
     clinics: sp.Symbol
+    # Each of `DRIFTS`, over its level before clinics' yearly counts begin.
+    drifts: dict[str, sp.Symbol]
     # By group.
     diagnosis: dict[str, sp.Symbol]
     starting: dict[str, sp.Symbol]
@@ -76,7 +85,7 @@ def declare_care(
     """`on_art` is everyone on treatment, since they share one budget."""
     # Care improves only while there are data. To forecast the rest of these curves would be to
     # count on gains that nobody has seen.
-    seen = sp.Min(TIME, model.inputs["end_of_data"])
+    seen = sp.Min(TIME, model.inputs["end_of_data"] - p.years_short_of_data)
     access_to_come, to_come = (
         model.define(
             f"{gain}_to_come", fall(0, getattr(p, f"{gain}_gain_year"), p.care_gain_width, seen)
@@ -90,6 +99,14 @@ def declare_care(
     def to_final(level: sp.Symbol) -> sp.Expr:
         return level + (1 - level) * to_come
 
+    # How clinics count may go on drifting. What they do is held where it was last seen.
+    drifts = {
+        name: model.define(
+            f"{name}_drift",
+            random_walk(p, drift_steps(name), TIME if name == "overcount" else seen),
+        )
+        for name in DRIFTS
+    }
     clinics = money.clinic_effort
     linking = model.define("linking", clinics * from_early(p.starting_early_level))
     # What a dollar buys drifts, as prices fall and clinics change how they work.
@@ -98,17 +115,24 @@ def declare_care(
     diagnosis, starting, support = {}, {}, effects.factor("retention")
     for name, group in groups.items():
         found = _base_rate(p, group) * effects.factor("diagnosis", name) * testing_yield
+        found *= drifts["finding"]
         started = p.art_start_rate * linking * effects.factor("starting", name)
         diagnosis[name], starting[name] = (
             model.shared("diagnosis", found),
             model.shared("starting", started),
         )
     shortfall = declare_shortfall(model, p, money, on_art)
-    admitted = model.define("admitted", sp.exp(-shortfall / _RATIONING))
-    if_ill = admitted + (1 - admitted) * p.triage_share * (1 - shortfall)
-    usual_lapsing = p.art_dropout_rate * to_final(p.dropout_final_level) / support
+    still_open = model.define("clinics_open", 1 - declare_closures(model, p, money))
+    supplied = model.define("supplied", sp.exp(-shortfall / _RATIONING))
+    admitted = model.define("admitted", supplied * still_open)
+    if_ill = (supplied + (1 - supplied) * p.triage_share * (1 - shortfall)) * still_open
+    usual_lapsing = (
+        p.art_dropout_rate * to_final(p.dropout_final_level) * drifts["lapsing"] / support
+    )
     usual_lapsing = model.define("usual_lapsing", usual_lapsing)
-    lost = model.define("lost_for_lack_of_money", shortfall * money.loss_rate)
+    lost = model.define(
+        "lost_for_lack_of_money", (1 - still_open + still_open * shortfall) * money.loss_rate
+    )
     of_women = model.define("art_weight_now", p.art_weight * to_final(p.unsuppressed_final_level))
     left = effects.factor("unsuppressed")
     dying = p.art_death_rate * (1 - p.unsuppressed_death_share * (1 - left))
@@ -124,10 +148,11 @@ def declare_care(
         own *= p.men_unsuppressed_ratio if group.sex == "men" else 1
         own *= p.young_unsuppressed_ratio if group.band is BANDS[0] else 1
         unsuppressed[name] = model.shared("unsuppressed", with_odds_times(of_women, own * left))
-    gap = model.gap("death_factor", "aids_deaths", "adults", error=p.death_estimate_error)
+    gap = gap_factor(model, p, "death_factor", "aids_deaths", p.death_estimate_error)
     return Care(
         testing_yield=testing_yield,
         clinics=clinics,
+        drifts=drifts,
         diagnosis=diagnosis,
         starting=starting,
         child_starting=model.define("child_starting", no_faster(p.kappa_children * linking)),

@@ -40,6 +40,7 @@ class ChildEvents:
     infections: sp.Symbol
     deaths: sp.Symbol
     turning_15: sp.Expr
+    starts: sp.Expr
 
 
 def declare_child_states(model: Model) -> Children:
@@ -82,7 +83,10 @@ def declare_childhood(
         for sex, share in (("women", p.women_share), ("men", 1 - p.women_share)):
             model.flow(steps[-1], groups.general(sex, BANDS[0]).infected[joins], ageing * share)
     deaths = model.define("child_deaths", sp.Add(*(s * rate for s, rate in death_rates.items())))
-    return ChildEvents(infections, deaths, ageing * (children.untreated[-1] + children.treated[-1]))
+    turning_15 = ageing * (children.untreated[-1] + children.treated[-1])
+    return ChildEvents(
+        infections, deaths, turning_15, starting * (children.with_hiv - children.on_art)
+    )
 
 
 def declare_births(
@@ -102,6 +106,7 @@ def declare_births(
     to_treated = model.define("births_to_treated", per_woman * p.fertility_on_art * on_art)
     to_others = model.define("births_to_untreated", per_woman * p.fertility_untreated * untreated)
     newly_infected = per_woman * sp.Add(*(infections[group.name] for group in women))
+    newly_infected *= effects.factor("new_mothers")
 
     missed = sp.exp(-p.kappa_pregnancy * effects.factor("pregnancy_effort") * care.testing_yield)
     found = model.define("found_in_pregnancy", 1 - missed)
@@ -114,6 +119,9 @@ def declare_births(
     covered = (to_treated + reached * to_others) / (mothers + 1e-9)
     model.output("pmtct_need", "pregnant_women", "all", "people", "mid-year", mothers)
     model.output("pmtct_coverage", "pregnant_women", "all", "proportion", "mid-year", covered)
+    model.working_output(
+        "mothers_treated", "pregnant_women", "people", "mid-year", covered * mothers
+    )
     return model.define(
         "child_infections",
         mothers * p.risk_on_art

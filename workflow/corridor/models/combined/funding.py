@@ -5,8 +5,9 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.catalogue.payers import DONORS, PAYER_BY_NAME, PAYERS
-from corridor.engine.declaration import POSITIVE, SHARE, Model, Purchase, Term
+from corridor.catalogue.payers import DOMESTIC, DONORS, GLOBAL_FUND, PAYERS
+from corridor.engine.declaration import SHARE, Model, Purchase, Term
+from corridor.models.combined.paying import Payments, declare_payments
 
 # The parameter that says how much each line leans on donors.
 _TILTS = {
@@ -18,6 +19,7 @@ _TILTS = {
 REPLACEABLE = {
     "supplies": "Drugs and laboratory supplies",
     "staff": "Clinics' staff",
+    "systems": "Other staff and systems",
     "testing": "Testing",
     "pregnancy": "Services in pregnancy",
     "prevention": "Prevention",
@@ -28,7 +30,7 @@ REPLACEABLE = {
 class Money:
     """Sums are in dollars of the last year of prices."""
 
-    # Each line's money, over that of the last year with any evidence.
+    # Each line's money, over that of the last year with any evidence, or testing's over baseline.
     index: dict[str, sp.Symbol]
     # Prevention's money over the baseline's, for services whose history was measured.
     prevention_kept: sp.Symbol
@@ -40,6 +42,10 @@ class Money:
     supplies_lost: sp.Symbol
     # What is left of the baseline's effort by clinics' staff.
     staff_kept: sp.Symbol
+    # The share of all the money for staff and systems that is lost.
+    systems_lost: sp.Symbol
+    # What treatment's money would be more, if Kenya paid as much as the ledger has it.
+    understated: sp.Expr
     loss_rate: sp.Symbol
     # What the money for treatment buys, and what `prevention_kept` does. Both are 1 today.
     clinic_effort: sp.Symbol
@@ -58,39 +64,41 @@ def money_for(effort: Term, steepness: sp.Symbol) -> sp.Expr:
 
 
 def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> Money:
-    usual = {payer: getattr(inputs, payer) for payer in PAYERS}
-    paid, taken_over, withdrawn = _payers(model, usual)
-    # What the government takes over from donors goes on being spent as they spent it.
-    donors = model.define("donor_money", sum(paid[payer] for payer in DONORS) + taken_over)
-    domestic = model.define("domestic_money", paid["government"] + paid["private"])
-    gone = model.define("not_taken_over", sp.Max(0, withdrawn - taken_over))
-    # The ledger prices the last three by what they deliver. The first two are sums of money.
-    replaced = {
-        part: model.control(
-            f"{part}_replaced",
-            "funding",
-            0,
-            "proportion",
-            f"{label}: the share of donors' cut that the government makes up",
-            SHARE,
-            is_spending=part not in _TILTS,
-        )
-        for part, label in REPLACEABLE.items()
-    }
-    index = {}
-    for line, name in _TILTS.items():
-        tilt = getattr(p, name)
-        latest = tilt * inputs.latest_donors + inputs.latest_domestic
-        index[line] = model.define(
-            f"{line}_money", (tilt * (donors + replaced[line] * gone) + domestic) / latest
-        )
-    tilt = p.prevention_donor_tilt
+    payments = declare_payments(model)
+    usual, paid = payments.usual, payments.paid
     usual_donors = model.define("usual_donor_money", sum(usual[payer] for payer in DONORS))
-    usual_domestic = model.define("usual_domestic_money", usual["government"] + usual["private"])
+    on_paper = model.define("domestic_money_on_paper", sum(usual[payer] for payer in DOMESTIC))
+    usual_domestic = model.define("usual_domestic_money", p.domestic_money_level * on_paper)
+    latest_domestic = p.domestic_money_level * inputs.latest_domestic
+    # What the government takes over from donors goes on being spent as they spent it.
+    made_up = payments.taken_over + payments.filled
+    donors = model.define("donor_money", sum(paid[payer] for payer in DONORS) + made_up)
+    gone = model.define("not_taken_over", sp.Max(0, payments.withdrawn - made_up))
+    change = model.define(
+        "change_on_paper", sum(paid[payer] for payer in DOMESTIC) - on_paper - payments.filled
+    )
+    # A rise is real money. A fall is a share of whatever is really there.
+    domestic_change = model.define(
+        "domestic_money_change", sp.Max(0, change) + p.domestic_money_level * sp.Min(0, change)
+    )
+    domestic = model.define("domestic_money", usual_domestic + domestic_change)
     donor_change = model.define("donor_money_change", donors - usual_donors)
-    domestic_change = model.define("domestic_money_change", domestic - usual_domestic)
-    change = tilt * (donor_change + replaced["prevention"] * gone) + domestic_change
-    kept = 1 + change / (tilt * usual_donors + usual_domestic + 1)
+    replaced = _replacement_controls(model)
+
+    def over_baseline(line: str) -> sp.Expr:
+        tilt = getattr(p, _TILTS[line])
+        change = tilt * (donor_change + replaced[line] * gone) + domestic_change
+        return 1 + change / (tilt * usual_donors + usual_domestic + 1)
+
+    def over_latest(line: str) -> sp.Expr:
+        tilt = getattr(p, _TILTS[line])
+        latest = tilt * inputs.latest_donors + latest_domestic
+        return (tilt * (donors + replaced[line] * gone) + domestic) / latest
+
+    # The history of testing was counted, so only a change from the baseline's money moves it.
+    shares = {"testing": over_baseline("testing")}
+    shares |= {line: over_latest(line) for line in ("pregnancy", "prevention")}
+    index = {line: model.define(f"{line}_money", share) for line, share in shares.items()}
 
     def reachable(donors: Term, domestic: Term) -> sp.Expr:
         return p.donor_treatment_share * donors + p.domestic_treatment_share * domestic
@@ -105,20 +113,28 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
         is_spending=True,
     )
     unscaled = model.define("treatment_money_unscaled", reachable(donors, domestic))
-    of_donors, cut = _supplies_cut(model, p, usual, paid, gone / (withdrawn + 1))
-    supplies = model.define("supplies_bought", replaced["supplies"] * of_donors * p.supplies_bill)
-    staff = replaced["staff"] * p.donor_staff_bill * gone / (usual_donors + 1)
     extra = model.define("extra_for_treatment", (scale - 1) * unscaled)
+    of_donors, cut = _supplies_cut(model, p, payments, gone / (payments.withdrawn + 1))
+    supplies = model.define("supplies_bought", replaced["supplies"] * of_donors * p.supplies_bill)
     lost = cut - replaced["supplies"] * of_donors - sp.Max(0, extra) / p.supplies_bill
-    for_treatment = model.define("treatment_money_usd", scale * unscaled + supplies)
+    bills = _donors_bills(model, p, usual_donors)
+    covered = sum(replaced[part] * bill for part, bill in bills.items()) / sum(bills.values())
+    for_treatment = model.define(
+        "treatment_money_usd", scale * unscaled + reachable(covered * gone, 0)
+    )
     before = model.define("usual_treatment_money", reachable(usual_donors, usual_domestic))
     staffed = scale * (unscaled + reachable(replaced["staff"] * gone, 0))
-    latest = reachable(inputs.latest_donors, inputs.latest_domestic)
-    index["treatment"] = model.define("treatment_money", staffed / latest)
+    index["treatment"] = model.define(
+        "treatment_money", staffed / reachable(inputs.latest_donors, latest_domestic)
+    )
     model.working_output("treatment_money", "all_ages", "USD", "mid-year", for_treatment)
-    added = {"government": taken_over + extra + supplies + staff}
-    changes = {payer: paid[payer] - usual[payer] + added.get(payer, 0) for payer in PAYERS}
-    _report_spending(model, changes, inputs.spending_of_year_just_ended)
+
+    fall, upkeep = gone / (usual_donors + 1), bills["staff"] + bills["systems"]
+    bought = model.define(
+        "systems_bought", fall * sum(replaced[n] * bills[n] for n in ("staff", "systems"))
+    )
+    systems_lost = sp.Max(0, fall * upkeep - bought - domestic_change) / (upkeep + usual_domestic)
+    _report_spending(model, payments, extra + supplies + bought, bought)
     loss_rate = model.control(
         "treatment_loss_rate",
         "funding",
@@ -128,9 +144,7 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
         ramps=False,
         is_spending=True,
     )
-    kept = model.define("prevention_kept", kept)
-    clinics = model.define("clinic_effort", effort(index["treatment"], p.treatment_steepness))
-    prevention = model.define("prevention_effort", effort(kept, p.prevention_steepness))
+    kept = model.define("prevention_kept", over_baseline("prevention"))
     staff_kept = effort(1 + (staffed - before) / (before + 1), p.treatment_steepness)
     return Money(
         index=index,
@@ -140,66 +154,83 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
         supplies_cut=cut,
         supplies_lost=model.define("supplies_lost", sp.Max(0, lost)),
         staff_kept=model.define("staff_kept", staff_kept),
+        systems_lost=model.define("systems_lost", systems_lost),
+        understated=reachable(0, on_paper - usual_domestic),
         loss_rate=loss_rate,
-        clinic_effort=clinics,
-        prevention_effort=prevention,
+        clinic_effort=model.define(
+            "clinic_effort", effort(index["treatment"], p.treatment_steepness)
+        ),
+        prevention_effort=model.define("prevention_effort", effort(kept, p.prevention_steepness)),
     )
 
 
+def _replacement_controls(model: Model) -> dict[str, sp.Symbol]:
+    """The ledger prices the services by what they deliver. The other parts are sums of money."""
+    return {
+        part: model.control(
+            f"{part}_replaced",
+            "funding",
+            0,
+            "proportion",
+            f"{label}: the share of donors' cut that the government makes up",
+            SHARE,
+            is_spending=part not in _TILTS,
+            is_share_of_cut=True,
+        )
+        for part, label in REPLACEABLE.items()
+    }
+
+
+def _donors_bills(model: Model, p: SimpleNamespace, usual: sp.Symbol) -> dict[str, sp.Expr]:
+    """What they spend on all but testing and prevention. Systems take what the others leave."""
+    bills = {
+        "supplies": (1 - p.government_share_of_supplies) * p.supplies_bill,
+        "staff": p.donor_staff_bill,
+    }
+    left = sp.Max(0, (1 - p.donor_services_share) * usual - sum(bills.values()))
+    return bills | {"systems": model.define("donor_systems_bill", left)}
+
+
 def _supplies_cut(
-    model: Model,
-    p: SimpleNamespace,
-    usual: dict[str, sp.Symbol],
-    paid: dict[str, sp.Symbol],
-    left_open: Term,
+    model: Model, p: SimpleNamespace, payments: Payments, left_open: Term
 ) -> tuple[sp.Symbol, sp.Symbol]:
     """The share of supplies that donors no longer buy; and with the government's change too.
 
     Each payer's purchases follow its own spending. `left_open` is the share of donors' cut that
     the government has not taken over.
     """
-    fall = {payer: (usual[payer] - paid[payer]) / (usual[payer] + 1) for payer in PAYERS}
-    us, government = p.us_share_of_donors_supplies, p.government_share_of_supplies
-    donors = (1 - government) * (us * fall["united_states"] + (1 - us) * fall["other_donors"])
+    us, government, fall = (
+        p.us_share_of_donors_supplies,
+        p.government_share_of_supplies,
+        payments.fall,
+    )
+    donors = (1 - government) * (us * fall("united_states") + (1 - us) * fall(GLOBAL_FUND.name))
     of_donors = model.define("donors_supplies_cut", sp.Max(0, donors) * left_open)
-    both = of_donors + sp.Min(0, donors) + government * fall["government"]
+    both = of_donors + sp.Min(0, donors) + government * fall("government")
     return of_donors, model.define("supplies_cut", sp.Max(0, both))
 
 
-def _report_spending(model: Model, changes: dict[str, sp.Expr], usual: sp.Symbol) -> None:
-    """Summed over the year, so that a pause of a few months shows."""
-    for payer, change in changes.items():
-        total = model.yearly_total(f"{payer}_change", model.define(f"{payer}_changing", change))
-        model.working_output("spending_change", payer, "USD", "year-end", total)
-        usual += total
-    model.output("spending", "all_ages", "all", "USD", "year-end", usual)
+def _report_spending(model: Model, payments: Payments, added: Term, on_systems: Term) -> None:
+    """Summed over the year, so that a pause of a few months shows. The government pays the
+    `added`."""
 
+    def report(indicator: str, who: str, per_year: Term) -> sp.Symbol:
+        total = model.yearly_total(
+            f"{who}_{indicator}", model.define(f"{who}_{indicator}_rate", per_year)
+        )
+        model.working_output(indicator, who, "USD", "year-end", total)
+        return total
 
-def _payers(
-    model: Model, usual: dict[str, sp.Symbol]
-) -> tuple[dict[str, sp.Symbol], sp.Symbol, sp.Symbol]:
-    def control(name: str, baseline: Term, unit: str, label: str) -> sp.Symbol:
-        domain = SHARE if unit == "proportion" else POSITIVE
-        return model.control(name, "funding", baseline, unit, label, domain, is_spending=True)
-
-    cut = control("donor_cut", 0, "proportion", "Share of donors' spending withdrawn")
-    scale = control("spending_scale", 1, "ratio", "All spending, over baseline")
-    usual_total = model.define("usual_total", sum(usual.values()))
-    total = control("total_usd", usual_total, "USD", "All spending")
-    to_total = model.define("to_total", 1 + (total - usual_total) / (usual_total + 1))
-    paid, before_cuts = {}, {}
-    for payer, declared in PAYER_BY_NAME.items():
-        whose = declared.possessive
-        dollars = control(declared.usd_control, usual[payer], "USD", f"{whose} spending")
-        own = control(declared.scale_control, 1, "ratio", f"{whose} spending, over baseline")
-        before_cuts[payer] = usual[payer] * scale * to_total
-        left = (1 - cut) if payer in DONORS else 1
-        paid[payer] = model.define(f"{payer}_paid", dollars * own * scale * to_total * left)
-    label = "Share of donors' withdrawn money that the government makes up"
-    replaces = control("government_replaces", 0, "proportion", label)
-    extra = control("government_takeover_usd", 0, "USD", "Donors' costs that the government adds")
-    withdrawn = sp.Max(0, sum(before_cuts[payer] - paid[payer] for payer in DONORS))
-    below_usual = model.define(
-        "withdrawn", sp.Max(0, sum(usual[payer] - paid[payer] for payer in DONORS))
+    changes = {payer: payments.paid[payer] - payments.usual[payer] for payer in PAYERS}
+    changes["government"] += payments.taken_over + added
+    total = sum(report("spending_change", payer, change) for payer, change in changes.items())
+    model.output(
+        "spending",
+        "all_ages",
+        "all",
+        "USD",
+        "year-end",
+        model.inputs["spending_of_year_just_ended"] + total,
     )
-    return paid, model.define("taken_over", replaces * withdrawn + extra), below_usual
+    report("paid", GLOBAL_FUND.name, payments.paid[GLOBAL_FUND.name])
+    report("paid", "systems", on_systems)

@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from corridor.catalogue.measurements import COUNTERS, Measured, how_measured
 from corridor.catalogue.payers import DOMESTIC, DONORS, PAYERS
+from corridor.catalogue.uses import Use
 from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import SHARE, Model
 from corridor.models._series import continued, head_count
@@ -30,6 +32,7 @@ _FROM_DATA = (
     *("corridor_acts", "trucker_share_of_clients"),
     *("condom_use", "corridor_condom_use", "oral_prep_use"),
     *PAYERS,
+    *(f"{when}{counter}tests" for when in ("", "latest_") for counter in COUNTERS),
     *("end_of_data", "future_starts", "after_forecast"),
     *("latest_donors", "latest_domestic", "spending_of_year_just_ended"),
 )
@@ -47,6 +50,7 @@ def declare_inputs(model: Model) -> SimpleNamespace:
     model.assumption("private_share", "proportion", "Private share of domestic spending", SHARE)
     model.assumption("early_condom_use", "proportion", "Condom use before the first study", SHARE)
     model.assumption("early_oral_prep_use", "proportion", "Oral PrEP before the first study", SHARE)
+    model.assumption("early_testing", "ratio", "Tests for each adult, where none are counted")
     model.assumption("uncounted_fsw", "proportion", "Sex workers per adult, if not counted", SHARE)
     model.assumption("future_entrants", "ratio", "People turning 15, over the last count")
     return SimpleNamespace(
@@ -76,6 +80,7 @@ def build_inputs(evidence: "Evidence", assumed: Mapping[str, Curve]) -> dict[str
         **assumed,
         **_demography(evidence, assumed["future_entrants"]),
         **_spending(evidence, assumed),
+        **_tests_for_each_adult(evidence, adults, assumed["early_testing"]),
         "end_of_data": Curve.constant(max(evidence.targets()["year"], default=FIRST_YEAR) + 1),
         # A future sets it. Until one does, its steps are all 0.
         "future_starts": Curve.constant(FIRST_YEAR),
@@ -101,6 +106,31 @@ def with_spending(inputs: Mapping[str, Curve], usd: Mapping[str, float]) -> dict
     levels = latest | {"latest_donors": donors, "latest_domestic": domestic}
     levels |= {"donor_share": donors / (donors + domestic), "last_spending": donors + domestic}
     return {name: Curve.constant(level) for name, level in levels.items()}
+
+
+def _tests_for_each_adult(evidence: "Evidence", adults: Curve, early: Curve) -> dict[str, Curve]:
+    """A curve for each counter, which is 0 in the years that take the other's count."""
+    rows = evidence.table
+    rows = rows[(rows["indicator"] == "tests") & rows["use"].isin([Use.TARGET, Use.INPUT])]
+    counted: dict[float, tuple[bool, float]] = {}
+    for (year, _), own in rows.groupby(["year", "source"]):
+        is_whole = set(own["population"]) not in ({"women"}, {"men"})
+        if is_whole:
+            is_national = how_measured(next(own.itertuples())) is Measured.BY_CLINICS
+            found = is_national, own["value"].sum() / float(adults(year + 0.5))
+            counted[year + 0.5] = max(found, counted.get(year + 0.5, found))
+    # With any count at all, only the assumed start of testing is kept.
+    assumed = list(zip(early.times, early.values, strict=True))[: 1 if counted else None]
+    counted = {time: (True, rate) for time, rate in assumed} | counted
+    curves: dict[str, Curve] = {}
+    for counter in COUNTERS:
+        is_wanted = counter is Measured.BY_CLINICS
+        curve = Curve.through({t: rate * (own == is_wanted) for t, (own, rate) in counted.items()})
+        curves |= {
+            f"{counter}tests": curve,
+            f"latest_{counter}tests": Curve.constant(curve.values[-1]),
+        }
+    return curves
 
 
 def _demography(evidence: "Evidence", future: Curve) -> dict[str, Curve]:

@@ -15,6 +15,7 @@ from corridor.models.combined.groups import (
     entry_shares,
     parameter_or_number,
 )
+from corridor.models.combined.parameters import gap_factor
 from corridor.models.combined.programmes import Effects
 from corridor.populations.declaration import subgroups
 
@@ -29,7 +30,9 @@ def declare_life_course(
     hiv_deaths: dict[str, sp.Symbol],
     with_hiv_at_15: sp.Expr,
 ) -> None:
-    model.gap("ageing_factor", "prevalence", "adults", lasts=False)
+    gap = gap_factor(
+        model, p, "ageing_factor", "prevalence", p.prevalence_estimate_error, lasts=False
+    )
     uninfected_at_15 = model.define("uninfected_at_15", inputs.entrants - with_hiv_at_15)
     for sex, share in zip(SEXES, (p.women_share, 1 - p.women_share), strict=True):
         youngest = groups.general(sex, BANDS[0])
@@ -38,7 +41,7 @@ def declare_life_course(
         # Those who leave the ages 15-49, of which each key population holds a fixed share.
         losses = {}
         for group in groups.of_sex(sex):
-            died, aged = _death_and_ageing(model, group, groups, p, inputs)
+            died, aged = _death_and_ageing(model, group, groups, p, inputs, gap)
             if group.band.first_age <= KEY_BAND.first_age:
                 leaving = hiv_deaths[group.name] + died + (aged if group.band is KEY_BAND else 0)
                 losses[group.name] = model.define(f"{group.name}_losses", leaving)
@@ -67,7 +70,12 @@ def declare_circumcision(
 
 
 def _death_and_ageing(
-    model: Model, group: Group, groups: Groups, p: SimpleNamespace, inputs: SimpleNamespace
+    model: Model,
+    group: Group,
+    groups: Groups,
+    p: SimpleNamespace,
+    inputs: SimpleNamespace,
+    gap: sp.Symbol,
 ) -> tuple[sp.Expr, sp.Expr]:
     """Returns how many a year die of other causes, and how many move up a band."""
     band, death_rate = group.band, getattr(p, group.band.death_rate)
@@ -82,7 +90,7 @@ def _death_and_ageing(
     usual = model.shared("ageing", getattr(inputs, f"{band.name}_ageing") * survival)
     own = [getattr(p, name) for name in band.ageing_with_hiv or ()]
     if band is KEY_BAND:
-        own = [model.shared("ageing", rate * model.inputs["ageing_factor"]) for rate in own]
+        own = [model.shared("ageing", rate * gap) for rate in own]
     untreated, treated = own or (usual, usual)
     older = groups.general(group.sex, _NEXT_BAND[band])
     for kind, state in group.states.items():

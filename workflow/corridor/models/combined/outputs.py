@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import sympy as sp
 
 from corridor.catalogue.indicators import CLINIC_COUNTS, INDICATORS
+from corridor.catalogue.measurements import COUNTERS, Measured, reporting_factor
 from corridor.catalogue.observations import PEOPLE, PER_THOUSAND
-from corridor.engine.declaration import COUNTED, Model, Timing
+from corridor.engine.declaration import Model, Timing
 from corridor.models.combined.care import Care, CareEvents
 from corridor.models.combined.children import ChildEvents, Children
-from corridor.models.combined.groups import BANDS, STAGES, Group, Groups
+from corridor.models.combined.groups import BANDS, STAGES, Group, Groups, with_odds_times
 from corridor.models.combined.programmes import Effects
 from corridor.models.combined.programmes.testing import search_of, searches
 from corridor.populations.declaration import DECLARED
@@ -68,6 +69,7 @@ def declare_outputs(
         "with_hiv": children.with_hiv,
         # A child counts as diagnosed once treated: nine in ten of those diagnosed are.
         **dict.fromkeys(("on_art", "aware"), children.on_art),
+        "starts": events.children.starts,
         "infected": model.yearly_total("children_infected_in_year", events.children.infections),
         "died": model.yearly_total("children_died_in_year", events.children.deaths),
     }
@@ -84,9 +86,11 @@ def declare_outputs(
     for indicator, population, age, members in _reported(groups):
         unit, timing = INDICATORS[indicator].unit, _INDICATORS[indicator][0]
         model.output(indicator, population, age, unit, timing, value(indicator, members))
-        if indicator in CLINIC_COUNTS and age in ("15+", "all"):
-            counted = model.parameters[f"{indicator}_reporting"].symbol * value(indicator, members)
-            model.output(COUNTED + indicator, population, age, unit, timing, counted)
+        seen = value(indicator, members) * (
+            care.drifts["overcount"] if indicator == "on_art" else 1
+        )
+        for measured, when, figure in _as_measured(model, indicator, population, age, seen):
+            model.output(measured + indicator, population, age, unit, when or timing, figure)
 
     def working(indicator: str, who: str, members: list[str]) -> None:
         unit, timing = INDICATORS[indicator].unit, _INDICATORS[indicator][0]
@@ -107,6 +111,28 @@ def declare_outputs(
     working("on_art", "children", ["children"])
 
 
+def _as_measured(
+    model: Model, indicator: str, population: str, age: str, value: sp.Expr
+) -> Iterator[tuple[Measured, Timing | None, sp.Expr]]:
+    """The same figure as each kind of source would give it, and when, if at another time."""
+    if indicator in CLINIC_COUNTS and age in ("15+", "0-14", "all"):
+        for counter in COUNTERS:
+            yield (
+                counter,
+                None,
+                model.parameters[reporting_factor(indicator, counter)].symbol * value,
+            )
+    if population in DECLARED:
+        if indicator == "art_coverage" and (reach := DECLARED[population].reachable):
+            yield (
+                Measured.AMONG_REACHED,
+                None,
+                with_odds_times(value, model.parameters[reach[1]].symbol),
+            )
+    elif indicator in ("prevalence", "plhiv") and age in ("15-49", "15+", "0-14", "all"):
+        yield Measured.AT_YEAR_END, "year-end", value
+
+
 def _counts(model: Model, group: Group, events: Events, rates: Care, effects: Effects) -> Counts:
     def total(what: str, per_year: sp.Expr) -> sp.Symbol:
         return model.yearly_total(f"{group.name}_{what}", per_year)
@@ -116,7 +142,10 @@ def _counts(model: Model, group: Group, events: Events, rates: Care, effects: Ef
     aware = model.define(f"{group.name}_aware", group.aware)
     diagnoses = model.define(f"{group.name}_diagnoses", care.diagnoses)
     retests, negatives = (effects.factor(what, group.name) for what in ("retests", "tests"))
-    positives = model.define(f"{group.name}_positive_tests", diagnoses + retests * aware)
+    negatives *= rates.drifts["testing_men"] if group.sex == "men" and not group.is_key else 1
+    positives = model.define(
+        f"{group.name}_positive_tests", diagnoses + retests * rates.drifts["retesting"] * aware
+    )
     counts = {
         "size": group.size,
         "at_risk": group.at_risk,
@@ -144,7 +173,7 @@ def _counts(model: Model, group: Group, events: Events, rates: Care, effects: Ef
 def _reported(groups: Groups) -> Iterator[tuple[str, str, str, list[str]]]:
     """Indicator, population, age and groups. A population's usual ages come first."""
     extras = {
-        "adults": (*_CASCADE, *_TESTS, "with_symptoms", "with_aids", "new_diagnoses"),
+        "adults": (*_CASCADE, *_TESTS, "with_symptoms", "with_aids", "new_diagnoses", "art_starts"),
         "women": (*_CASCADE, *_TESTS, "new_diagnoses", "art_starts"),
         "men": (*_CASCADE, *_TESTS, "new_diagnoses", *_OF_MEN, "art_starts"),
     }
@@ -177,5 +206,5 @@ def _reported(groups: Groups) -> Iterator[tuple[str, str, str, list[str]]]:
         yield indicator, "young_women", BANDS[0].ages, [groups.general("women", BANDS[0]).name]
     for indicator in _WITH_CHILDREN:
         yield indicator, "children", "0-14", ["children"]
-    for indicator in (*_WITH_CHILDREN, *_CASCADE, *_TESTS):
+    for indicator in (*_WITH_CHILDREN, *_CASCADE, *_TESTS, "art_starts"):
         yield indicator, "all_ages", "all", [*groups, "children"]

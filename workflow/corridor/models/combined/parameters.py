@@ -5,6 +5,8 @@ from types import SimpleNamespace
 
 import sympy as sp
 
+from corridor.catalogue.indicators import INDICATORS
+from corridor.catalogue.measurements import COUNTERS, reporting_factor
 from corridor.engine.declaration import ANY, POSITIVE, SHARE, TIME, Domain, Model, Term
 from corridor.models.combined.groups import BANDS, KEY_BAND, SEXES
 from corridor.models.combined.programmes import PROGRAMMES
@@ -14,9 +16,23 @@ WALK_KNOTS = tuple(range(2000, 2057, 8))
 # A random walk's parameters, each with the years that its step spans.
 BEHAVIOUR_STEPS = {f"walk_step_{end}": (start, end) for start, end in pairwise(WALK_KNOTS)}
 TREATMENT_STEPS = {f"treatment_step_{end}": (start, end) for start, end in pairwise(WALK_KNOTS[1:])}
+# What clinics' yearly counts can follow. Each has a random walk from the first of those counts.
+DRIFTS = {
+    "overcount": "clinics' overcount of people on treatment",
+    "finding": "how well tests are aimed at the undiagnosed",
+    "lapsing": "lapses from treatment",
+    "retesting": "tests of those who already know",
+    "testing_men": "men's tests for each of women's",
+}
+_DRIFT_KNOTS = range(2018, 2035, 4)
 # In years from the start of the forecast.
 FUTURE_STEPS = {f"future_step_{end}": (start, end) for start, end in pairwise((0, 4, 14, 34, 74))}
 _OWN_KNOTS = range(2010, 2059, 8)
+
+
+def drift_steps(drift: str) -> dict[str, tuple[int, int]]:
+    return {f"{drift}_step_{end}": (start, end) for start, end in pairwise(_DRIFT_KNOTS)}
+
 
 _RATE = ("per year", POSITIVE)
 _RATIO = ("ratio", POSITIVE)
@@ -24,6 +40,7 @@ _SHARE = ("proportion", SHARE)
 _STEP = ("log ratio", ANY)
 _YEAR = ("year", ANY)
 _YEARS = ("years", POSITIVE)
+_COUNTED = ("on_art", "art_starts", "tests", "positive_tests")
 _LINES = {"testing": "testing", "pregnancy": "services in pregnancy", "prevention": "prevention"}
 
 _PARAMETERS = {
@@ -49,6 +66,10 @@ _PARAMETERS = {
     },
     "incidence_estimate_error": (("standard deviations", ANY), "Error in today's incidence"),
     "death_estimate_error": (("standard deviations", ANY), "Error in today's deaths"),
+    "prevalence_estimate_error": (("standard deviations", ANY), "Error in today's prevalence"),
+    # With these two, the draws of both fits run side by side on the first fit's inputs.
+    "follows_estimates": (_SHARE, "Whether the gap to the newest estimates applies"),
+    "years_short_of_data": (("years", ANY), "How long before the last target its own data end"),
     "incidence_ceiling": (
         ("per 1000 person-years", POSITIVE),
         "Most incidence in women aged 25-49, after the forecast",
@@ -98,9 +119,19 @@ _PARAMETERS = {
     "men_hard_to_reach_ratio": (_RATIO, "Men's odds of being hard to reach, over women's"),
     **{f"{sex}_test_rate": (_RATE, f"Tests of each of the {sex} without HIV") for sex in SEXES},
     "retest_rate": (_RATE, "Tests of each person who is already diagnosed"),
-    "on_art_reporting": (_RATIO, "People on treatment as clinics count them, over the true number"),
-    "tests_reporting": (_RATIO, "Tests as counted, over the true number"),
-    "positive_tests_reporting": (_RATIO, "Positive tests as counted, over the true number"),
+    **{
+        reporting_factor(what, counter): (
+            _RATIO,
+            f"{INDICATORS[what].label} as {who} count them, over the true number",
+        )
+        for what in _COUNTED
+        for counter, who in COUNTERS.items()
+    },
+    **{
+        name: (_STEP, f"Change in {label}, {start} to {end}")
+        for drift, label in DRIFTS.items()
+        for name, (start, end) in drift_steps(drift).items()
+    },
     "men_unsuppressed_ratio": (_RATIO, "Men's odds of not being suppressed, over women's"),
     "young_unsuppressed_ratio": (_RATIO, "Odds of not being suppressed at 15-24, over later ages"),
     "art_start_rate": (_RATE, "Starting treatment once diagnosed and eligible"),
@@ -136,6 +167,17 @@ _PARAMETERS = {
     "us_share_of_donors_supplies": (_SHARE, "The United States' share of the rest"),
     "supplies_bill": (("USD per year", POSITIVE), "What all payers spend on those supplies"),
     "donor_staff_bill": (("USD per year", POSITIVE), "What donors spend on clinics' staff"),
+    "donor_services_share": (_SHARE, "Donors' money that goes to testing and prevention"),
+    "domestic_money_level": (_RATIO, "What Kenya really spends, over what it reports"),
+    "systems_reliance": (
+        _SHARE,
+        "Clinics that would close if all money for staff and systems went",
+    ),
+    "disruption_ratio": (
+        _RATIO,
+        "Share of clinics disrupted, over the share of that money suddenly lost",
+    ),
+    "disrupted_closed_share": (_SHARE, "Patients whom a disrupted clinic cannot serve"),
     "movable_share": (_SHARE, "Lost supplies that other lines' money can in time pay for"),
     "reallocation_rate": (_RATE, "Moving that money"),
     "stock_months": (("months", POSITIVE), "Drugs in stock"),
@@ -183,6 +225,8 @@ _PARAMETERS = {
     "oral_efficacy": (_SHARE, "Oral PrEP efficacy"),
     "cabotegravir_efficacy": (_SHARE, "Cabotegravir efficacy"),
     "lenacapavir_efficacy": (_SHARE, "Lenacapavir efficacy"),
+    "lenacapavir_efficacy_in_men": (_SHARE, "Lenacapavir efficacy in men"),
+    "injection_stopping_rate": (_RATE, "Stopping injected PrEP"),
     "ring_efficacy": (_SHARE, "Vaginal ring efficacy"),
     "oral_adherence": (_SHARE, "Effective use of oral PrEP"),
     "injection_adherence": (_SHARE, "Effective use of injected PrEP"),
@@ -220,6 +264,19 @@ def random_walk(
 def fall(final_level: Term, middle_year: sp.Expr, width: sp.Expr, time: sp.Expr = TIME) -> sp.Expr:
     """A logistic curve from 1 to `final_level`."""
     return final_level + (1 - final_level) / (1 + sp.exp((time - middle_year) / width))
+
+
+def gap_factor(
+    model: Model,
+    p: SimpleNamespace,
+    name: str,
+    indicator: str,
+    error: sp.Symbol,
+    *,
+    lasts: bool = True,
+) -> sp.Symbol:
+    drawn = model.gap(name, indicator, "adults", lasts=lasts, error=error)
+    return model.define(f"{name}_in_force", 1 + p.follows_estimates * (drawn - 1))
 
 
 def _as_table(parameters: list[Parameter]) -> dict[str, tuple[tuple[str, Domain], str]]:

@@ -1,4 +1,4 @@
-"""Drugs and laboratory supplies: who pays for them, how fast others can, and the stock between.
+"""What a loss of money does to supplies of drugs, and to the clinics that give them out.
 
 It all acts on a scenario's change from the baseline, so the fitted history is as it was.
 """
@@ -7,8 +7,9 @@ from types import SimpleNamespace
 
 import sympy as sp
 
-from corridor.engine.declaration import Model, Term
+from corridor.engine.declaration import SHARE, Model, Purchase, Term
 from corridor.models.combined.funding import Money
+from corridor.models.combined.programmes.declaration import BY_TREATED
 
 # The rounding of the shortfall's corner; and how sharply the stores run out, as some do first.
 _CORNER, _SHARPNESS = 0.01, 4
@@ -35,9 +36,19 @@ def declare_shortfall(model: Model, p: SimpleNamespace, money: Money, on_art: sp
     moved = _following(model, "supplies_made_up", p.movable_share * lost, p.reallocation_rate)
     unpaid = sp.Max(0, 1 - (1 - lost + moved) * sp.Max(1, places / (on_art + 1)))
     # Even money that can move at once cannot pay for more than there is.
-    usual = short("usual_shortfall", sp.Max(money.for_treatment, money.usual_for_treatment))
-    deficit = model.define(
-        "deficit", sp.Max(short("fluid_shortfall", money.for_treatment) - usual, unpaid)
+    uncut = model.define("uncut_money", sp.Max(money.for_treatment, money.usual_for_treatment))
+    more_short = short("fluid_shortfall", money.for_treatment) - short("uncut_shortfall", uncut)
+    deficit = model.define("deficit", sp.Max(more_short, unpaid))
+    # Treatment has held, whoever really pays for it.
+    usual = short("usual_shortfall", uncut + money.understated)
+    withheld = model.control(
+        "treatment_withheld",
+        "funding",
+        0,
+        "proportion",
+        "People on treatment whose drugs are not bought",
+        SHARE,
+        buys=Purchase("upkeep", "all_ages", 0, "all_ages", BY_TREATED),
     )
 
     used = model.state("stock_used", label="Years of supply taken from the stores", is_people=False)
@@ -45,7 +56,20 @@ def declare_shortfall(model: Model, p: SimpleNamespace, money: Money, on_art: sp
     run_out = model.define("run_out", drawn / (1 + drawn))
     model.entry(used, deficit * (1 - run_out))
     model.flow(used, None, p.restocking_rate * sp.Max(0, 1 - deficit / _NOTICED))
-    return model.define("treatment_shortfall", sp.Min(1, usual + deficit * run_out))
+    return model.define("treatment_shortfall", sp.Min(1, usual + deficit * run_out + withheld))
+
+
+def declare_closures(model: Model, p: SimpleNamespace, money: Money) -> sp.Symbol:
+    """The share of patients whose clinic no longer serves them, for want of staff and systems.
+
+    A lasting loss closes some for good. A sudden one disrupts many more, until budgets adapt.
+    """
+    adapted = _following(model, "systems_adapted", money.systems_lost, p.reallocation_rate)
+    sudden = sp.Max(0, money.systems_lost - adapted)
+    disrupted = model.define("clinics_disrupted", sp.Min(1, p.disruption_ratio * sudden))
+    model.output("clinics_disrupted", "all_ages", "all", "proportion", "mid-year", disrupted)
+    closed = p.systems_reliance * money.systems_lost + p.disrupted_closed_share * disrupted
+    return model.define("clinics_closed", sp.Min(1, closed))
 
 
 def _following(model: Model, name: str, target: Term, rate: Term) -> sp.Symbol:

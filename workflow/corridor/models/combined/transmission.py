@@ -22,6 +22,7 @@ from corridor.models.combined.parameters import (
     BEHAVIOUR_STEPS,
     FUTURE_STEPS,
     fall,
+    gap_factor,
     own_steps,
     random_walk,
 )
@@ -135,7 +136,7 @@ def declare_transmission(
         "circumcised_on_entry": 1 - p.circumcision_efficacy,
         "circumcised_later": p.regional_risk_ratio * (1 - p.circumcision_efficacy),
     }
-    gap = model.gap("infection_factor", "incidence", "adults", error=p.incidence_estimate_error)
+    gap = gap_factor(model, p, "infection_factor", "incidence", p.incidence_estimate_error)
     future = p.incidence_level * random_walk(p, FUTURE_STEPS, TIME - inputs.future_starts)
     future = model.define("future_risk", future)
     # In a few draws it would grow unchecked for sixty years, and swamp every lifetime mean.

@@ -50,9 +50,10 @@ def plot_fit(results: Path, path: Path) -> None:
     legend: dict[str, Any] = {}
     lines = paths.groupby(["indicator", "population", "age"])
     for axes, (indicator, population, age) in zip(canvas.axes, panels, strict=True):
-        modelled = panels[indicator, population, age]["model_indicator"].iloc[0]
-        line = lines.get_group((modelled, population, age))
-        legend["Model: median and 95% interval"] = fan(axes, line["year"], line)
+        # Two counters of one indicator each have a path.
+        for modelled in panels[indicator, population, age]["model_indicator"].unique():
+            line = lines.get_group((modelled, population, age))
+            legend["Model: median and 95% interval"] = fan(axes, line["year"], line)
         for kind, rows in panels[indicator, population, age].groupby("kind"):
             label, style = _MARKS[kind]
             bounds = rows[["observed_lower", "observed_upper"]].to_numpy().T

@@ -28,8 +28,11 @@ BY_GROUP = (
 )
 # And these for all. "retention" divides lapses from treatment, and multiplies returns.
 # "unsuppressed" multiplies the odds of not being suppressed.
-NATIONAL = ("retention", "unsuppressed", "condom_effort", "pregnancy_effort")
+# "new_mothers" multiplies the infections in pregnancy and breastfeeding, against other women's.
+NATIONAL = ("retention", "unsuppressed", "condom_effort", "pregnancy_effort", "new_mothers")
 PROGRAMMES: dict[str, "Programme"] = {}
+# The county weights of the audiences that are no key population.
+_WOMEN = {"young_women": "young_women", "adult_women": "adult_women", "pregnant_women": "births"}
 
 
 class CountyWeights(NamedTuple):
@@ -90,7 +93,7 @@ class Programme:
     def county_weights(self, who: str) -> CountyWeights:
         if who in DECLARED:
             return CountyWeights.of_prevention(DECLARED[who].county_weight or "adults")
-        people = who if who in ("young_women", "adult_women") else "adults"
+        people = _WOMEN.get(who, "adults")
         return self.counties or CountyWeights.of_prevention(people)
 
 
@@ -133,6 +136,14 @@ class Context:
     def scale(self, name: str, lever: str, label: str, who: str = "") -> sp.Symbol:
         """A control on effort, which is 1 today."""
         return self.model.control(name, lever, 1, "ratio", label, buys=self.buys(who, 1))
+
+    def reach(self, who: str) -> Term:
+        """The share of a population that any programme can reach."""
+        own = DECLARED.get(who)
+        if not (own and own.reachable and isinstance(own.groups[0].share, Parameter)):
+            return 1
+        ratio = getattr(self.p, own.groups[0].share.name) / getattr(self.p, own.reachable[0])
+        return self.model.shared("reach", 1 / sp.Max(1, ratio))
 
     def delivers(self, what: str, who: str, unit: str, amount: Term) -> None:
         """For its `cost`, which reads it as `trajectory.of(f"{what}_cost", who)`."""

@@ -13,10 +13,11 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
     effects: dict[tuple[str, str], Term] = {}
     for who in (name for name, own in DECLARED.items() if own.care_ratio and own.testing):
         label = f"Peer support for {DECLARED[who].label} on treatment, over baseline"
-        effort = c.money.prevention_effort * c.scale(
-            f"{who}_treatment_scale", "retention", label, who
-        )
-        c.delivers("peer_support", who, "ratio", money_for(effort, c.p.prevention_steepness))
+        usual, reach = c.money.prevention_effort, c.reach(who)
+        own = usual * c.scale(f"{who}_treatment_scale", "retention", label, who)
+        before, after = (money_for(effort, c.p.prevention_steepness) for effort in (usual, own))
+        c.delivers("peer_support", who, "ratio", before + reach * (after - before))
+        effort = usual + reach * (own - usual)
         support = c.model.define(f"{who}_support", 1 + c.p.retention_reliance * (effort - 1))
         effects |= {("support", who): support, ("starting", who): support}
     return effects

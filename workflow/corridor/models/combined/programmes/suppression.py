@@ -7,7 +7,12 @@ import sympy as sp
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Lever, Term
 from corridor.models.combined.funding import money_for
-from corridor.models.combined.programmes.declaration import BY_TREATED, Context, Programme, Slider
+from corridor.models.combined.programmes.declaration import (
+    Context,
+    CountyWeights,
+    Programme,
+    Slider,
+)
 from corridor.populations.declaration import Parameter
 
 _NAME, _LABEL = "suppression", "Help to suppress the virus"
@@ -33,7 +38,8 @@ PROGRAMME = Programme(
     _cost,
     unit_costs={_NAME: "USD per person-year"},
     serves="all_ages",
-    counties=BY_TREATED,
+    # It is paid for everyone on treatment, and gains where the virus is not yet suppressed.
+    counties=CountyWeights("treated", "infections_if_unsuppressed", "unsuppressed"),
     sliders={"Testing and treatment": (Slider("suppression_scale", _LABEL),)},
     parameters=(
         Parameter(

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from corridor.catalogue.measurements import COUNTERS, reporting_factor
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Term
 from corridor.models.combined.funding import effort, money_for
@@ -28,17 +29,33 @@ def search_of(group: Group) -> str:
     return next(own, group.sex)
 
 
+def _tests_done(c: Context) -> Term:
+    """For each adult, over those of the last year that was counted."""
+
+    def total(when: str) -> Term:
+        return sum(
+            getattr(c.inputs, when + counter + "tests")
+            / getattr(c.p, reporting_factor("tests", counter))
+            for counter in COUNTERS
+        )
+
+    return c.model.define("tests_done", total("") / total("latest_"))
+
+
 def _effect(c: Context) -> dict[tuple[str, str], Term]:
     scale = c.scale("testing_scale", "testing", "How fast people are diagnosed, over baseline")
-    paid = c.model.define("testing_effort", effort(c.money.index["testing"], c.p.testing_steepness))
+    volume = _tests_done(c) * c.money.index["testing"]
+    paid = c.model.define("testing_effort", effort(volume, c.p.testing_steepness))
     effects: dict[tuple[str, str], Term] = {}
     for who, search in searches().items():
         whose = f"other {LABELS[who]}" if who in SEXES else LABELS[who]
         pace = c.scale(search.control, "funding", f"Treatment starts of {whose}", who)
         c.model.output("treatment_pace", who, "15+", "ratio", "mid-year", pace)
-        searching = c.model.define(f"{who}_searching", paid * scale * pace)
         # Tests are in proportion to money, so each further test finds fewer people.
-        tests = c.model.define(f"{who}_testing", money_for(searching, c.p.testing_steepness))
+        usual, own = (money_for(paid * scale * by, c.p.testing_steepness) for by in (1, pace))
+        tests = c.model.define(f"{who}_testing", usual + c.reach(who) * (own - usual))
+        pace = c.model.define(f"{who}_pace", 1 + c.reach(who) * (pace - 1))
+        searching = c.model.define(f"{who}_searching", paid * scale * pace)
         c.delivers("testing", who, "ratio", tests)
         for name, group in c.groups.items():
             if search_of(group) == who:
@@ -46,7 +63,7 @@ def _effect(c: Context) -> dict[tuple[str, str], Term]:
                 effects |= {("diagnosis", name): searching, ("starting", name): pace}
                 effects |= {
                     ("tests", name): tests * rate,
-                    ("retests", name): tests * c.p.retest_rate,
+                    ("retests", name): searching * c.p.retest_rate,
                 }
     return effects
 
