@@ -186,7 +186,7 @@ costs:
       measures: [oral_delivery, cabotegravir_delivery, lenacapavir_delivery, ring_delivery]
     treatment_loss:
       label: An audit of what a cut would do to treatment
-      measures: [treatment_loss_rate, treatment_floor_cost, donor_treatment_share, domestic_treatment_share, stock_months, reallocation_rate]
+      measures: [treatment_loss_rate, treatment_floor_cost, donor_treatment_share, domestic_treatment_share, stock_months, reallocation_rate, movable_share, systems_reliance]
     testing_costs:
       label: A costing of testing and its yield
       measures: [test, outreach_test, finding, testing_steepness]
@@ -220,7 +220,7 @@ allocation:
   objective: dalys   # to the end of life; or infections, to the end of the forecast
   budgets_usd_per_year: [-10000000, 2000000, 5000000, 10000000, 25000000, 50000000]
   ramp_years: 3
-  draws: 96          # a split is chosen on these, and reported on all the forecast's draws
+  draws: 48          # for each future's own curves, in regret.csv. The advice uses all of `pooled`
   given: {prep_targeting: 0.5}   # an assumption: new users are halfway to those most at risk
   # Each limit is an assumption. `least` is a floor, and a programme with none cannot be cut. So
   # nobody is taken off treatment to pay for something else, unless the first three are given one.
@@ -254,7 +254,7 @@ briefs:
   # The scenario that leads each brief. Without one, the lever's largest effect leads.
   headlines:
     circumcision: circumcision_stop
-    funding: donor_cut_50
+    funding: agreed_funding
     clearance: clearance_4_days
     prep: lenacapavir_50
   # What the corridor's brief sets beside clearance time.

@@ -8,7 +8,7 @@ counties:
   highest_incidence: 10   # how many counties that group holds
   sampling: {chains: 8, warmup_steps: 150, steps: 1400, validation_steps: 200}
   allocation:
-    draws: 200
+    own_sum_kes: 100000000   # each county's brief says what to do with this much more a year
     # Each county gets at least this part of what its share of people living with HIV would bring.
     fairness_floor: 0
 

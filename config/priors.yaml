@@ -79,7 +79,7 @@ priors:
       range: [-1.96, 1.96]
       distribution: normal
       unit: standard deviations
-      source: assumption; a standard normal score
+      source: a standard normal score, on the spread of past revisions
     death_estimate_error: *estimate_error
     prevalence_estimate_error: *estimate_error
     # The fit to measurements alone sets these two in its own draws.
@@ -495,10 +495,9 @@ priors:
       source: assumption
     quality_gain_year: *gain_year
     care_gain_width:
-      range: [1.5, 5]
-      distribution: lognormal
+      value: 2
       unit: years
-      source: assumption
+      source: assumption; left free it lies near 1.5 or 2.3, and the sampler needs several times as long
     testing_early_level:
       range: [0.1, 1.2]
       distribution: lognormal

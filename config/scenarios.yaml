@@ -31,6 +31,24 @@ scenarios:
         circumcision_scale: {2027: 3, 2030: baseline}
 
     # Funding. Without `treatment_loss_rate`, a cut draws it from its prior.
+    #
+    # What has been agreed, from data/funding_2026_on.csv. It needs these assumptions:
+    # - The US plan is for all health. HIV keeps its share, and the plan's 2026 is today's level.
+    # - A US fiscal year is taken as the calendar year. After 2030 the sum stays at that year's.
+    # - The Global Fund's next allocation is 17.5% below its last, but today's grant has already lost
+    #   13.2%. So its HIV money falls 5% when that grant ends, and then stays level.
+    # - Other donors and the government spend as now. Kenya's pledge is for all health, and is not counted.
+    agreed_funding:
+      label: Donors pay what has been agreed
+      set:
+        us_scale: {2027: 0.937, 2028: 0.824, 2029: 0.787, 2030: 0.39}
+        global_fund_scale: {2027.5: 0.95}
+    # Treatment's own worth: all that this saves is the cost of the treatment that is lost.
+    treatment_withheld_10:
+      label: Drugs are not bought for a tenth of those on treatment
+      start_year: 2027
+      ramp_years: 1
+      set: {treatment_withheld: 0.1}
     donor_cut_25:
       label: Donors cut 25%
       start_year: 2027

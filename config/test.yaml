@@ -29,6 +29,5 @@ allocation:
   budgets_usd_per_year: [-5000000, 5000000]
 counties:
   sampling: {chains: 4, warmup_steps: 30, steps: 40, validation_steps: 20}
-  allocation: {draws: 16}
 schedule:
   settle_seconds: 0.5

@@ -18,7 +18,7 @@ _JOINT_DEGREES, _OWN_DEGREES = 5, 14
 _TARGET_ACCEPTANCE = 0.33
 _MOST_TRUST = 0.95
 # Short steps get a walker out of a corner that the t distribution fits badly.
-_STEP_MULTIPLES = np.array([0.5, 1.0, 1.6])
+_STEP_MULTIPLES = np.array([0.2, 0.5, 1.0, 1.5, 2.0])
 
 
 @dataclass(frozen=True)

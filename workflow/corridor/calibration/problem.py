@@ -16,7 +16,7 @@ from corridor.engine.solver import Observable
 from corridor.ingest.evidence import Evidence, years_of
 
 _STAND_INS = {"all_ages": "adults"}
-_PROBES = 8
+_PROBES, _ROUNDING = 8, 1e-12
 
 
 def model_population(population: str) -> str:
@@ -106,7 +106,8 @@ class Problem:
         return self.plan.run(self.setting.priors.parameter_sets(scores)).values
 
     def _felt_columns(self) -> list[int]:
-        """Those whose change moves any target by any amount, at any of several points."""
+        """Those whose change moves any target by more than rounding does, at any of several
+        points."""
         count = len(self.setting.priors.names)
         felt = np.zeros(count, dtype=bool)
         solved = False
@@ -114,7 +115,7 @@ class Problem:
             base, *moved = self._predict_scores(np.vstack([probe, probe + np.eye(count)]))
             if np.isfinite(base).all():
                 solved = True
-                felt |= (np.array(moved) != base).any(axis=1)
+                felt |= ~np.isclose(moved, base, rtol=_ROUNDING, atol=0).all(axis=1)
         if not solved:
             raise CheckError(
                 "The model goes negative or overflows near the middle of its priors. Check the "

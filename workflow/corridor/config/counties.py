@@ -82,7 +82,9 @@ class CountySampling(Section):
 
 
 class CountyAllocation(Section):
-    draws: Annotated[Whole, Field(ge=16)]
+    # It has no effect, since the counties use every draw of `pooled`.
+    draws: Annotated[Whole, Field(ge=16)] | None = None
+    own_sum_kes: Positive = 100_000_000
     fairness_floor: Annotated[Number, Field(ge=0, le=1)]
 
 

@@ -5,6 +5,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
 
+from corridor.base.errors import suggestion
+from corridor.catalogue.payers import GLOBAL_FUND, PAYERS
+
 BASELINE = "baseline"
 # The lever of a scenario that moves several.
 PACKAGE = "package"
@@ -67,3 +70,13 @@ def each_once(values: list[Any]) -> list[Any]:
 
 # For a list whose items each get rows of their own in a table.
 EachOnce = AfterValidator(each_once)
+
+
+def _known_payer(name: str) -> str:
+    known = [*PAYERS, GLOBAL_FUND.name]
+    if name not in known:
+        raise ValueError(f"'{name}' is no payer. {suggestion(name, known).rstrip('.')}")
+    return name
+
+
+PayerName = Annotated[str, AfterValidator(_known_payer)]

@@ -14,6 +14,10 @@ class Prior(Section):
     unit: Text
     source: Text
 
+    @property
+    def is_assumption(self) -> bool:
+        return self.source.casefold().startswith("assumption")
+
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
         if (self.range is None) == (self.value is None):

@@ -14,6 +14,7 @@ from corridor.config.fields import (
     EachOnce,
     Number,
     NumberOrPath,
+    PayerName,
     Section,
     Spread,
     StepsPerYear,
@@ -171,6 +172,8 @@ class Scenario(Section):
     set: dict[str, NumberOrPath]
     # Counties, provinces or groups. With none given it is national; with [] it changes nothing.
     counties: list[Text] | None = None
+    # Who is charged for the services that it buys.
+    paid_by: PayerName = "government"
 
     @model_validator(mode="before")
     @classmethod

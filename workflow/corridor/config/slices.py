@@ -125,10 +125,12 @@ class FutureSlice(CostSlice):
 
 class AllocationSlice(EconomySlice):
     allocation: AllocationSettings
+    futures: dict[str, Future] = {}
+    pooled: PooledSettings = PooledSettings()
 
 
 class RegretSlice(AllocationSlice):
-    futures: dict[str, Future]
+    """The same settings, for the job that tries each split in each future."""
 
 
 class CountyFitSlice(Slice):

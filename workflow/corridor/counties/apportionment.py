@@ -1,8 +1,13 @@
 """Whom each control reaches, and so which weights divide its effect among the counties."""
 
+from corridor.base.progress import warn
 from corridor.config.schema import Scenario
 from corridor.engine.declaration import Control, Model
-from corridor.models.combined.programmes.declaration import BY_TREATED, PROGRAMMES, CountyWeights
+from corridor.models.combined.programmes.declaration import (
+    BY_TREATED,
+    CountyWeights,
+    programme_of,
+)
 
 _EVERYONE = CountyWeights.of_prevention("adults")
 # For controls that buy nothing.
@@ -19,8 +24,8 @@ def county_weights_of(control: Control) -> CountyWeights:
         return _LEVERS.get(control.lever, _EVERYONE)
     if buys.county_weights:
         return CountyWeights(*buys.county_weights)
-    programme = next(own for own in PROGRAMMES.values() if buys.service in (own.service, own.name))
-    return programme.county_weights(buys.users or buys.of)
+    programme = programme_of(buys)
+    return programme.county_weights(buys.users or buys.of) if programme else BY_TREATED
 
 
 def parts_of(model: Model, scenario: Scenario) -> dict[CountyWeights, Scenario]:
@@ -40,3 +45,13 @@ def parts_of(model: Model, scenario: Scenario) -> dict[CountyWeights, Scenario]:
         reach: scenario.model_copy(update={"set": own, "counties": None})
         for reach, own in (parts or {_EVERYONE: {}}).items()
     }
+
+
+def warn_of_limited_sums(model: Model, name: str, scenario: Scenario) -> None:
+    sums = [control for control in scenario.set if model.controls[control].unit == "USD"]
+    if sums and scenario.counties is not None:
+        warn(
+            f"Scenario '{name}': {' and '.join(sums)} is a sum for the whole nation, and its "
+            "counties "
+            "get only their share of it. For a county's own sum, use `corridor allocate --county`."
+        )

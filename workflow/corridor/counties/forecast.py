@@ -89,21 +89,24 @@ class CountyProjector:
         from_year: int,
     ) -> None:
         self.shares, self.settings = shares, settings
-        projector = Projector(setting, sets, settings, NATIONAL_OUTPUTS)
-        past = range(from_year, projector.years[0])
-        earlier = projector.from_the_start(projector.figures_for(past)) if past else None
-        self._earlier = projector.by_output(earlier) if earlier else {}
-        self.years = range(projector.years[0] - len(past), projector.years.stop)
-        self._take(projector)
+        self.from_year = from_year
+        self._take(Projector(setting, sets, settings, NATIONAL_OUTPUTS))
 
     def in_future(self, future: Future) -> "CountyProjector":
+        return self.on(in_future(self.projector, future))
+
+    def on(self, projector: Projector) -> "CountyProjector":
+        """With the draws of another future."""
         other = copy.copy(self)
-        other._take(in_future(self.projector, future))
+        other._take(projector.with_outputs(NATIONAL_OUTPUTS))
         return other
 
     def _take(self, projector: Projector) -> None:
         self.projector, national = projector, projector.by_output(projector.baseline)
-        national |= {key: np.hstack([past, national[key]]) for key, past in self._earlier.items()}
+        if past := range(self.from_year, projector.years[0]):
+            earlier = projector.by_output(projector.from_the_start(projector.figures_for(past)))
+            national = {key: np.hstack([earlier[key], national[key]]) for key in national}
+        self.years = range(projector.years[0] - len(past), projector.years.stop)
         # By output: an array by draw, year and county.
         self.history = county_baseline(self.shares, national, self.years)
 

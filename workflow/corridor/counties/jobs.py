@@ -60,13 +60,16 @@ def county_forecast(task: Task) -> None:
 @job(
     STAGE,
     settings=CountyAllocationSlice.of,
-    reads=[*_SHARES, "ingest.fitted"],
+    reads=["county_verdict", "county_fit.shares", "allocate.curves", "allocate.outcomes"],
     writes=files(
-        "counties", "best_buys.csv", splits="allocation.csv", outcomes="allocation_outcomes.csv"
+        "counties",
+        "best_buys.csv verdicts.csv own_sums.csv",
+        splits="allocation.csv",
+        outcomes="allocation_outcomes.csv",
     ),
 )
 def county_allocate(task: Task) -> None:
-    """Split each budget over counties and programmes together."""
+    """Divide each programme's money among the counties, and give each county its verdicts."""
     from corridor.economics.decisions.county_allocation import write_county_allocation
 
     write_county_allocation(task)

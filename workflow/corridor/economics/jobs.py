@@ -5,6 +5,7 @@ from corridor.jobs.declaration import Task, files, job
 from corridor.scenarios.jobs import shares_if_limited
 
 STAGE = "Costing the options"
+_BOTH_FITS = ["verdict", "summarise", "second_fit", "ingest.fitted"]
 _COST_TABLES = (
     *("lifetime", "acceptability", "ledger", "payers", "thresholds", "thresholds_by_group"),
     *("budget_today", "cut_depths", "other_baselines", "reconciliation", "expected", "outcomes"),
@@ -18,11 +19,12 @@ _COST_TABLES = (
     writes=files(
         "{model}",
         "costs.csv goal.json",
-        draws="cost_draws.npz",
+        spending="spending.csv",
         outcomes="outcome_draws.npz",
         tables=[f"{name}.csv" for name in _COST_TABLES],
     ),
-    priority=3,
+    private=("spending",),
+    priority=10,
 )
 def costs(task: Task) -> None:
     """Cost every scenario, draw by draw."""
@@ -34,9 +36,11 @@ def costs(task: Task) -> None:
 @job(
     STAGE,
     settings=AllocationSlice.of,
-    reads=["verdict", "summarise", "ingest.fitted"],
+    reads=_BOTH_FITS,
     writes=files(
         "{model}",
+        "priorities.csv priority_details.csv programme_verdicts.csv programme_tipping_points.csv "
+        "budgets.csv curves.npz",
         splits="allocation.csv",
         outcomes="allocation_outcomes.csv",
         moves=["reallocation.csv", "reallocation_outcomes.csv"],
@@ -45,7 +49,7 @@ def costs(task: Task) -> None:
     priority=10,
 )
 def allocate(task: Task) -> None:
-    """Find the best split of each budget."""
+    """Put every programme's steps in order, and read each budget from them."""
     from corridor.economics.decisions.allocation import write_allocation
 
     write_allocation(task)
@@ -54,17 +58,18 @@ def allocate(task: Task) -> None:
 @job(
     STAGE,
     settings=FutureSlice.of,
-    reads=["verdict", "summarise", "ingest.fitted", shares_if_limited],
+    reads=[*_BOTH_FITS, shares_if_limited],
     writes=files(
         "{model}",
-        "futures.csv tipping_points.csv watched.csv replacements.csv",
-        draws="future_draws.npz",
+        "futures.csv tipping_points.csv watched.csv replacements.csv verdicts.csv "
+        "verdict_details.csv stress_draws.csv",
+        draws=["future_draws.npz", "decision_draws.npz"],
     ),
     private=("draws",),
     priority=10,
 )
 def futures(task: Task) -> None:
-    """Value every scenario in every future, and find where the advice tips."""
+    """Value every scenario in every future, and give its verdict in `pooled`."""
     from corridor.economics.decisions.futures import write_futures
 
     write_futures(task)
@@ -73,7 +78,7 @@ def futures(task: Task) -> None:
 @job(
     STAGE,
     settings=RegretSlice.of,
-    reads=["verdict", "summarise", "ingest.fitted", "allocate.splits"],
+    reads=[*_BOTH_FITS, "allocate.curves"],
     writes=files("{model}", "regret.csv future_splits.csv", draws="regret_draws.npz"),
     private=("draws",),
     priority=10,
@@ -87,7 +92,7 @@ def regret(task: Task) -> None:
 
 @job(
     STAGE,
-    reads=["allocate.draws", "costs.draws", "futures.draws", "regret.draws"],
+    reads=["allocate.draws", "futures.draws", "regret.draws"],
     writes=files("{model}", "information.csv"),
     priority=3,
 )

@@ -12,27 +12,24 @@ from corridor.config.economics import CostSettings
 from corridor.config.fields import BASELINE
 from corridor.config.schema import Scenario
 from corridor.config.slices import CostSlice
-from corridor.economics.costing.appraisal import COLUMNS, Row, appraise, outcomes, with_shillings
+from corridor.counties.apportionment import warn_of_limited_sums
+from corridor.economics.costing.accounts import Accounts
+from corridor.economics.costing.appraisal import COLUMNS, Row, appraise, with_shillings
 from corridor.economics.costing.cuts import cut_depths, other_baselines
 from corridor.economics.costing.economy import Economy
 from corridor.economics.costing.expected import (
     EXPECTED_COLUMNS,
     OUTCOME_COLUMNS,
     OUTCOMES,
-    expected_rows,
     outcome_rows,
 )
 from corridor.economics.costing.goal import against_goal
 from corridor.economics.costing.ledger import Ledger, by_programme
 from corridor.economics.costing.thresholds import threshold_table
 from corridor.economics.costing.trajectory import Trajectory
-from corridor.economics.decisions.options import decisions_of
-from corridor.economics.decisions.studies import measured_by_studies
-from corridor.economics.decisions.value_of_information import save_draws
 from corridor.engine.curves import Array
 from corridor.jobs.cache import CacheEntry, ResultCache, write_joined
 from corridor.jobs.declaration import Task
-from corridor.scenarios.levers import lever_of
 
 _CHANCE_COLUMNS = ["scenario", "threshold_usd_per_daly", "probability"]
 _LEDGER_COLUMNS, _LEDGER_DIGITS = ["scenario", "year", "programme", "payer", "usd", "status"], 12
@@ -47,13 +44,10 @@ def write_costs(task: Task[CostSlice]) -> None:
     usual = kept.of([BASELINE], lambda: _of_baseline(settings, economy, ledger()))
     progress.advance()
     entries = [usual]
-    options: dict[str, list[Array]] = {}
     for name, scenario in settings.scenarios.items():
         entry = kept.of([name, scenario], partial(_of_scenario, name, scenario, economy, ledger))
         entries.append(entry)
-        benefit = entry["net_benefit"]
-        for decision in decisions_of(settings, model, name, is_cut=entry["is_cut"]):
-            options.setdefault(decision, [np.zeros(len(benefit))]).append(benefit)
+        warn_of_limited_sums(model, name, scenario)
         progress.advance()
     kept.forget_the_rest()
 
@@ -61,8 +55,6 @@ def write_costs(task: Task[CostSlice]) -> None:
         write_joined(task.file(f"{table}.csv"), entries)
     goal = against_goal(economy, settings.goal, settings.estimate_sources)
     write_json(task.file("goal.json"), {"price_year": economy.price_year} | goal)
-    decisions = {lever: np.column_stack(benefits) for lever, benefits in options.items()}
-    save_draws(task.file("cost_draws.npz"), decisions, *measured_by_studies(economy))
     with replacing(task.file(OUTCOMES)) as temporary:
         draws = np.array([entry["outcome_draws"] for entry in entries[1:]])
         np.savez(temporary, scenarios=np.array(list(settings.scenarios), dtype=str), draws=draws)
@@ -77,6 +69,7 @@ def _of_baseline(settings: CostSlice, economy: Economy, ledger: Ledger) -> Cache
         "acceptability": pd.DataFrame(columns=_CHANCE_COLUMNS),
         "expected": pd.DataFrame(columns=EXPECTED_COLUMNS),
         "outcomes": pd.DataFrame(columns=OUTCOME_COLUMNS),
+        "spending": pd.DataFrame(columns=["scenario", "year", "median", "lower", "upper"]),
         "thresholds": for_young_women[["product", "price_usd", "median", "lower", "upper"]],
         "thresholds_by_group": thresholds,
         "budget_today": by_programme(account, settings.forecast.from_year),
@@ -93,32 +86,24 @@ def _of_baseline(settings: CostSlice, economy: Economy, ledger: Ledger) -> Cache
 def _of_scenario(
     name: str, scenario: Scenario, economy: Economy, ledger: Callable[[], Ledger]
 ) -> CacheEntry:
-    trajectory, costs = economy.run(scenario), economy.settings
-    paid_for = economy.paid_for(scenario, trajectory)
-    is_free = not lever_of(economy.model, scenario)[1].paid_by_health
+    own, costs = Accounts(name, scenario, economy, ledger()), economy.settings
 
     def table(rows: Iterator[Row], columns: list[str]) -> pd.DataFrame:
         return pd.DataFrame([{"scenario": name} | row for row in rows], columns=columns)
 
-    def appraisal(own: Trajectory, usual: Trajectory) -> str:
-        rows = appraise(economy.costing, costs, own, usual, paid_for, is_free)
+    def appraisal(trajectory: Trajectory, usual: Trajectory) -> str:
+        rows = appraise(economy.costing, costs, trajectory, usual, own.paid_for, own.is_free)
         return csv_text(with_shillings(table(rows, COLUMNS), costs))
 
-    account = ledger().of_scenario(trajectory, paid_for).assign(scenario=name)
-    gain, net = economy.benefit(trajectory, paid_for, is_free=is_free)
-    threshold = costs.threshold_usd_per_daly.value
-    by_draw = outcomes(economy, trajectory.within_forecast(), paid_for, is_free=is_free)
-    means = expected_rows(by_draw, gain, net, threshold, is_free=is_free)
     return {
-        "expected": csv_text(table(means, EXPECTED_COLUMNS)),
-        "outcomes": csv_text(table(outcome_rows(by_draw), OUTCOME_COLUMNS)),
-        "costs": appraisal(trajectory.within_forecast(), economy.baseline.within_forecast()),
-        "lifetime": appraisal(trajectory, economy.baseline),
-        "acceptability": csv_text(table(_chances(costs, gain, net), _CHANCE_COLUMNS)),
-        "ledger": csv_text(account[_LEDGER_COLUMNS], _LEDGER_DIGITS),
-        "net_benefit": threshold * gain - net,
-        "outcome_draws": by_draw,
-        "is_cut": np.array(np.nanmean(trajectory.spending_change) < 0),
+        "expected": csv_text(own.expected()),
+        "outcomes": csv_text(table(outcome_rows(own.outcomes), OUTCOME_COLUMNS)),
+        "costs": appraisal(own.trajectory.within_forecast(), economy.baseline.within_forecast()),
+        "lifetime": appraisal(own.trajectory, economy.baseline),
+        "acceptability": csv_text(table(_chances(costs, own.dalys, own.net_cost), _CHANCE_COLUMNS)),
+        "ledger": csv_text(own.lines(), _LEDGER_DIGITS),
+        "spending": csv_text(own.spending(), _LEDGER_DIGITS),
+        "outcome_draws": own.outcomes,
     }
 
 

@@ -31,13 +31,18 @@ class ResultCache:
         *,
         keys_hold_the_data: bool = False,
         is_national: bool = False,
+        ignoring: str = "",
     ) -> None:
-        """With `keys_hold_the_data`, an entry depends on no input but what its key spells out."""
+        """With `keys_hold_the_data`, an entry depends on no input but what its key spells out.
+
+        No entry depends on the input named in `ignoring`.
+        """
         self._job, self._used = receipts.running_job(), set[Path]()
         self._basis = [settings and settings.model_dump_json(exclude={"scenarios"})]
         self._counties = {}
         if self._job:
             inputs = {} if keys_hold_the_data else dict(self._job.inputs)
+            inputs = {name: mark for name, mark in inputs.items() if Path(name).name != ignoring}
             # County data bear on a national result only if it is limited to some counties.
             for name in [
                 name for name in inputs if is_national and Path(name).parent.name == "counties"

@@ -88,9 +88,6 @@ class Population:
     # this is offered peer support.
     care_ratio: str | None = None
     oral_adherence: str | None = None
-    # If a programme can reach only some of it, the parameters for those people as a share of
-    # their sex, and for their odds of being treated over the whole group's.
-    reachable: tuple[str, str] | None = None
     # By indicator, how its figures are used, where that is not as for every key population.
     uses: Mapping[str, Use] = field(default_factory=lambda: {"population_size": Use.TARGET})
     # A head count sizes it only if it covers this area.
@@ -99,6 +96,9 @@ class Population:
     is_on_corridor: bool = False
     # To follow "among", where its label would not.
     people: str = ""
+    # If a programme can reach only some of it, the parameters for those people as a share of
+    # their sex, and for their odds of being treated over the whole group's.
+    reachable: tuple[str, str] | None = None
 
     @property
     def as_people(self) -> str:

@@ -1,7 +1,7 @@
 """A published release, for notebooks."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,17 +12,26 @@ import xarray as xr
 
 from corridor.base.errors import InputError, suggestion
 from corridor.base.files import read_json, read_result
+from corridor.base.plugins import LOADED
+from corridor.base.progress import warn
 from corridor.calibration.intervals import figure_table
 from corridor.calibration.stored import MODEL, StoredCalibration
 from corridor.config.futures import CENTRAL, Future
-from corridor.config.schema import ForecastSettings
+from corridor.config.schema import Config, ForecastSettings
+from corridor.config.slices import AllocationSlice
+from corridor.counties.apportionment import warn_of_limited_sums
 from corridor.counties.division import limited_solution
 from corridor.counties.forecast import CountyProjector
 from corridor.counties.shares import shares_beside
+from corridor.economics.costing.accounts import Accounts
+from corridor.economics.costing.economy import Economy
+from corridor.economics.costing.ledger import Ledger
+from corridor.economics.decisions.responses import CURVES
 from corridor.loading.load import scenario_for
 from corridor.release.layout import MANIFEST
-from corridor.scenarios.forecast import count_rejected
-from corridor.scenarios.futures import in_future
+from corridor.scenarios.forecast import count_rejected, with_spending
+from corridor.scenarios.futures import in_future, in_futures
+from corridor.scenarios.outlook import futures_of, outlook
 from corridor.scenarios.projection import Projector
 
 
@@ -37,12 +46,18 @@ class ScenarioResult:
     county_impact: pd.DataFrame | None = None
     # The means, which the briefs quote; as expected_impact.csv.
     expected_impact: pd.DataFrame | None = None
+    # As expected.csv and ledger.csv. A release of format 3 or earlier gives neither.
+    expected: pd.DataFrame | None = None
+    ledger: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)
 class Release:
     folder: Path
     model: str = "combined"
+    _kept: dict[tuple[str, str], Any] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     @cached_property
     def manifest(self) -> dict[str, Any]:
@@ -84,13 +99,13 @@ class Release:
         A control's value is a number, or a path such as {2027: 1, 2027.25: "baseline"}.
         `counties` limits it to those counties, provinces or groups.
         `draws` picks some of them, counted from 0: the table 'what_if_draws' lists the page's.
-        `future` names one of the release's futures.
+        `future` names one of the release's futures, such as 'pooled', on which the advice rests.
         """
         if counties is not None and draws is not None:
             raise InputError("`draws` is for a national scenario. Leave out `draws` or `counties`.")
-        projector = self._projector if draws is None else self._on_draws(list(draws))
-        if future != CENTRAL:
-            projector = in_future(projector, self._future(future))
+        projector = self._projector_in(future)
+        chosen = None if draws is None else _checked_draws(list(draws), len(projector.sets))
+        projector = projector if chosen is None else projector.on_draws(chosen)
         years = projector.settings
         first = years.from_year if start_year is None else start_year
         entry: dict[str, Any] = {"start_year": first, "ramp_years": ramp_years, "set": controls}
@@ -113,15 +128,77 @@ class Release:
         means = projector.expected_impact(solution)
         for table in (forecast, impact, means):
             table.insert(0, "scenario", name)
+        result = ScenarioResult(forecast, impact, expected_impact=means)
+        if self._is_costed:
+            economy = (
+                self._economy(future) if chosen is None else self._economy(future).on_draws(chosen)
+            )
+            accounts = Accounts(name, scenario, economy, Ledger(economy))
+            forecast = with_spending(forecast, accounts.spending())
+            result = replace(
+                result, forecast=forecast, expected=accounts.expected(), ledger=accounts.lines()
+            )
         if counties is None:
-            return ScenarioResult(forecast, impact, expected_impact=means)
-        divided = (
-            self._counties if future == CENTRAL else self._counties.in_future(self._future(future))
-        )
+            return result
+        warn_of_limited_sums(projector.setting.model, name, scenario)
+        divided = self._counties if future == CENTRAL else self._counties.on(projector)
         division = divided.divide(scenario)
         local = (divided.forecast(name, division), divided.impact(name, division))
         county_forecast, county_impact = (table.reset_index(drop=True) for table in local)
-        return ScenarioResult(forecast, impact, county_forecast, county_impact, means)
+        return replace(result, county_forecast=county_forecast, county_impact=county_impact)
+
+    @cached_property
+    def _is_costed(self) -> bool:
+        """Its plugins are code, so they are not loaded for it. Without them it cannot be costed."""
+        config = self.manifest["config"]
+        is_main = (
+            self.model == config["costs"]["model"] and (self.folder / self.model / CURVES).exists()
+        )
+        missing = [name for name in config.get("plugins", ()) if name not in LOADED]
+        if is_main and missing:
+            warn(
+                f"For costs, first load this release's plugins ({', '.join(missing)}), as "
+                "`load_config()` does."
+            )
+        return is_main and not missing
+
+    @cached_property
+    def _settings(self) -> AllocationSlice:
+        return AllocationSlice.of(Config.model_validate(self.manifest["config"]))
+
+    def _economy(self, future: str) -> Economy:
+        if ("economy", future) not in self._kept:
+            self._kept["economy", future] = Economy(
+                self._settings, self.folder / self.model, self._settings.forecast.draws, future
+            )
+        return self._kept["economy", future]
+
+    def _projector_in(self, name: str) -> Projector:
+        central, config = self._projector, self.manifest["config"]
+        if name == CENTRAL or ("projector", name) in self._kept:
+            return self._kept.get(("projector", name), central)
+        folder, is_main = self.folder / self.model, self.model == config["costs"]["model"]
+        declared = {
+            n: Future.model_validate(own) for n, own in config.get("futures", {}).items() if is_main
+        }
+        known = futures_of(folder, declared) if (folder / CURVES).exists() else declared
+        if name not in known:
+            raise InputError(
+                f"This release has no future '{name}' for '{self.model}'. "
+                + suggestion(name, [CENTRAL, *known])
+            )
+        if name in declared:
+            found = in_future(central, declared[name])
+        else:
+            own = outlook(
+                StoredCalibration.open(folder),
+                name,
+                declared,
+                self._settings.pooled,
+                central.settings.draws,
+            )
+            found = in_futures(Projector(central.setting, own.sets, central.settings), own.changes)
+        return self._kept.setdefault(("projector", name), found)
 
     @cached_property
     def _counties(self) -> CountyProjector:
@@ -137,24 +214,6 @@ class Release:
             )
         shares, first = shares_beside(self.folder / self.model), config["counties"]["from_year"]
         return CountyProjector(shares, national.setting, national.sets, national.settings, first)
-
-    def _future(self, name: str) -> Future:
-        config = self.manifest["config"]
-        futures = config.get("futures", {}) if self.model == config["costs"]["model"] else {}
-        if name not in futures:
-            raise InputError(
-                f"This release has no future '{name}' for '{self.model}'. "
-                + suggestion(name, [CENTRAL, *futures])
-            )
-        return Future.model_validate(futures[name])
-
-    def _on_draws(self, draws: list[int]) -> Projector:
-        whole = self._projector
-        count = len(whole.sets)
-        chosen = np.array(draws)
-        if chosen.dtype.kind not in "iu" or chosen.min() < 0 or chosen.max() >= count:
-            raise InputError(f"`draws` must list whole numbers from 0 to {count - 1}.")
-        return Projector(whole.setting, whole.sets[chosen], whole.settings)
 
     def _section(self, name: str) -> dict[str, Any]:
         """Plain keys, because today's schema need not accept an older release's whole config."""
@@ -199,3 +258,10 @@ class Release:
         )
         gaps = (both["median_x"] - both["median_y"]).abs()
         return len(both) > 0 and bool((gaps <= 1e-4 * both["median_y"].abs()).all())
+
+
+def _checked_draws(draws: list[int], count: int) -> np.ndarray:
+    chosen = np.array(draws)
+    if chosen.dtype.kind not in "iu" or chosen.min() < 0 or chosen.max() >= count:
+        raise InputError(f"`draws` must list whole numbers from 0 to {count - 1}.")
+    return chosen

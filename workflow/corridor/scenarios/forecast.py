@@ -1,5 +1,6 @@
 """The forecast job: every scenario over the posterior, written as tables."""
 
+import io
 from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
@@ -10,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from corridor.base.errors import CheckError
-from corridor.base.files import csv_text, replacing, write_csv, write_json
+from corridor.base.files import csv_text, read_result, replacing, write_csv, write_json
 from corridor.base.progress import Progress
 from corridor.calibration.bound_model import BoundModel
 from corridor.calibration.intervals import figure_table
@@ -40,8 +41,12 @@ def forecast(
     posterior: Path,
     to: Path,
     run_limited: Callable[[Projector, Scenario], Solution] = Projector.run,
+    spending: Path | None = None,
 ) -> None:
-    """`run_limited` runs a scenario that is limited to some counties."""
+    """`run_limited` runs a scenario that is limited to some counties.
+
+    `spending` has the ledger's totals, which count what a scenario buys as well as its budget.
+    """
     setting = stored_setting(posterior.parent) or BoundModel.build(
         settings, Evidence.read(observations)
     )
@@ -78,7 +83,7 @@ def forecast(
             "infections": np.array(list(infections.values())),
         }
 
-    kept, entries = ResultCache(settings, is_national=True), []
+    kept, entries = ResultCache(settings, is_national=True, ignoring="spending.csv"), []
     infections: dict[str, Array] = {}
     about: dict[str, Any] = {"draws": len(sets), "levers": {}, "scenarios": {}}
     about["baseline_inputs"] = {
@@ -103,6 +108,10 @@ def forecast(
         progress.advance()
     kept.forget_the_rest()
 
+    if spending:
+        totals = read_result(spending)
+        for name, entry in zip([BASELINE, *settings.scenarios], entries, strict=True):
+            entry["forecast"] = _with_totals(entry["forecast"], totals[totals["scenario"] == name])
     for table in ("forecast", "forecast_by_age", "impact", "impact_by_year", "expected_impact"):
         write_joined(to / f"{table}.csv", entries)
     write_csv(to / "drivers.csv", _drivers(Drivers(priors.names, draws), about, infections))
@@ -113,6 +122,29 @@ def forecast(
             allow_pickle=False,
             **{k: v.astype(np.float32) for k, v in infections.items()},
         )
+
+
+def with_spending(table: pd.DataFrame, totals: pd.DataFrame) -> pd.DataFrame:
+    """One scenario's forecast, with these totals in place of the model's own."""
+    rows = (table["indicator"] == "spending") & table["year"].isin(totals["year"])
+    table, ends = table.copy(), ["median", "lower", "upper"]
+    table.loc[rows, ends] = totals.set_index("year").loc[table.loc[rows, "year"], ends].to_numpy()
+    return table
+
+
+def _with_totals(text: str, totals: pd.DataFrame) -> str:
+    """The same for a table as text, of which only those few lines are parsed."""
+    if totals.empty:
+        return text
+    header, *lines = text.splitlines(keepends=True)
+    at = [number for number, line in enumerate(lines) if ",all_ages,spending," in line]
+    own = pd.read_csv(
+        io.StringIO("".join([header, *(lines[n] for n in at)])),
+        dtype={"scenario": str, "median": float, "lower": float, "upper": float},
+        keep_default_na=False,
+    )
+    lines[at[0] : at[-1] + 1] = csv_text(with_spending(own, totals)).splitlines(keepends=True)[1:]
+    return "".join([header, *lines])
 
 
 def _with_history(projector: Projector) -> pd.DataFrame:

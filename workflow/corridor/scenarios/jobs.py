@@ -12,6 +12,10 @@ def shares_if_limited(config: Config, model: str) -> list[str]:
     return [path for read in reads for path in files_of(read, config)]
 
 
+def _spending_if_costed(config: Config, model: str) -> list[str]:
+    return files_of("costs.spending", config) if model == config.costs.model else []
+
+
 @job(
     "Running the scenarios",
     models=every_model,
@@ -23,6 +27,7 @@ def shares_if_limited(config: Config, model: str) -> list[str]:
         "summarise.settings",
         "ingest.fitted",
         shares_if_limited,
+        _spending_if_costed,
     ],
     writes=files(
         "{model}",
@@ -44,4 +49,5 @@ def forecast(task: Task) -> None:
         task.file("posterior.nc"),
         task.folder,
         lambda *limited: limited_solution(shares_beside(task.folder), *limited),
+        next(iter(task.files("spending.csv")), None),
     )

@@ -28,6 +28,13 @@ class Outlook:
     def changes(self) -> PartWay:
         return list(self.ways.values())
 
+    def on_draws(self, chosen: np.ndarray) -> "Outlook":
+        ways = {
+            name: (future, np.broadcast_to(way, len(self.sets))[chosen])
+            for name, (future, way) in self.ways.items()
+        }
+        return Outlook(self.sets[chosen], self.is_measured[chosen], ways)
+
 
 def futures_of(first: Path, declared: Mapping[str, Future]) -> dict[str, Future]:
     """All that this run has. `first` is the folder of the fit to all evidence."""

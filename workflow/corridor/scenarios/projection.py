@@ -73,6 +73,12 @@ class Projector:
         part.starts = self.starts[chosen]
         return part
 
+    def with_outputs(self, outputs: Sequence[tuple[str, ...]]) -> "Projector":
+        other = self.on_draws(np.arange(len(self.sets)))
+        other.outputs = list(outputs)
+        other.figures = other.figures_for(self.years)
+        return other
+
     def by_output(self, solution: Solution) -> dict[tuple[str, ...], Array]:
         """Each output as (draws, years), in its own unit, from the year before the forecast."""
         values = solution.values.reshape(len(self.sets), len(self.outputs), -1)

@@ -45,8 +45,9 @@ def run_backtests(settings: BacktestSlice, observations: Path, to: Path) -> None
     evidence, wanted = Evidence.read(observations), settings.backtests
     check_releases(wanted.releases, evidence.table, settings.estimate_sources)
     releases = _older_releases(evidence, settings) if wanted.releases == "all" else wanted.releases
-    is_combined = "counted_on_art" in {key[0] for key in load_model(settings.model).reported}
-    counts = national_counts(evidence.table, settings.estimate_sources) if is_combined else {}
+    counts = national_counts(evidence.table, settings.estimate_sources)
+    reported = load_model(settings.model).reported
+    counts = {series: rows for series, rows in counts.items() if series.output in reported}
     counted = [
         year
         for year in possible_cutoffs(counts)

@@ -34,11 +34,8 @@ def counts_ahead(
 ) -> Array:
     """(draws, spans), each a mean over its years. With no `past`, it has the model's own level."""
     anchors = list(past["span"].iloc[-1:])
-    what, ages = series.counter + series.indicator, AGES[series.population]
-    figures = [
-        [Observable(what, series.population, year, ages) for year in span]
-        for span in (*anchors, *spans)
-    ]
+    what, who, ages = series.output
+    figures = [[Observable(what, who, year, ages) for year in span] for span in (*anchors, *spans)]
     solution = setting.solver.for_means(figures, setting.inputs, steps).run(sets)
     values = solution.values[~solution.failed]
     return values[:, 1:] * past["value"].iloc[-1] / values[:, :1] if anchors else values
@@ -68,11 +65,7 @@ def _stored_forecasts(
     for series in (
         Series(c, what, who) for c in COUNTERS for what in CLINIC_COUNTS for who in AGES
     ):
-        if (
-            series.counter + series.indicator,
-            series.population,
-            AGES[series.population],
-        ) in setting.model.reported:
+        if series.output in setting.model.reported:
             past = known.get(series, nothing)
             first = min(max([forecast.from_year - 1, *(past["year"] + 1)]), forecast.to_year)
             years = range(first, first + _YEARS_STORED)

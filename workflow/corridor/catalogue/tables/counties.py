@@ -1,5 +1,6 @@
 """The counties' tables."""
 
+from corridor.catalogue.tables.decisions import ICER, JUDGED, JUDGED_IN_DETAIL
 from corridor.catalogue.tables.declaration import (
     BY_ROW,
     Table,
@@ -44,7 +45,8 @@ DECLARED = (
     ),
     Table(
         "counties/allocation.csv",
-        "Each budget, split over counties and programmes.",
+        "Each budget, split over counties and programmes. What is never shown by county is kept at "
+        "the centre.",
         [*_BUDGET, *text("county programme"), *numbers("usd_per_year", "USD a year")],
         key="budget_usd_per_year county programme",
     ),
@@ -65,6 +67,24 @@ DECLARED = (
             *interval_and_mean("people", "uniform_infections_averted"),
         ],
         key="budget_usd_per_year",
+    ),
+    Table(
+        "counties/verdicts.csv",
+        "In each county, whether to `add` to each programme, and whether to `keep` what it has.",
+        [*text("county programme question label"), *JUDGED, *JUDGED_IN_DETAIL],
+        key="county programme question",
+    ),
+    Table(
+        "counties/own_sums.csv",
+        "What each county should do with `counties.allocation.own_sum_kes` more a year.",
+        [
+            *text("county programme"),
+            *numbers("kes_per_year", "KES a year"),
+            *numbers("people_reached", "people a year"),
+            *numbers("dalys_averted", "DALYs"),
+            *numbers("icer", ICER),
+            *text("verdict"),
+        ],
     ),
     Table(
         "counties/best_buys.csv",

@@ -4,6 +4,7 @@ from corridor.catalogue.tables.declaration import (
     BY_ROW,
     Column,
     Table,
+    flags,
     interval,
     interval_and_mean,
     numbers,
@@ -25,7 +26,109 @@ def _gains(prefix: str = "") -> list[Column]:
     return [c for name, unit in _GAINS.items() for c in interval_and_mean(unit, prefix + name)]
 
 
+ICER = "USD per DALY"
+_YEARLY = numbers("usd_per_year", "USD a year")
+JUDGED = [
+    *numbers("dalys_averted", "DALYs"),
+    *numbers("net_cost", "USD"),
+    *numbers("icer icer_20_years", ICER),
+    *shares("probability_good_value assumed_share"),
+    *text("verdict"),
+]
+JUDGED_IN_DETAIL = [
+    *flags("is_close"),
+    *numbers("icer_standard_error icer_all icer_measured_only", ICER),
+    *text("verdict_if_mostly_all verdict_if_mostly_measured"),
+]
+_TIPPING = [
+    *text("future quantity unit"),
+    *numbers("today tipping_point", BY_ROW),
+    *text("pays_when"),
+    *numbers("position", "share of the way to that future"),
+]
+
 DECLARED = (
+    Table(
+        "{model}/verdicts.csv",
+        "Each scenario's verdict, in `pooled`. For one that does harm, the ratios, the chance and "
+        "the verdict are those of keeping what it takes away. An `icer` below 0 saves money.",
+        [*text("scenario"), *JUDGED],
+        key="scenario",
+    ),
+    Table(
+        "{model}/verdict_details.csv",
+        "Whether another seed could change each verdict, its ICER in each fit, and the verdict if "
+        "either fit had three quarters of the draws.",
+        [*text("scenario"), *JUDGED_IN_DETAIL],
+        key="scenario",
+    ),
+    Table(
+        "{model}/priorities.csv",
+        "Steps of new money, best first, in `pooled`. Each `icer` is the step's own. Good value "
+        "ends at the first `not now`.",
+        [
+            *whole("rank", "position"),
+            *text("programme"),
+            *numbers("usd_per_year cumulative_usd_per_year", "USD a year"),
+            *numbers("dalys_averted", "DALYs"),
+            *numbers("icer", ICER),
+            *shares("probability_good_value"),
+            *text("verdict"),
+        ],
+        key="rank",
+    ),
+    Table(
+        "{model}/priority_details.csv",
+        "More on each step, with the `level` to which it takes its control.",
+        [
+            *whole("rank", "position"),
+            *text("label control"),
+            *numbers("level", "the control's"),
+            *numbers("people_reached", "people a year"),
+            *numbers("net_cost", "USD"),
+            *numbers("icer_20_years", ICER),
+            *shares("assumed_share"),
+            *JUDGED_IN_DETAIL,
+        ],
+        key="rank",
+    ),
+    Table(
+        "{model}/programme_verdicts.csv",
+        "For each programme, all its steps that pay taken together, or else its first step.",
+        [
+            *text("programme label serves"),
+            *_YEARLY,
+            *numbers("kes_per_year", "KES a year"),
+            *numbers("people_reached", "people a year"),
+            *numbers("infections_averted deaths_averted", "people"),
+            *JUDGED,
+            *JUDGED_IN_DETAIL,
+        ],
+        key="programme",
+    ),
+    Table(
+        "{model}/programme_tipping_points.csv",
+        "Where each of those would reverse.",
+        [*text("programme"), *_TIPPING],
+        key="programme future",
+    ),
+    Table(
+        "{model}/budgets.csv",
+        "How much of each budget is good value; and its gain as read from the steps, beside a "
+        "whole run's.",
+        [
+            *_BUDGET,
+            *numbers("good_value_usd_per_year past_good_value_usd_per_year", "USD a year"),
+            *text("objective"),
+            *numbers("gain_from_the_steps gain_in_a_whole_run", BY_ROW),
+        ],
+        key="budget_usd_per_year",
+    ),
+    Table(
+        "{model}/stress_draws.csv",
+        "The draws on which the futures that only test the advice are run.",
+        [*whole("draw", "position, from 0")],
+    ),
     Table(
         "{model}/futures.csv",
         "Each scenario's means, with their intervals, in each future.",
@@ -35,12 +138,7 @@ DECLARED = (
     Table(
         "{model}/tipping_points.csv",
         "Where advice reverses. On the side of `pays_when`, net benefit is positive.",
-        [
-            *text("scenario future quantity unit"),
-            *numbers("today tipping_point", BY_ROW),
-            *text("pays_when"),
-            *numbers("position", "share of the way to that future"),
-        ],
+        [*text("scenario"), *_TIPPING],
         key="scenario future",
     ),
     Table(

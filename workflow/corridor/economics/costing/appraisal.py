@@ -8,15 +8,15 @@ import pandas as pd
 
 from corridor.calibration.intervals import intervals
 from corridor.config.economics import CostSettings
-from corridor.config.readings import HARMS, HELPS, SAVES, UNCLEAR
+from corridor.config.readings import HARMS, HELPS
 from corridor.economics.costing.economy import Economy
+from corridor.economics.costing.expected import icer
 from corridor.economics.costing.incremental import Costing
 from corridor.economics.costing.trajectory import Trajectory
 from corridor.engine.curves import Array
 from corridor.populations.kenya import SEX_WORKERS
 
 COLUMNS = ["scenario", "indicator", "unit", "median", "lower", "upper", "reading"]
-_SURE = 0.975
 
 Row = dict[str, Any]
 
@@ -109,11 +109,7 @@ def appraise(
 
 
 def reading_of(net_cost: Array, gain: Array) -> str:
-    if (gain < 0).mean() >= _SURE:
-        return HARMS
-    if (gain > 0).mean() < _SURE:
-        return UNCLEAR
-    return HELPS if np.median(net_cost) > 0 else SAVES
+    return icer(net_cost, gain)["reading"]
 
 
 def ratio(net_cost: Array, gain: Array) -> Row:
@@ -124,6 +120,8 @@ def ratio(net_cost: Array, gain: Array) -> Row:
     # A draw with no gain ranks as the dearest, and one that saves money as the cheapest.
     ratios = np.divide(net_cost, gain, out=np.full_like(gain, np.inf), where=gain > 0)
     median, lower, upper = np.quantile(ratios, [0.5, 0.025, 0.975], method="lower")
+    median, upper = (end if np.isfinite(end) else np.nan for end in (median, upper))
+    lower = lower if lower < np.inf else np.nan
     if lower < 0:
         return {"median": max(median, 0), "upper": upper, "reading": f"{HELPS}; may save money"}
     return {"median": median, "lower": lower, "upper": upper, "reading": reading}

@@ -10,7 +10,7 @@ import numpy as np
 from corridor.calibration.priors import draw_from
 from corridor.calibration.stored import StoredCalibration
 from corridor.calibration.streams import Stream, random_stream
-from corridor.config.futures import Future
+from corridor.config.futures import CENTRAL, Future, PooledSettings
 from corridor.config.schema import Scenario
 from corridor.config.slices import EconomySlice
 from corridor.counties.division import Division
@@ -21,8 +21,9 @@ from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import WORKING
 from corridor.engine.solver import Observable
 from corridor.ingest.evidence import FITTED, Evidence
-from corridor.scenarios.futures import in_future
+from corridor.scenarios.futures import factor_on, in_future, in_futures
 from corridor.scenarios.levers import scenario_inputs
+from corridor.scenarios.outlook import outlook
 from corridor.scenarios.projection import Projector
 
 # Past the forecast nothing jumps, so the steps that served calibration serve again.
@@ -30,11 +31,19 @@ _LATER_STEPS_PER_YEAR = 2
 
 
 class Economy:
-    def __init__(self, settings: EconomySlice, results: Path, draws: int) -> None:
+    def __init__(
+        self, settings: EconomySlice, results: Path, draws: int, future: str = CENTRAL
+    ) -> None:
+        """For any `future` but the central one, the settings need `futures` and `pooled` too."""
         self.stored, self.settings = StoredCalibration.open(results), settings.costs
         self.evidence = Evidence.read(results.parent / FITTED)
         setting, costs = self.stored.setting, settings.costs
-        self.model, sets = setting.model, self.stored.parameter_sets(draws)
+        declared, pooled = (
+            getattr(settings, "futures", {}),
+            getattr(settings, "pooled", PooledSettings()),
+        )
+        self.outlook = outlook(self.stored, future, declared, pooled, draws)
+        self.model, sets = setting.model, self.outlook.sets
         self.projector = Projector(setting, sets, settings.forecast, all_outputs(self.model))
         setting, self._health = self.projector.setting, health_outputs(self.model)
         end = settings.forecast.to_year + 1
@@ -49,6 +58,8 @@ class Economy:
         self._forecast = setting.solver.for_figures(
             self.projector.figures, setting.inputs, steps, years[0], end
         )
+        if self.outlook.ways:
+            self.projector = in_futures(self.projector, self.outlook.changes)
         self.baseline = self.run(None)
 
         self.price_index = Curve.through(self.evidence.series("price_index", "all_ages"))
@@ -57,6 +68,7 @@ class Economy:
         prices = draw_from({**costs.unit_costs, **costs.weights}, len(sets), random)
         for name, cost in costs.unit_costs.items():
             prices[name] = prices[name] / self.price_level(cost.price_year)
+        prices = {name: own * factor_on(name, self.outlook.changes) for name, own in prices.items()}
         found = self.baseline.outputs
         today = {k[1]: found[k][:, 0] for k in found if k[::2] == ("new_diagnoses", WORKING)}
         self.costing = Costing(
@@ -129,12 +141,17 @@ class Economy:
             other.baseline = other.run(None)
         return other
 
+    def solved(self) -> "Economy":
+        """Without the rare draws whose baseline the solver rejects."""
+        is_solved = np.isfinite(self.baseline.infections.sum(axis=1))
+        return self if is_solved.all() else self.on_draws(np.flatnonzero(is_solved))
+
     def on_draws(self, chosen: np.ndarray) -> "Economy":
         part = copy.copy(self)
-        part.projector = copy.copy(self.projector)
-        vars(part.projector).pop("baseline", None)
-        part.projector.sets = self.projector.sets[chosen]
-        part.projector.starts = self.projector.starts[chosen]
+        part.projector, part.outlook = (
+            self.projector.on_draws(chosen),
+            self.outlook.on_draws(chosen),
+        )
 
         def cut(arrays: Mapping) -> dict:
             return {name: values[chosen] for name, values in arrays.items()}

@@ -94,7 +94,10 @@ class Costing:
 
     def dalys(self, trajectory: Trajectory) -> Array:
         """Years lived with disability, and years of life lost, within the forecast alone."""
-        trajectory = trajectory.within_forecast()
+        return self.dalys_so_far(trajectory.within_forecast())
+
+    def dalys_so_far(self, trajectory: Trajectory) -> Array:
+        """Those that fall within its own years."""
         lived = self._years_in_poor_health(trajectory)
         lost, missing = np.empty_like(lived), np.zeros(len(lived))
         for year, deaths in enumerate(np.sum(list(self._deaths(trajectory).values()), axis=0).T):

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from corridor.catalogue.payers import ASSUMED, DONORS, PAYERS, REPORTED
+from corridor.catalogue.payers import ASSUMED, DONORS, GLOBAL_FUND, PAYERS, REPORTED
 from corridor.economics.costing.economy import Economy
 from corridor.economics.costing.incremental import TREATMENT
 from corridor.economics.costing.trajectory import Trajectory
@@ -63,13 +63,30 @@ class Ledger:
         trajectory = self.economy.history(self.years[0])
         return self._table(self.years, trajectory, trajectory, trajectory)
 
-    def of_scenario(self, trajectory: Trajectory, paid_for: Trajectory) -> pd.DataFrame:
+    def of_scenario(
+        self, trajectory: Trajectory, paid_for: Trajectory, paid_by: str = "government"
+    ) -> pd.DataFrame:
+        """What it buys on top of its budget is charged to that payer."""
         return self._table(
-            self.economy.projector.years[1:], trajectory, paid_for, self.economy.baseline
+            self.economy.projector.years[1:], trajectory, paid_for, self.economy.baseline, paid_by
         )
 
+    def totals(self, trajectory: Trajectory, paid_for: Trajectory) -> Array:
+        """All spending, as (draws, forecast years). The ledger's rows add up to its mean."""
+        years = list(self.economy.projector.years[1:])
+        usual = self.payers().groupby("year")["usd"].sum()[years].to_numpy()
+        bought = sum(self._lines(trajectory).values()) - sum(self._lines(paid_for).values())
+        return usual + (trajectory.spending_change + bought) * [
+            *map(self.economy.price_level, years)
+        ]
+
     def _table(
-        self, years: range, trajectory: Trajectory, paid_for: Trajectory, usual: Trajectory
+        self,
+        years: range,
+        trajectory: Trajectory,
+        paid_for: Trajectory,
+        usual: Trajectory,
+        paid_by: str = "government",
     ) -> pd.DataFrame:
         costing = self.economy.costing
         levels = np.array([self.economy.price_level(year) for year in years])
@@ -86,12 +103,13 @@ class Ledger:
         totals = sums.loc[list(years), list(PAYERS)].to_numpy(copy=True)
         for index, payer in enumerate(PAYERS):
             totals[:, index] += np.nanmean(trajectory.of("spending_change", payer), axis=0) * levels
-        # What a scenario buys on top of its budget is charged to the government.
-        totals[:, PAYERS.index("government")] += bought * levels
+        totals[:, PAYERS.index("other_donors" if paid_by == GLOBAL_FUND.name else paid_by)] += (
+            bought * levels
+        )
         rows = [
             (year, line, payer, usd, self._status.get(year, ASSUMED))
             for at, year in enumerate(years)
-            for line, split in self._split({n: c[at] for n, c in lines.items()}, totals[at]).items()
+            for line, split in self.split({n: c[at] for n, c in lines.items()}, totals[at]).items()
             for payer, usd in zip(PAYERS, split, strict=True)
         ]
         return pd.DataFrame(rows, columns=["year", "programme", "payer", "usd", "status"])
@@ -100,7 +118,7 @@ class Ledger:
         costing = self.economy.costing
         return {TREATMENT: costing.treatment(trajectory), **costing.services(trajectory)}
 
-    def _split(self, lines: Mapping[str, float], totals: Array) -> dict[str, Array]:
+    def split(self, lines: Mapping[str, float], totals: Array) -> dict[str, Array]:
         """No payer pays more than it has: what one cannot, the others do, or the line shrinks."""
         totals = np.maximum(totals, 0)
         tilts = np.array([self._tilts.get(line, self._treatment_tilt) for line in lines])

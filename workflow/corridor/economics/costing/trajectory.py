@@ -29,7 +29,7 @@ def health_outputs(model: Model) -> list[Key]:
 
 def all_outputs(model: Model) -> list[Key]:
     working = [key for key in model.reported if key.age == WORKING]
-    sizes = [("population_size", who) for who in KEY_POPULATIONS]
+    sizes = [*(("population_size", who) for who in KEY_POPULATIONS), ("circumcisions", "men")]
     return [*_HEALTH, *(key for key in sizes if key in model.outputs), *working]
 
 
@@ -113,5 +113,8 @@ class Trajectory:
 
     @cached_property
     def _within_forecast(self) -> "Trajectory":
-        cut = {key: values[:, : self.forecast_years + 1] for key, values in self.outputs.items()}
-        return Trajectory(cut, self.forecast_years)
+        return self.first(self.forecast_years)
+
+    def first(self, years: int) -> "Trajectory":
+        cut = {key: values[:, : years + 1] for key, values in self.outputs.items()}
+        return Trajectory(cut, min(years, self.forecast_years))

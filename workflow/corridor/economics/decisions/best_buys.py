@@ -1,57 +1,74 @@
-"""best_buys.csv: whether the first extra dollars for each programme pay, county by county."""
+"""Whether each programme's next money pays, and whether what it has is worth keeping, by county."""
+
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
 from corridor.calibration.intervals import intervals
 from corridor.catalogue.areas import county_names
-from corridor.counties.apportionment import county_weights_of
+from corridor.catalogue.tables import TABLES
 from corridor.counties.shares import Shares
 from corridor.economics.costing.appraisal import ratio
 from corridor.economics.costing.expected import icer
-from corridor.economics.decisions.curves import EVERY_LINE, Programmes
+from corridor.economics.costing.gains import Gains
+from corridor.economics.decisions.curves import EVERY_LINE
+from corridor.economics.decisions.priorities import Steps
+from corridor.economics.decisions.responses import Curves, Response
 
 _ENDS = ("median", "lower", "upper")
-COLUMNS = [
-    *("county", "programme", "label"),
-    *(f"usd_per_daly_{end}" for end in _ENDS),
-    "reading",
-    *(f"net_benefit_per_usd_{end}" for end in _ENDS),
-    "probability_pays",
-    *("icer", "expected_reading", "net_benefit_per_usd_mean"),
-]
+COLUMNS = TABLES["counties/best_buys.csv"].names
 
 
-def best_buys(programmes: Programmes, shares: Shares) -> pd.DataFrame:
+def best_buys(curves: Curves, shares: Shares) -> pd.DataFrame:
     """To the end of life, with DALYs valued at the threshold."""
-    economy, rows = programmes.economy, []
-    threshold = economy.settings.threshold_usd_per_daly.value
-    for (name, programme), first in zip(
-        programmes.members.items(), programmes.first_runs, strict=True
-    ):
-        if name == EVERY_LINE:
-            continue
-        dalys, net = economy.benefit(first.trajectory, first.paid_for)
-        bought = economy.costing.purchases(first.trajectory, first.paid_for)
-        reach = county_weights_of(economy.model.controls[programme.control])
-        services, health = (shares.of(w, len(net)).T for w in (reach.services, reach.health))
-        for county, of_cost, of_gain in zip(county_names(), services, health, strict=True):
-            # A programme for truckers has nobody to reach off the corridor.
-            if not of_cost.any():
-                continue
-            gain, cost = dalys * of_gain, bought * of_cost + (net - bought) * of_gain
-            benefit, found = threshold * gain - cost, ratio(cost, gain)
-            per_usd = intervals(benefit / (bought * of_cost))
-            expected = icer(cost, gain)
-            rows.append(
-                [
-                    *(county, name, programme.label),
-                    *(found.get(end, np.nan) for end in _ENDS),
-                    found["reading"],
-                    *(float(per_usd[end]) for end in _ENDS),
-                    ((benefit > 0) & (gain > 0)).mean(),
-                    *(expected["mean"], expected["reading"]),
-                    benefit.mean() / (bought * of_cost).mean(),
-                ]
-            )
+    rows = []
+    for county, own, gains in _by_county(curves, shares, is_cut=False):
+        benefit, found = (
+            curves.judge.usd_per_daly * gains.dalys - gains.net_cost,
+            ratio(gains.net_cost, gains.dalys),
+        )
+        per_usd, expected = intervals(benefit / gains.bought), icer(gains.net_cost, gains.dalys)
+        rows.append(
+            [
+                *(county, own.programme, own.label),
+                *(found.get(end, np.nan) for end in _ENDS),
+                found["reading"],
+                *(float(per_usd[end]) for end in _ENDS),
+                ((benefit > 0) & (gains.dalys > 0)).mean(),
+                *(expected["mean"], expected["reading"]),
+                benefit.mean() / gains.bought.mean(),
+            ]
+        )
     return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def county_verdicts(curves: Curves, shares: Shares) -> pd.DataFrame:
+    rows = [
+        {
+            "county": county,
+            "programme": own.programme,
+            "question": "keep" if is_cut else "add",
+            "label": own.label,
+        }
+        | curves.judge(gains, is_new=not is_cut)._asdict()
+        for is_cut in (False, True)
+        for county, own, gains in _by_county(curves, shares, is_cut=is_cut)
+    ]
+    return pd.DataFrame(rows, columns=TABLES["counties/verdicts.csv"].names)
+
+
+def _by_county(
+    curves: Curves, shares: Shares, *, is_cut: bool
+) -> Iterator[tuple[str, Response, Gains]]:
+    """Each programme's first step of new money; or the whole of its cut."""
+    for own in curves.side(is_cut=is_cut):
+        if own.county_weights and own.programme != EVERY_LINE:
+            whole = own.gains_at(
+                own.scale_ups[-1] if is_cut else Steps.of([own], curves.objective).scale_up[0]
+            )
+            weights = (shares.of(name, len(whole.dalys)).T for name in own.county_weights)
+            for county, services, infections, health in zip(county_names(), *weights, strict=True):
+                # A programme for truckers has nobody to reach off the corridor.
+                if services.any():
+                    yield county, own, whole.shared(services, health, infections)

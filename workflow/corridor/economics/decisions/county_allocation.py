@@ -1,185 +1,183 @@
-"""The county allocation job: each budget split over counties and programmes together."""
+"""The county allocation job: where each programme's money should go, and each county's verdicts."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
-from corridor.base.files import write_csv
+from corridor.base.files import read_result, write_csv
 from corridor.base.progress import Progress
 from corridor.calibration.intervals import with_mean
 from corridor.catalogue.areas import county_names
+from corridor.config.readings import CENTRE, NATIONAL_PROGRAMMES
 from corridor.config.slices import CountyAllocationSlice
-from corridor.counties.apportionment import county_weights_of
 from corridor.counties.geography import COUNT
 from corridor.counties.shares import Shares
-from corridor.economics.costing.economy import Economy
-from corridor.economics.decisions.best_buys import best_buys
-from corridor.economics.decisions.curves import Programmes
+from corridor.economics.decisions.best_buys import best_buys, county_verdicts
+from corridor.economics.decisions.priorities import Steps
+from corridor.economics.decisions.responses import CURVES, Curves, Response
 from corridor.economics.decisions.splitting import Ranking
+from corridor.economics.decisions.sums import allocate_sum
 from corridor.engine.curves import Array
 from corridor.jobs.declaration import Task
-from corridor.models.combined.programmes.declaration import national_controls
 
 _NOBODY = 1e-15
 _OBJECTIVES = {"dalys": "lifetime_dalys_averted", "infections": "infections_averted"}
 
 
 def write_county_allocation(task: Task[CountyAllocationSlice]) -> None:
-    settings = task.settings
-    wanted, floor = settings.allocation, settings.by_county.fairness_floor
-    economy = Economy(settings, task.folder, min(settings.by_county.draws, settings.forecast.draws))
-    economy = economy.on_draws(np.flatnonzero(np.isfinite(economy.baseline.infections.sum(axis=1))))
-    local = {
-        n: p
-        for n, p in wanted.programmes.items()
-        if not national_controls(economy.model, [p.control])
-    }
-    wanted = wanted.model_copy(update={"programmes": local})
-    by_county, budgets = (
+    settings, curves, shares = (
+        task.settings,
+        Curves.read(task.file(CURVES)),
         Shares.read(task.file("shares.npz")),
-        sorted(set(wanted.budgets_usd_per_year)),
     )
-    progress = Progress("Counties, allocation", len(budgets))
+    whole_runs = read_result(task.file(f"{task.model}/allocation_outcomes.csv")).to_dict("records")
     sides = {
-        is_cut: CountyAllocator(Programmes(economy, wanted, is_cut=is_cut), by_county)
-        for is_cut in {False, budgets[0] < 0}
+        cut: CountyAllocator(Steps.of(curves.side(is_cut=cut), curves.objective), shares)
+        for cut in (False, True)
     }
-    tables, outcomes = [], []
-    for budget in budgets:
-        table, outcome = sides[budget < 0].of_budget(budget, floor)
+    progress, tables, outcomes = Progress("Counties, allocation", len(whole_runs) + 1), [], []
+    for run in whole_runs:
+        budget = run["budget_usd_per_year"]
+        table, outcome = sides[budget < 0].of_budget(budget, settings.by_county.fairness_floor, run)
         tables.append(table)
         outcomes.append(outcome)
         progress.advance()
-    write_csv(task.file("allocation.csv"), pd.concat(tables), digits=9)
-    write_csv(task.file("allocation_outcomes.csv"), pd.DataFrame(outcomes), digits=9)
-    write_csv(task.file("best_buys.csv"), best_buys(sides[False].programmes, by_county))
+    write_csv(task.file("counties/allocation.csv"), pd.concat(tables), digits=9)
+    write_csv(task.file("counties/allocation_outcomes.csv"), pd.DataFrame(outcomes), digits=9)
+    write_csv(task.file("best_buys.csv"), best_buys(curves, shares))
+    write_csv(task.file("verdicts.csv"), county_verdicts(curves, shares))
+    rate, steps = settings.costs.kes_per_usd.value, sides[False].steps
+    own_sums = [
+        allocate_sum(
+            steps.in_county(shares, at), curves.judge, settings.by_county.own_sum_kes, rate
+        ).assign(county=name)
+        for at, name in enumerate(county_names())
+    ]
+    write_csv(
+        task.file("own_sums.csv"),
+        pd.concat(own_sums)[["county", *own_sums[0].columns[:-1]]],
+        digits=9,
+    )
+    progress.advance()
 
 
 class CountyAllocator:
-    """A county's curve is the nation's, with its share of the cost and its share of the gain.
+    """Each programme has the money that the nation's split gives it, so the two splits agree.
 
-    Money is by county and programme, and positive for a cut too.
+    A county's curve is the nation's, with its share of the cost and its share of the gain.
     """
 
-    def __init__(self, programmes: Programmes, shares: Shares) -> None:
-        self.programmes, economy = programmes, programmes.economy
-        self.objective, draws = programmes.settings.objective, len(economy.projector.sets)
-        reaches = [
-            county_weights_of(economy.model.controls[p.control])
-            for p in programmes.members.values()
-        ]
-        self._costs = np.column_stack([shares.of(r.services, draws).mean(axis=0) for r in reaches])
-        self._need = shares.of("with_hiv", draws).mean(axis=0)
-        self._weights = {
-            "dalys": [shares.of(reach.health, draws) for reach in reaches],
-            "infections": [shares.of(reach.infections, draws) for reach in reaches],
-        }
-        gains, sums = programmes.draw_gains, [money for money, _ in programmes.curves]
-        self._curves = {o: [*map(PchipInterpolator, sums, found)] for o, found in gains.items()}
-        self._uses = uses = _without_rival_products(programmes)
-        own = [gains[self.objective][p] @ self._weights[self.objective][p] / draws for p in uses]
+    def __init__(self, steps: Steps, shares: Shares) -> None:
+        self.steps, self.shares, self.draws = steps, shares, steps.gains.dalys.shape[1]
+        self.is_local = np.array([bool(own.county_weights) for own in steps.responses])
+
+    def aimed(self, response: Response, money: float, floor: float) -> Array:
+        """(counties,). Each gets at least `floor` of its share by need, if it can use that much."""
+        costs, weights = self._costs(response), self._weights(response, self.steps.objective)
+        gains = getattr(response.gains, self.steps.objective) @ weights / self.draws
         # Off the corridor there are no truckers, and a curve needs some length.
-        costs = np.maximum(self._costs, _NOBODY)
-        by_county = [
-            [(sums[p] * costs[c, p], gain[:, c]) for p, gain in zip(uses, own, strict=True)]
-            for c in range(COUNT)
-        ]
-        self._national = Ranking([programmes.curves[p] for p in uses])
-        self._within = [*map(Ranking, by_county)]
-        self._across = Ranking([curve for curves in by_county for curve in curves])
-
-    def uniform(self, money: float) -> Array:
-        """The best national split, taken to the same level in every county."""
-        return self._costs * self._placed(self._national.split(money))
-
-    def aimed(self, money: float, floor: float) -> Array:
-        floors = np.minimum(floor * money * self._need, [own.most_money for own in self._within])
+        across = Ranking(
+            [(response.money * max(costs[c], _NOBODY), gains[:, c]) for c in range(COUNT)]
+        )
+        need = self.shares.of("with_hiv", self.draws).mean(axis=0)
+        floors = np.minimum(floor * money * need, costs * response.most_money)
 
         def sums(freely: float) -> Array:
-            return np.maximum(floors, self._across.split(freely).reshape(COUNT, -1).sum(axis=1))
+            return np.maximum(floors, across.split(freely)) * (costs > 0)
 
         # The floors' money comes off the worst buys elsewhere.
         if sums(money).sum() <= money:
-            found = sums(money)
-        elif floors.sum() >= money:
-            found = floors
-        else:
-            found = sums(brentq(lambda freely: sums(freely).sum() - money, 0, money))
-        splits = zip(self._within, found, strict=True)
-        return np.array([self._placed(own.split(total)) for own, total in splits]) * (
-            self._costs > 0
+            return sums(money)
+        return (
+            floors
+            if floors.sum() >= money
+            else sums(brentq(lambda freely: sums(freely).sum() - money, 0, money))
         )
 
-    def gain(self, money: Array, objective: str) -> Array:
-        """By draw, with each programme on its own."""
-        as_if_national = np.divide(money, self._costs, out=np.zeros_like(money), where=money > 0)
-        curves = zip(
-            self._curves[objective], self._weights[objective], as_if_national.T, strict=True
+    def gain(self, response: Response, money: Array, objective: str) -> Array:
+        """By draw, from (counties,) USD a year."""
+        as_if_national = np.divide(
+            money, self._costs(response), out=np.zeros(COUNT), where=money > 0
         )
-        return np.sum(
-            [(curve(at).T * weights).sum(axis=1) for curve, weights, at in curves], axis=0
-        )
+        by_county = getattr(response.gains_at(response.scale_up_for(as_if_national)), objective)
+        return (by_county.T * self._weights(response, objective)).sum(axis=1)
 
-    def of_budget(self, budget: float, floor: float) -> tuple[pd.DataFrame, dict[str, Any]]:
-        programmes = self.programmes
-        money = min(abs(budget), self._national.most_money)
+    def of_budget(
+        self, budget: float, floor: float, whole_run: dict[str, Any]
+    ) -> tuple[pd.DataFrame, dict[str, Any]]:
+        responses, money, aim = (
+            self.steps.responses,
+            self.steps.split(abs(budget)),
+            self.steps.objective,
+        )
         # A floor is a claim on new money.
-        floor = 0 if programmes.is_cut else floor
-        aimed, uniform = self.aimed(money, floor), self.uniform(money)
-        together = programmes.outcome(programmes.scale_ups(uniform.sum(axis=0))).trajectory
-        outcome: dict[str, Any] = {
-            "budget_usd_per_year": budget,
-            "unallocated_usd_per_year": abs(budget) - money,
-            "objective": self.objective,
-            "fairness_floor": floor,
+        floor = floor if budget > 0 else 0
+        local = [
+            (own, usd) for own, usd in zip(responses, money, strict=True) if own.county_weights
+        ]
+        splits = {
+            "aimed": [
+                self.aimed(own, usd, floor) if usd else np.zeros(COUNT) for own, usd in local
+            ],
+            "by_need": [self.aimed(own, usd, 1) if usd else np.zeros(COUNT) for own, usd in local],
+            "uniform": [usd * self._costs(own) for own, usd in local],
+        }
+        outcome = {
+            name: whole_run[name]
+            for name in ("budget_usd_per_year", "unallocated_usd_per_year", "objective")
         }
         for objective, name in _OBJECTIVES.items():
-            # Programmes overlap. Every split is given the overlap that the uniform one has.
-            apart = self.gain(uniform, objective).mean()
-            kept = (
-                programmes.gain(together, programmes.economy, objective).mean() / apart
-                if apart
-                else 1
+            by_step = getattr(self.steps.gains, objective)
+            taken = self.steps.taken(abs(budget))
+            at_centre = (taken * ~self.is_local[self.steps.programme]) @ by_step
+            # Programmes overlap. Every split is given the overlap that the nation's whole run has.
+            kept = whole_run[f"{name}_mean"] / ((taken @ by_step).mean() or 1)
+            best, by_need, even = (
+                kept
+                * sum(
+                    (
+                        self.gain(own, usd, objective)
+                        for (own, _), usd in zip(local, split, strict=True)
+                        if usd.any()
+                    ),
+                    at_centre,
+                )
+                for split in splits.values()
             )
-            best, even = (kept * self.gain(split, objective) for split in (aimed, uniform))
             outcome |= _limits({name: best, f"uniform_{name}": even})
-            if objective == self.objective:
-                by_need = kept * self.gain(self.aimed(money, 1), objective)
-                if programmes.is_cut:
-                    by_need = np.full_like(by_need, np.nan)
-                outcome |= _limits({"gain_over_uniform": best - even})
-                outcome |= _limits({"gain_if_shared_by_need": by_need - even})
+            if objective == aim:
+                outcome |= _limits(
+                    {
+                        "gain_over_uniform": best - even,
+                        "gain_if_shared_by_need": (by_need - even) * (1 if budget > 0 else np.nan),
+                    }
+                )
                 outcome |= {
+                    "fairness_floor": floor,
                     "relative_gain": (best - even).mean() / abs(even.mean()),
                     "probability_beats_uniform": (best > even).mean(),
                     "kept_after_overlap": kept,
                 }
+        rows = [
+            (county, own.programme, split[at])
+            for at, county in enumerate(county_names())
+            for (own, _), split in zip(local, splits["aimed"], strict=True)
+        ]
         table = pd.DataFrame(
-            {
-                "budget_usd_per_year": budget,
-                "county": np.repeat(county_names(), len(programmes.members)),
-                "programme": np.tile(list(programmes.members), COUNT),
-                "usd_per_year": np.sign(budget) * aimed.ravel() + 0,
-            }
+            [*rows, (CENTRE, NATIONAL_PROGRAMMES, money[~self.is_local].sum())],
+            columns=["county", "programme", "usd_per_year"],
         )
-        return table, outcome
+        table.insert(0, "budget_usd_per_year", budget)
+        return table.assign(usd_per_year=np.sign(budget) * table["usd_per_year"] + 0), outcome
 
-    def _placed(self, split: Array) -> Array:
-        return np.bincount(self._uses, split, len(self.programmes.members)).astype(float)
+    def _costs(self, response: Response) -> Array:
+        return self.shares.of(response.county_weights[0], self.draws).mean(axis=0)
 
-
-def _without_rival_products(programmes: Programmes) -> list[int]:
-    """PrEP products reach the same women, so only the one that buys most gets new money."""
-    controls = [programme.control for programme in programmes.members.values()]
-    firsts = [gains[1] / money[1] for money, gains in programmes.curves]
-    uses = set(range(len(controls)))
-    for products in () if programmes.is_cut else programmes.economy.model.exclusive_shares:
-        rivals = [at for at, control in enumerate(controls) if control in products]
-        uses -= set(sorted(rivals, key=firsts.__getitem__)[:-1])
-    return sorted(uses)
+    def _weights(self, response: Response, objective: str) -> Array:
+        _, infections, health = response.county_weights
+        return self.shares.of(health if objective == "dalys" else infections, self.draws)
 
 
 def _limits(results: dict[str, Array]) -> dict[str, float]:

@@ -1,22 +1,25 @@
-"""Turns money for each programme into a scenario, and a scenario into what it averts."""
+"""Runs each programme alone at several scale-ups, to give its curve; and several together."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq
 
 from corridor.base.errors import CheckError
 from corridor.config.economics import AllocationSettings, Programme
 from corridor.config.schema import Scenario
+from corridor.counties.apportionment import county_weights_of
 from corridor.economics.costing.economy import Economy
+from corridor.economics.costing.gains import Gains, gains_of
 from corridor.economics.costing.trajectory import Trajectory
+from corridor.economics.decisions.responses import Response
 from corridor.engine.curves import Array
+from corridor.models.combined.programmes.declaration import national_controls, programme_of
 
-_SCALE_UPS = np.array([0, 0.01, 0.05, 0.15, 0.35, 0.65, 1])
+SCALE_UPS, FEW_SCALE_UPS = (0.03, 0.12, 0.3, 0.6, 1.0), (0.1, 0.4, 1.0)
 # The whole budget moving in proportion is itself one way to use the money.
 EVERY_LINE, SCALE = "every_line", "spending_scale"
+_MOST_FAILED = 0.01
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,11 @@ class Outcome:
     paid_for: Trajectory
     # A yearly sum with the same present value as its change to the ledger's total.
     cost: Array
-    gain: Array
+    gains: Gains
 
 
 class Programmes:
-    """For more money, or for a cut. Money is a yearly amount, and positive either way."""
+    """For more money, or for a cut."""
 
     def __init__(self, economy: Economy, settings: AllocationSettings, *, is_cut: bool) -> None:
         self.economy, self.settings, self.is_cut = economy, settings, is_cut
@@ -42,118 +45,118 @@ class Programmes:
             end = programme.least if is_cut else programme.most
             if end is not None and sign * (end - self.usual_level(programme)) > 1e-9:
                 self.members[name] = programme
-        every_line = Programme(label="Every line in proportion", control=SCALE, most=2, least=0)
-        self.members[EVERY_LINE] = every_line
-        self._usual = np.array([self.usual_level(p) for p in self.members.values()])
-        ends = [p.least if is_cut else p.most for p in self.members.values()]
-        self._range = np.array(ends) - self._usual
-        largest = max(sign * budget for budget in settings.budgets_usd_per_year)
-        if largest > 0:
-            # The budget's cost is a straight line in its scale, so its curve can be cut short.
-            whole = abs(self.outcome(np.eye(len(ends))[-1], for_life=False).cost.mean())
-            self._range[-1] *= min(largest / whole, 1 if is_cut else np.inf)
-
-        # Each programme alone, at several scale-ups: what it costs, and what it gains.
-        self.curves: list[tuple[Array, Array]] = []
-        # Each curve's first step; and by objective, its gains by sum and draw.
-        self.first_runs: list[Outcome] = []
-        self.draw_gains: dict[str, list[Array]] = {"dalys": [], "infections": []}
-        self._scale_up_for, self._money_for, first_steps = [], [], []
-        for index, programme in enumerate(self.members.values()):
-            runs = [self.outcome(np.eye(len(ends))[index] * step) for step in _SCALE_UPS[1:]]
-            money = np.array([0, *(sign * run.cost.mean() for run in runs)])
-            rising = np.r_[True, money[1:] > np.maximum.accumulate(money)[:-1]]
-            if rising.sum() < 2:
-                raise CheckError(
-                    f"Changing '{programme.label}' moves no money. Check its `most` and `least` "
-                    "under allocation.programmes, and its unit cost."
-                )
-            gains = np.array([0, *(run.gain.mean() for run in runs)])
-            self.curves.append((money[rising], gains[rising]))
-            self.first_runs.append(runs[0])
-            for objective, found in self.draw_gains.items():
-                is_own = objective == settings.objective
-                own = [
-                    r.gain if is_own else self.gain(r.trajectory, economy, objective) for r in runs
-                ]
-                found.append(np.array([np.zeros_like(own[0]), *own])[rising])
-            self._scale_up_for.append(PchipInterpolator(money[rising], _SCALE_UPS[rising]))
-            self._money_for.append(PchipInterpolator(_SCALE_UPS[rising], money[rising]))
-            first_steps.append(runs[0].gain / np.maximum(sign * runs[0].cost, 1e-9))
-        self.most_money = np.array([money[-1] for money, _ in self.curves])
-        self.first_choices = np.bincount(np.argmax(first_steps, axis=0), minlength=len(ends))
-
-    def levels(self, scale_ups: Array) -> Array:
-        return self._usual + scale_ups * self._range
-
-    def controls(self, scale_ups: Array) -> dict[str, float]:
-        levels = zip(self.members.values(), self.levels(scale_ups), scale_ups, strict=True)
-        return {
-            programme.control: float(level) for programme, level, scale_up in levels if scale_up
-        }
-
-    def outcome(self, scale_ups: Array, *, for_life: bool = True) -> Outcome:
-        return self.outcome_of(self.controls(scale_ups), self.economy, for_life=for_life)
-
-    def outcome_of(
-        self, controls: dict[str, float], economy: Economy, *, for_life: bool = True
-    ) -> Outcome:
-        scenario = Scenario(
-            start_year=economy.projector.settings.from_year,
-            ramp_years=self.settings.ramp_years,
-            set=controls | ({} if controls.keys() <= {SCALE} else self.settings.given),
+        # Its curve need go no further than the largest budget.
+        whole = economy.projector.setting.inputs["last_spending"].values[0]
+        reach = (
+            1.5
+            * max(*(sign * budget for budget in settings.budgets_usd_per_year), 0.01 * whole)
+            / whole
         )
-        trajectory = economy.run(scenario, for_life=for_life)
-        if economy is self.economy and np.isnan(trajectory.infections).any():
+        label = "Every line in proportion"
+        self.members[EVERY_LINE] = Programme(
+            label=label, control=SCALE, most=1 + reach, least=max(0, 1 - reach)
+        )
+
+    def responses(self, scale_ups: Sequence[float] = SCALE_UPS) -> list[Response]:
+        return [self.response(name, scale_ups) for name in self.members]
+
+    def response(self, name: str, scale_ups: Sequence[float]) -> Response:
+        programme, model = self.members[name], self.economy.model
+        usual, limit = (
+            self.usual_level(programme),
+            programme.least or 0 if self.is_cut else programme.most,
+        )
+        money, people, gains = [0.0], [0.0], []
+        for scale_up in scale_ups:
+            run = self.outcome_of({programme.control: usual + scale_up * (limit - usual)})
+            money.append(np.nanmean(run.cost) * (-1 if self.is_cut else 1))
+            people.append(self._people(programme, run.trajectory))
+            # A rare draw that the solver rejects is given the mean.
+            gains.append(
+                run.gains.map(lambda draws: np.nan_to_num(draws, nan=float(np.nanmean(draws))))
+            )
+        rising = np.r_[True, np.diff(np.maximum.accumulate(money)) > 1e-6 * max(money)]
+        if rising.sum() < 2:
+            raise CheckError(
+                f"Changing '{programme.label}' moves no money. Check its `most` and `least` "
+                "under allocation.programmes, and its unit cost."
+            )
+        control = model.controls[programme.control]
+        is_prep = control.buys and control.buys.service == "prep"
+        return Response(
+            programme=name,
+            label=programme.label,
+            control=programme.control,
+            is_cut=self.is_cut,
+            usual=usual,
+            limit=limit,
+            county_weights=()
+            if national_controls(model, [programme.control])
+            else county_weights_of(control),
+            product=control.buys.of if control.buys and is_prep else "",
+            users=control.buys.users if control.buys else "",
+            scale_ups=np.array([0, *scale_ups])[rising],
+            money=np.array(money)[rising],
+            people=np.array(people)[rising],
+            gains=Gains(*np.stack([0 * np.array(gains[0]), *gains], axis=1)[:, rising]),
+        )
+
+    def scenario(self, controls: Mapping[str, float]) -> Scenario:
+        levels = dict(controls)
+        for shares in self.economy.model.exclusive_shares:
+            # PrEP's products reach the same people.
+            total = sum(levels.get(name, 0) for name in shares)
+            levels |= {
+                name: levels[name] / total for name in shares if name in levels and total > 1
+            }
+        return Scenario(
+            start_year=self.economy.projector.settings.from_year,
+            ramp_years=self.settings.ramp_years,
+            set=levels | ({} if levels.keys() <= {SCALE} else self.settings.given),
+        )
+
+    def outcome_of(self, controls: Mapping[str, float]) -> Outcome:
+        economy, scenario = self.economy, self.scenario(controls)
+        trajectory = economy.run(scenario)
+        if np.isnan(trajectory.infections.sum(axis=1)).mean() > _MOST_FAILED:
             raise CheckError(
                 f"The solver failed with {controls}. Lower `most` under allocation.programmes, "
                 "or raise `forecast.steps_per_year`."
             )
         paid_for = economy.paid_for(scenario, trajectory)
-        cost = economy.costing.net_cost(trajectory.within_forecast(), paid_for, economy.baseline)
-        gain = self.gain(trajectory, economy) if for_life else np.full(len(cost), np.nan)
-        return Outcome(trajectory, paid_for, cost / self.years, gain)
-
-    def gain(self, trajectory: Trajectory, economy: Economy, objective: str | None = None) -> Array:
-        """DALYs to the end of life, or infections to the end of the forecast."""
-        if (objective or self.settings.objective) == "dalys":
-            dalys = economy.costing.lifetime_dalys
-            before = self._baseline_dalys if economy is self.economy else dalys(economy.baseline)
-            return before - dalys(trajectory)
-        end = trajectory.forecast_years
-        return (economy.baseline.infections[:, :end] - trajectory.infections[:, :end]).sum(axis=1)
-
-    def scale_ups(self, money: Array) -> Array:
-        """How far each programme goes, from 0 to 1, on that money."""
-        money = np.clip(money, 0, self.most_money)
-        found = np.array([float(f(m)) for f, m in zip(self._scale_up_for, money, strict=True)])
-        controls = [programme.control for programme in self.members.values()]
-        for shares in self.economy.model.exclusive_shares:
-            sharing = [at for at, name in enumerate(controls) if name in shares and money[at] > 0]
-            if len(sharing) > 1:
-                found[sharing] = self._shared_scale_ups(sharing, money)
-        return np.clip(found, 0, 1)
+        gains = gains_of(economy, trajectory, paid_for)
+        more, saved = economy.costing.treatment_changes(
+            trajectory.within_forecast(), paid_for, economy.baseline
+        )
+        return Outcome(trajectory, paid_for, (gains.bought + more - saved) / self.years, gains)
 
     def usual_level(self, programme: Programme) -> float:
         buys, baseline = self.economy.model.controls[programme.control].buys, self.economy.baseline
         if buys is None or buys.usual is not None:
             return buys.usual if buys and buys.usual is not None else 1
         users, could = (baseline.of(n, buys.users) for n in (f"{buys.of}_users", "could_use_prep"))
-        return float((users / could)[:, -1].mean())
+        return float(np.nanmean((users / could)[:, -1]))
 
-    @cached_property
-    def _baseline_dalys(self) -> Array:
-        return self.economy.costing.lifetime_dalys(self.economy.baseline)
+    def _people(self, programme: Programme, trajectory: Trajectory) -> float:
+        """The further people served in the first year at full pace."""
+        buys, costing = self.economy.model.controls[programme.control].buys, self.economy.costing
+        line, year = (
+            buys and programme_of(buys),
+            min(int(np.ceil(self.settings.ramp_years)), trajectory.forecast_years - 1),
+        )
+        units = replace(
+            costing, prices={name: np.ones_like(own) for name, own in costing.prices.items()}
+        )
 
-    def _shared_scale_ups(self, sharing: list[int], money: Array) -> Array:
-        """PrEP products reach the same women, so each costs what their joint coverage does."""
-        ranges = np.abs(self._range[sharing])
+        def served(own: Trajectory) -> float:
+            if not line:
+                return float(np.nanmean(np.sum([*own.years_on_art.values()], axis=0)[:, year]))
+            return float(
+                np.nanmean((line.reaches(own) if line.reaches else line.cost(own, units))[:, year])
+            )
 
-        def bought(coverage: float) -> Array:
-            at = np.clip(coverage / ranges, 1e-6, 1)
-            per_scale_up = [self._money_for[i](s) / s for i, s in zip(sharing, at, strict=True)]
-            return money[sharing] / np.array(per_scale_up)
-
-        coverage = brentq(lambda c: bought(c) @ ranges - c, 0, 10 * len(sharing), xtol=1e-12)
-        # Money beyond the widest coverage allowed buys nothing.
-        return bought(coverage) * ranges.max() / max(coverage, ranges.max())
+        after, before = (
+            served(own.within_forecast()) for own in (trajectory, self.economy.baseline)
+        )
+        # More effort for the same people cannot reach more of them than there are.
+        return abs(after - before) if line and line.reaches else min(abs(after - before), before)

@@ -1,86 +1,104 @@
-"""regret.csv: the best split in each future, and that of minimax regret (Savage 1951)."""
+"""regret.csv: a stress test of the splits. Each future's own is read from its curves, and tried in
+every other. `robust` is the one of those whose worst regret is least (Savage 1951)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from corridor.base.files import read_result, write_csv
+from corridor.base.files import write_csv
 from corridor.base.progress import Progress
-from corridor.config.futures import CENTRAL, ROBUST
+from corridor.config.futures import MEASURED_ONLY, POOLED, ROBUST
 from corridor.config.slices import RegretSlice
 from corridor.economics.costing.economy import Economy
-from corridor.economics.decisions.allocation import Allocator, middle_budget
-from corridor.economics.decisions.curves import Programmes
-from corridor.economics.decisions.splitting import Ranking, minimax_split
+from corridor.economics.decisions.allocation import middle_budget
+from corridor.economics.decisions.curves import FEW_SCALE_UPS, Programmes
+from corridor.economics.decisions.priorities import Steps, gains_for
+from corridor.economics.decisions.responses import CURVES, Curves, Response
+from corridor.economics.decisions.stress import stress_draws
 from corridor.economics.decisions.value_of_information import save_future_draws
-from corridor.engine.curves import Array
 from corridor.jobs.declaration import Task
-
-# Splits that differ by less than this share of the money are run as one.
-_ALIKE = 0.04
-_CANDIDATE_DRAWS = 48
+from corridor.scenarios.outlook import futures_of
 
 
 def write_regrets(task: Task[RegretSlice]) -> None:
-    settings = task.settings
-    draws = settings.allocation.draws
-    economy = Economy(settings, task.folder, max(draws, settings.forecast.draws))
-    wanted = settings.allocation.model_copy(
-        update={"objective": "dalys", "draws": min(draws, _CANDIDATE_DRAWS)}
+    settings, pooled = task.settings, Curves.read(task.file(CURVES))
+    budgets, futures = (
+        sorted(set(settings.allocation.budgets_usd_per_year)),
+        futures_of(task.folder, settings.futures),
     )
-    settings = settings.model_copy(update={"allocation": wanted})
-    budgets = sorted({budget for budget in wanted.budgets_usd_per_year if budget})
-    progress = Progress("Futures, splits", 2 * len(settings.futures))
-    # Each future is solved twice, so that only one at a time has all its draws in memory.
-    rises, cuts = {}, {}
-    for name, future in settings.futures.items():
-        allocator = Allocator(economy.in_future(future), settings)
-        rises[name], cuts[name] = allocator.more, allocator.less
+    progress, curves = Progress("Futures, splits", len(futures)), dict[str, list[Response]]()
+
+    def few_of(fit: Economy) -> Economy:
+        few = fit.on_draws(stress_draws(fit, settings.allocation.draws))
+        few.costing = few.costing.with_means_of(fit.costing)
+        return few
+
+    central = few_of(Economy(settings, task.folder, settings.forecast.draws))
+    for name, future in futures.items():
+        if name == POOLED:
+            curves[name] = list(pooled.responses)
+        else:
+            is_second = name == MEASURED_ONLY
+            economy = (
+                few_of(Economy(settings, task.folder, settings.forecast.draws, name))
+                if is_second
+                else central.in_future(future)
+            )
+            sides = {
+                is_cut: Programmes(economy, settings.allocation, is_cut=is_cut)
+                for is_cut in {b < 0 for b in budgets}
+            }
+            wanted = (own for own in pooled.responses if own.is_cut in sides)
+            curves[name] = [
+                sides[own.is_cut].response(own.programme, FEW_SCALE_UPS) for own in wanted
+            ]
         progress.advance()
-    published = read_result(task.file("allocation.csv")).set_index("budget_usd_per_year")
-    money = published["usd_per_year"].abs()
     tables = {
-        b: RegretTable(cuts if b < 0 else rises, b, money.loc[[b]].to_numpy()) for b in budgets
+        budget: RegretTable(
+            {
+                name: [own for own in found if own.is_cut == (budget < 0)]
+                for name, found in curves.items()
+            },
+            budget,
+        )
+        for budget in budgets
     }
-    for name, future in settings.futures.items():
-        in_future = economy.in_future(future)
-        for table in tables.values():
-            table.run_in(name, in_future)
-        progress.advance()
-    rate = settings.costs.kes_per_usd.value
     regrets = [row for table in tables.values() for row in table.regret_rows()]
-    splits = [row for table in tables.values() for row in table.split_rows(rate)]
+    splits = [
+        row
+        for table in tables.values()
+        for row in table.split_rows(settings.costs.kes_per_usd.value)
+    ]
     write_csv(task.file("regret.csv"), pd.DataFrame(regrets), digits=9)
     write_csv(task.file("future_splits.csv"), pd.DataFrame(splits), digits=9)
-    decision = {"allocation": np.array([*tables[middle_budget(budgets)].benefits.values()])}
-    save_future_draws(task.file("regret_draws.npz"), settings.futures, decision)
+    gains, value = tables[middle_budget(budgets)].gains, pooled.judge.usd_per_daly
+    benefits = [
+        [value * own.dalys - own.net_cost for own in gains[name]] for name in settings.futures
+    ]
+    save_future_draws(
+        task.file("regret_draws.npz"), settings.futures, {"allocation": np.swapaxes(benefits, 1, 2)}
+    )
 
 
 class RegretTable:
-    """Candidates come from each programme's own curve, on a few draws. Each is then run whole, on
-    all the draws and in every future, and those runs alone say which is best."""
-
-    def __init__(self, sides: Mapping[str, Programmes], budget: float, published: Array) -> None:
-        self.budget, self.sides = budget, sides
-        self.members, money = sides[CENTRAL].members, published.sum()
-        curves = [side.curves for side in sides.values()]
-        self.splits = [published]
-        for split in (minimax_split(curves, money), *(Ranking(own).split(money) for own in curves)):
-            if min(np.abs(split - other).sum() for other in self.splits) > 2 * _ALIKE * money:
-                self.splits.append(split)
-        # By future: each split's mean DALYs averted; and net benefit, as (draws, splits).
-        self.dalys, self.benefits = dict[str, Array](), dict[str, Array]()
-
-    def run_in(self, future: str, economy: Economy) -> None:
-        found = np.array([_valued(self.sides[future], economy, split) for split in self.splits])
-        self.dalys[future], self.benefits[future] = np.nanmean(found[:, 0], axis=-1), found[:, 1].T
+    def __init__(self, sides: Mapping[str, Sequence[Response]], budget: float) -> None:
+        self.budget, self.members = budget, next(iter(sides.values()))
+        self.splits = [Steps.of(own).split(abs(budget)) for own in sides.values()]
+        self.gains = {
+            name: [gains_for(own, split) for split in self.splits] for name, own in sides.items()
+        }
+        # By future, each split's mean DALYs averted.
+        self.dalys = {
+            name: np.array([own.dalys.mean() for own in found])
+            for name, found in self.gains.items()
+        }
 
     @property
-    def chosen(self) -> dict[str, np.intp]:
+    def chosen(self) -> dict[str, int]:
         worst = np.max([dalys.max() - dalys for dalys in self.dalys.values()], axis=0)
-        return {name: own.argmax() for name, own in self.dalys.items()} | {ROBUST: worst.argmin()}
+        return {name: at for at, name in enumerate(self.dalys)} | {ROBUST: int(worst.argmin())}
 
     def regret_rows(self) -> Iterator[dict[str, Any]]:
         for split, column in self.chosen.items():
@@ -94,21 +112,14 @@ class RegretTable:
     def split_rows(self, kes_per_usd: float) -> Iterator[dict[str, Any]]:
         for split, column in self.chosen.items():
             money = self.splits[column]
-            for (name, programme), usd in zip(self.members.items(), money, strict=True):
+            for own, usd in zip(self.members, money, strict=True):
                 signed = np.sign(self.budget) * usd + 0
                 yield {
                     "budget_usd_per_year": self.budget,
                     "split": split,
-                    "programme": name,
-                    "label": programme.label,
+                    "programme": own.programme,
+                    "label": own.label,
                     "share": usd / money.sum(),
                     "usd_per_year": signed,
                     "kes_per_year": signed * kes_per_usd,
                 }
-
-
-def _valued(programmes: Programmes, economy: Economy, money: Array) -> Array:
-    """(2, draws): DALYs averted, and net benefit."""
-    outcome = programmes.outcome_of(programmes.controls(programmes.scale_ups(money)), economy)
-    dalys, cost = economy.benefit(outcome.trajectory, outcome.paid_for)
-    return np.array([dalys, economy.settings.threshold_usd_per_daly.value * dalys - cost])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from corridor.config.futures import POOLED
 from corridor.config.schema import Scenario
 from corridor.economics.costing.economy import Economy
 from corridor.engine.curves import Array
@@ -14,24 +15,17 @@ from corridor.models.combined.funding import REPLACEABLE
 CUT, REST = 0.5, "rest"
 # A year in which the cut is whole.
 _YEARS_TO_SETTLE = 2
-_RANKING_DRAWS = 96
 
 
 def replacement_steps(economies: Mapping[str, Economy]) -> pd.DataFrame:
-    """Each part is ranked by what it buys alone, in the future where it buys most: the Treasury
-    must choose before it knows which holds. That order is then valued in every future."""
-    best = dict.fromkeys(REPLACEABLE, -np.inf)
-    for in_future in economies.values():
-        few = in_future.on_draws(
-            np.arange(len(in_future.projector.sets))[
-                :: 1 + len(in_future.projector.sets) // _RANKING_DRAWS
-            ]
-        )
-        before = _after(few, [])
-        for part in best:
-            usd, dalys, *_ = _after(few, [part]) - before
-            best[part] = max(best[part], dalys / max(usd, 1))
-    order = sorted(best, key=best.__getitem__, reverse=True)
+    """Each part is ranked by what it buys alone in `pooled`. That order is valued in every
+    future."""
+    ranking = economies.get(POOLED) or next(iter(economies.values()))
+    before, value = _after(ranking, []), {}
+    for part in REPLACEABLE:
+        usd, dalys, *_ = _after(ranking, [part]) - before
+        value[part] = dalys / max(usd, 1)
+    order = sorted(value, key=value.__getitem__, reverse=True)
     return pd.DataFrame(
         {"future": name} | row
         for name, in_future in economies.items()

@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from corridor.base.files import csv_text, replacing
+from corridor.calibration.intervals import expectation
 from corridor.config.futures import Future
 from corridor.config.readings import ALL, ALL_WITH_FUTURE, FUTURE
 from corridor.engine.curves import Array
 from corridor.jobs.cache import CacheEntry, ResultCache, write_joined
 
 _BY_FUTURE = "futures "
-_RESAMPLES = 60
+_RESAMPLES, _FOLDS = 60, 10
 _KINDS = ("decision ", "study ", "covariates ")
 
 
@@ -124,34 +125,37 @@ def evppi(
     """EVPPI = E[max over options of E(benefit | inputs)] - max over options of E(benefit).
 
     `benefits` is (draws, options) and `inputs` is (draws, measured), or None for the EVPI. Returns
-    it with a bootstrap standard error, in the benefits' unit. The inner expectation is a regression
-    (Strong, Oakley and Brennan 2014). With `covariates` in it too, the inputs are credited only
-    with their own term, and never with more than they get alone.
+    it with its standard error, in the benefits' unit. The inner expectation is a regression
+    (Strong, Oakley and Brennan 2014). Each draw's option is chosen by a regression on other draws,
+    and then scored on its own benefit, so inputs that are only noise gain nothing. With
+    `covariates` in the regression too, the inputs are credited only with their own term.
     """
-    terms = None if inputs is None else _terms(inputs)
-    held = None if covariates is None else _terms(covariates)[:, 1:]
-
-    def estimate(draws: np.ndarray) -> float:
-        actual = benefits[draws]
-        # Rounding alone can take it below 0.
-        most = max(0, actual.max(axis=1).mean() - actual.mean(axis=0).max())
-        if terms is None:
-            return float(most)
-        own = terms[draws]
-        designs = [own] if held is None else [own, np.hstack([own, held[draws]])]
-        gains = []
-        for design in designs:
-            # Through the small square matrix, which is several times faster than directly.
-            slopes = np.linalg.lstsq(design.T @ design, design.T @ actual, rcond=1e-12)[0]
-            expected = actual.mean(axis=0) + (own - own.mean(axis=0)) @ slopes[: own.shape[1]]
-            gains.append(expected.max(axis=1).mean() - actual.mean(axis=0).max())
-        # A curve can overshoot where no option really wins.
-        return float(np.clip(min(gains), 0, most))
-
-    resamples = np.random.default_rng(0).integers(len(benefits), size=(_RESAMPLES, len(benefits)))
-    worth, error = estimate(np.arange(len(benefits))), np.std([*map(estimate, resamples)], ddof=1)
+    usual = benefits[:, benefits.mean(axis=0).argmax()]
+    if inputs is None:
+        gains = [benefits.max(axis=1) - usual]
+    else:
+        terms = _terms(inputs)
+        designs = (
+            [terms]
+            if covariates is None
+            else [terms, np.hstack([terms, _terms(covariates)[:, 1:]])]
+        )
+        gains = [_informed(benefits, design, terms.shape[1]) - usual for design in designs]
+    found = expectation(min(gains, key=np.mean))
     # So that rounding errors do not rank studies that are worth nothing.
-    return round(worth, 3), round(float(error), 3)
+    return round(max(0.0, float(found["mean"])), 3), round(float(found["standard_error"]), 3)
+
+
+def _informed(benefits: Array, design: Array, own: int) -> Array:
+    """Each draw's benefit, from the option that the first `own` terms point to."""
+    expected, folds = np.empty_like(benefits), np.arange(len(benefits)) // 2 % _FOLDS
+    for fold in range(_FOLDS):
+        known, actual = design[folds != fold], benefits[folds != fold]
+        # Through the small square matrix, which is several times faster than directly.
+        slopes = np.linalg.lstsq(known.T @ known, known.T @ actual, rcond=1e-12)[0]
+        centred = (design[folds == fold] - known.mean(axis=0))[:, :own]
+        expected[folds == fold] = benefits.mean(axis=0) + centred @ slopes[:own]
+    return benefits[np.arange(len(benefits)), expected.argmax(axis=1)]
 
 
 def _terms(inputs: Array) -> Array:

@@ -19,6 +19,11 @@ class Series(NamedTuple):
     indicator: str
     population: str
 
+    @property
+    def output(self) -> tuple[str, str, str]:
+        """The key of the model's own figure for it."""
+        return self.counter + self.indicator, self.population, AGES[self.population]
+
 
 def national_counts(
     rows: pd.DataFrame, estimate_sources: Sequence[str]

@@ -86,9 +86,8 @@ def declare_outputs(
     for indicator, population, age, members in _reported(groups):
         unit, timing = INDICATORS[indicator].unit, _INDICATORS[indicator][0]
         model.output(indicator, population, age, unit, timing, value(indicator, members))
-        seen = value(indicator, members) * (
-            care.drifts["overcount"] if indicator == "on_art" else 1
-        )
+        drifts = indicator == "on_art" and population != "children"
+        seen = value(indicator, members) * (care.drifts["overcount"] if drifts else 1)
         for measured, when, figure in _as_measured(model, indicator, population, age, seen):
             model.output(measured + indicator, population, age, unit, when or timing, figure)
 

@@ -18,7 +18,7 @@ BEHAVIOUR_STEPS = {f"walk_step_{end}": (start, end) for start, end in pairwise(W
 TREATMENT_STEPS = {f"treatment_step_{end}": (start, end) for start, end in pairwise(WALK_KNOTS[1:])}
 # What clinics' yearly counts can follow. Each has a random walk from the first of those counts.
 DRIFTS = {
-    "overcount": "clinics' overcount of people on treatment",
+    "overcount": "clinics' overcount of adults on treatment",
     "finding": "how well tests are aimed at the undiagnosed",
     "lapsing": "lapses from treatment",
     "retesting": "tests of those who already know",

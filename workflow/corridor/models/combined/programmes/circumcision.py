@@ -60,6 +60,7 @@ PROGRAMME = Programme(
     _cost,
     unit_costs={"circumcision": "USD per procedure"},
     serves="men",
+    reaches=lambda trajectory: trajectory.of("circumcisions", "men"),
     counties=CountyWeights.of_prevention("uncircumcised"),
     donor_tilt="prevention_donor_tilt",
     sliders={

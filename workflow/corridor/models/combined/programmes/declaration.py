@@ -89,6 +89,9 @@ class Programme:
     service: str = ""
     # The population that its controls are for, unless one of them names another.
     serves: str = ""
+    # From a `Trajectory`, the people whom it serves in a year. By default, the units that it pays
+    # for.
+    reaches: Callable[[Any], Any] | None = None
 
     def county_weights(self, who: str) -> CountyWeights:
         if who in DECLARED:
@@ -103,6 +106,13 @@ def national_controls(model: Model, names: Iterable[str]) -> list[str]:
     return [
         name for name, buys in bought.items() if buys and {buys.of, buys.users} & {*national_only()}
     ]
+
+
+def programme_of(buys: Purchase) -> Programme | None:
+    """None for money that goes to treatment itself."""
+    return next(
+        (own for own in PROGRAMMES.values() if buys.service in (own.service, own.name)), None
+    )
 
 
 def add_programme(programme: Programme) -> None:

@@ -202,6 +202,9 @@ PROGRAMME = Programme(
     }
     | {f"{n}_starter": "USD per start" for n in PRODUCTS if PRODUCT_BY_NAME[n].has_starter_pack},
     serves=_FIRST_USERS,
+    reaches=lambda trajectory: sum(
+        sum(trajectory.by_group(f"{n}_users").values()) for n in PRODUCTS
+    ),
     donor_tilt="prevention_donor_tilt",
     sliders={"PrEP, for those without HIV": _SLIDERS},
 )

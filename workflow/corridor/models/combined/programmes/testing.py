@@ -98,5 +98,6 @@ PROGRAMME = Programme(
     donor_tilt="testing_donor_tilt",
     sliders={"Testing and treatment": (Slider("testing_scale", "Pace of diagnosis"),)},
     serves="adults",
+    reaches=lambda trajectory: sum(trajectory.by_group("tests").values()),
     service="treatment",
 )
