@@ -581,9 +581,17 @@ priors:
       unit: USD per year
       source: assumption, from the KES 5.8 billion for US-paid frontline staff to the 17.4 for all of PEPFAR's
     donor_services_share:
-      value: 0.2
+      value: 0.29
       unit: proportion
-      source: assumption, around PEPFAR's budgets for testing, pregnancy and prevention in 2018 to 2021
+      source: assumption, to match donors' part of those lines in the ledger
+    donor_testing_part:
+      value: 0.56
+      unit: proportion
+      source: assumption, to match the ledger
+    donor_pregnancy_part:
+      value: 0.25
+      unit: proportion
+      source: assumption, to match the ledger
     domestic_money_level:
       value: 1
       unit: ratio

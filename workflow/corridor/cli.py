@@ -183,6 +183,49 @@ def compare(
     )
 
 
+ReleaseName = Annotated[str, typer.Option(help="A folder, an id or 'latest'.")]
+
+
+@app.command()
+def plan(
+    name: Annotated[str, typer.Argument(help="One of the release's plans.")] = "",
+    goal: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="Such as keep_services; or by=2030, and again for each, know_status=0.95."
+        ),
+    ] = None,
+    funding: Annotated[str | None, typer.Option(help="A scenario or a budget file.")] = None,
+    chance: Annotated[float | None, typer.Option(help="Of meeting the goal, such as 0.8.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Also write its workbook here.")] = None,
+    release: ReleaseName = "latest",
+) -> None:
+    """Print a plan: the least extra money that meets a goal, and its targets."""
+    from corridor.running.plan_commands import plan_command
+
+    text = plan_command(release, name, goal or [], {"funding": funding, "chance": chance}, out)
+    sys.stdout.buffer.write(f"{text}\n".encode())
+
+
+# So that a negative amount is refused as one, and not as an unknown option.
+@app.command(context_settings={"ignore_unknown_options": True})
+def allocate(
+    amount: Annotated[
+        str, typer.Argument(help="Shillings a year; or with --product, person-years.")
+    ],
+    county: Annotated[str | None, typer.Option(help="Spend it all in this county.")] = None,
+    product: Annotated[
+        str | None, typer.Option(help="Divide a stock of this PrEP product.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="Also write the table here, as CSV.")] = None,
+    release: ReleaseName = "latest",
+) -> None:
+    """Print the best use of a further sum, or of a stock of PrEP."""
+    from corridor.running.plan_commands import allocate_command
+
+    sys.stdout.buffer.write(f"{allocate_command(release, amount, county, product, out)}\n".encode())
+
+
 @app.command()
 def job(
     name: str,

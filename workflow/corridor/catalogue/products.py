@@ -9,6 +9,8 @@ class Product(NamedTuple):
     label: str
     # The parameter for its effective use.
     adherence: str
+    # The unit in which it is ordered.
+    bought_as: str
     is_for_women_only: bool = False
     # People stop and start it again, and each start has a cost.
     is_injected: bool = False
@@ -22,17 +24,18 @@ class Product(NamedTuple):
 
 
 _DECLARED = (
-    Product("oral", "oral PrEP", "oral_adherence"),
-    Product("cabotegravir", "cabotegravir", "injection_adherence", is_injected=True),
+    Product("oral", "oral PrEP", "oral_adherence", "bottles"),
+    Product("cabotegravir", "cabotegravir", "injection_adherence", "doses", is_injected=True),
     Product(
         "lenacapavir",
         "lenacapavir",
         "injection_adherence",
+        "doses",
         is_injected=True,
         has_starter_pack=True,
         efficacy_in_men="lenacapavir_efficacy_in_men",
     ),
-    Product("ring", "the vaginal ring", "ring_adherence", is_for_women_only=True),
+    Product("ring", "the vaginal ring", "ring_adherence", "rings", is_for_women_only=True),
 )
 PRODUCT_BY_NAME = {product.name: product for product in _DECLARED}
 PRODUCTS = tuple(PRODUCT_BY_NAME)

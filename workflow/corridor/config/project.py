@@ -21,6 +21,7 @@ CONFIG_FILES = {
     "cross_checks.yaml": ("cross_checks",),
     "costs.yaml": ("costs", "allocation", "briefs"),
     "counties.yaml": ("counties",),
+    "plans.yaml": ("plans", "planning"),
 }
 # Before a default's place, in a message.
 OWN_FILES = "corridor's own "

@@ -23,6 +23,7 @@ from corridor.config.fields import (
 )
 from corridor.config.futures import AS_FITTED, CENTRAL, Future, PooledSettings
 from corridor.config.papers import Comparison, Paper
+from corridor.config.plans import PlanningSettings, PlanSettings
 from corridor.config.priors import Prior
 from corridor.config.sources import merged
 
@@ -225,6 +226,8 @@ class Config(Section):
     allocation: AllocationSettings
     briefs: BriefSettings
     counties: CountySettings
+    plans: dict[str, PlanSettings] = {}
+    planning: PlanningSettings = PlanningSettings()
     schedule: ScheduleSettings = ScheduleSettings()
     model_settings: dict[str, ModelSettings] = {}
     cross_checks: dict[str, dict[str, CrossCheck]] = {}

@@ -9,6 +9,7 @@ from corridor.config.economics import AllocationSettings, BriefSettings, CostSet
 from corridor.config.fields import Section
 from corridor.config.futures import Future, PooledSettings
 from corridor.config.papers import Comparison, Paper
+from corridor.config.plans import PlanningSettings, PlanSettings
 from corridor.config.priors import Prior
 from corridor.config.schema import (
     AssumedCurve,
@@ -133,6 +134,14 @@ class RegretSlice(AllocationSlice):
     """The same settings, for the job that tries each split in each future."""
 
 
+class PlanSlice(AllocationSlice):
+    plans: dict[str, PlanSettings]
+    planning: PlanningSettings
+    scenarios: Scenarios
+    goal: Annotated[Goal, At("briefs.goal")]
+    estimate_sources: Sources
+
+
 class CountyFitSlice(Slice):
     seed: int
     forecast: ForecastSettings
@@ -211,6 +220,23 @@ def what_if_slice(config: Config, model: str = "") -> FutureSlice:
     return FutureSlice.of(
         config, scenarios={n: own for n, own in scenarios if own.counties is None}
     )
+
+
+def plans_in_force(config: "Config | PlanSlice") -> list[str]:
+    """A plan whose goal is for a year outside the forecast is left out."""
+    forecast, goal = (
+        config.forecast,
+        config.goal if isinstance(config, PlanSlice) else config.briefs.goal,
+    )
+    years = (None, *range(forecast.from_year, forecast.to_year + 1))
+    return [name for name, plan in config.plans.items() if plan.year(goal.to_year) in years]
+
+
+def plan_slice(config: Config, model: str = "") -> PlanSlice:
+    """With only the scenarios that fund a plan, so that no other makes them again."""
+    used = {config.planning.funding, *(plan.funding for plan in config.plans.values())}
+    scenarios = CostSlice.of(config).scenarios.items()
+    return PlanSlice.of(config, scenarios={name: own for name, own in scenarios if name in used})
 
 
 def brief_slice(config: Config, model: str = "") -> BriefSlice:

@@ -38,7 +38,7 @@ class ResultCache:
         No entry depends on the input named in `ignoring`.
         """
         self._job, self._used = receipts.running_job(), set[Path]()
-        self._basis = [settings and settings.model_dump_json(exclude={"scenarios"})]
+        self._basis = [settings and settings.model_dump_json(exclude={"scenarios", "plans"})]
         self._counties = {}
         if self._job:
             inputs = {} if keys_hold_the_data else dict(self._job.inputs)

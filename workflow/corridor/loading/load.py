@@ -11,13 +11,15 @@ from pydantic import BaseModel, ValidationError
 from corridor.base.errors import InputError, SettingError, suggestion
 from corridor.base.plugins import load_plugins
 from corridor.config.papers import Paper
+from corridor.config.plans import PlanSettings
 from corridor.config.project import CONFIG_FILES as CONFIG_FILES
 from corridor.config.schema import Config, ForecastSettings, Scenario
 from corridor.config.sources import Key, Sources
 from corridor.config.yaml_text import yaml_text
 from corridor.engine.declaration import Model
-from corridor.ingest.files.folder import BUDGETS, shipped_tables
+from corridor.ingest.files.folder import BUDGETS, OPTIONS, shipped_tables
 from corridor.loading.consistency import consistency_faults, faults_in_forecast, paper_faults
+from corridor.loading.plan_faults import plan_faults
 from corridor.loading.project_layers import Layers
 from corridor.loading.project_layers import project_layers as project_layers
 from corridor.models import load_model
@@ -74,13 +76,10 @@ def settings_text(key: str, overlays: Sequence[Path]) -> str:
 
 def checked(layers: Layers) -> Config:
     sources = layers.sources
-    if not layers.has_budgets and Path(str(_data_folder(sources)), BUDGETS).is_dir():
-        # Its readers are slow to import, and most projects have no such file.
-        from corridor.ingest.budgets import budget_scenarios
-
+    if not layers.has_budgets:
         layers.has_budgets = True
-        for budget in list(budget_scenarios(sources.content)):
-            sources.add(budget)
+        for layer in list(_from_spreadsheets(sources)):
+            sources.add(layer)
     faults = _schema_faults(lambda: Config.model_validate(sources.content))
     if not faults:
         config = Config.model_validate(sources.content)
@@ -93,6 +92,18 @@ def checked(layers: Layers) -> Config:
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
     return upgraded_config(config, layers.format, shipped_tables())
+
+
+def _from_spreadsheets(sources: Sources) -> Iterator[Sources]:
+    # Their readers are slow to import, and most projects have no such file.
+    if Path(str(_data_folder(sources)), BUDGETS).is_dir():
+        from corridor.ingest.budgets import budget_scenarios
+
+        yield from budget_scenarios(sources.content)
+    if Path(str(_data_folder(sources)), OPTIONS).is_dir():
+        from corridor.ingest.options import option_plans
+
+        yield from option_plans(sources.content)
 
 
 def _data_folder(sources: Sources) -> Any:
@@ -141,6 +152,14 @@ def scenario_for(
     if faults:
         raise InputError.listing("scenario", [f"{key[-1]}: {problem}" for key, problem in faults])
     return Scenario.model_validate(entry)
+
+
+def checked_plan(config: Config, model: Model, name: str, entry: dict[str, Any]) -> PlanSettings:
+    faults = _schema_faults(lambda: PlanSettings.model_validate(entry), ("plans", name))
+    faults = faults or list(plan_faults(config, model, name, PlanSettings.model_validate(entry)))
+    if faults:
+        raise InputError.listing("plan", [f"{key[-1]}: {problem}" for key, problem in faults])
+    return PlanSettings.model_validate(entry)
 
 
 def _schema_faults(validate: Callable[[], object], under: Key = ()) -> list[tuple[Key, str]]:

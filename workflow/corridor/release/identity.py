@@ -24,7 +24,7 @@ from corridor.release.layout import (
 
 CODE_PARTS = (
     *("ingest", "models", "engine", "calibration", "scenarios", "economics", "validation"),
-    *("papers", "reporting", "release", "config", "counties", "populations", "catalogue"),
+    *("papers", "reporting", "release", "config", "counties", "populations", "catalogue", "plans"),
 )
 _ADDED_ON_PUBLISHING = ("started_from", "checks", "warnings", "files")
 

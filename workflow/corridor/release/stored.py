@@ -28,7 +28,9 @@ from corridor.economics.costing.economy import Economy
 from corridor.economics.costing.ledger import Ledger
 from corridor.economics.decisions.responses import CURVES
 from corridor.loading.load import scenario_for
+from corridor.plans.plan import Plan
 from corridor.release.layout import MANIFEST
+from corridor.release.planning import Planning
 from corridor.scenarios.forecast import count_rejected, with_spending
 from corridor.scenarios.futures import in_future, in_futures
 from corridor.scenarios.outlook import futures_of, outlook
@@ -147,6 +149,57 @@ class Release:
         county_forecast, county_impact = (table.reset_index(drop=True) for table in local)
         return replace(result, county_forecast=county_forecast, county_impact=county_impact)
 
+    def plan(
+        self,
+        name: str = "custom",
+        *,
+        goal: Any = None,
+        funding: str | None = None,
+        chance: float | None = None,
+        floors: dict[str, float] | None = None,
+        spend: dict[str, float] | None = None,
+        paid_by: str | None = None,
+    ) -> Plan:
+        """One of the release's plans, by its name; or a new one, with the keys of
+        config/plans.yaml.
+
+        With both, those keys replace that plan's own.
+        """
+        given = {
+            "goal": goal,
+            "funding": funding,
+            "chance": chance,
+            "floors": floors,
+            "spend": spend,
+            "paid_by": paid_by,
+        }
+        changes = {key: value for key, value in given.items() if value is not None}
+        planning = self._planning
+        if changes and (missing := self._plugins_missing):
+            raise InputError(
+                f"For a new plan, first load this release's plugins ({missing}), as "
+                "`load_config()` does."
+            )
+        return planning.plan(name, changes)
+
+    def allocate(self, kes_per_year: float, county: str | None = None) -> pd.DataFrame:
+        """The best split of a further yearly sum, for the nation or within one county."""
+        return self._planning.allocate(kes_per_year, county)
+
+    def allocate_supply(self, product: str, person_years: float) -> pd.DataFrame:
+        """Who should get one year's supply of a PrEP product, and where."""
+        return self._planning.allocate_supply(product, person_years)
+
+    @cached_property
+    def _planning(self) -> Planning:
+        return Planning(self.folder, self.manifest)
+
+    @property
+    def _plugins_missing(self) -> str:
+        return ", ".join(
+            name for name in self.manifest["config"].get("plugins", ()) if name not in LOADED
+        )
+
     @cached_property
     def _is_costed(self) -> bool:
         """Its plugins are code, so they are not loaded for it. Without them it cannot be costed."""
@@ -154,10 +207,10 @@ class Release:
         is_main = (
             self.model == config["costs"]["model"] and (self.folder / self.model / CURVES).exists()
         )
-        missing = [name for name in config.get("plugins", ()) if name not in LOADED]
+        missing = self._plugins_missing
         if is_main and missing:
             warn(
-                f"For costs, first load this release's plugins ({', '.join(missing)}), as "
+                f"For costs, first load this release's plugins ({missing}), as "
                 "`load_config()` does."
             )
         return is_main and not missing

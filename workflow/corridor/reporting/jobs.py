@@ -1,7 +1,7 @@
 """The jobs that draw the charts, and write the pages and the briefs."""
 
 from corridor.config.schema import Config
-from corridor.config.slices import brief_slice, what_if_slice
+from corridor.config.slices import brief_slice, plans_in_force, what_if_slice
 from corridor.counties.jobs import county_register
 from corridor.jobs.declaration import (
     Task,
@@ -146,6 +146,32 @@ def what_if(task: Task) -> None:
     write_what_if(
         task.settings, portable_model(task.settings, task.folder), task.file("what_if.html")
     )
+
+
+@job(
+    STAGE,
+    settings=lambda config, model: config.planning,
+    reads=["identify.run", "plans"],
+    writes=lambda config: (
+        files("", page="plans.html")
+        | files("plans", workbooks=[f"{name}.xlsx" for name in plans_in_force(config)])
+    ),
+    priority=3,
+)
+def plan_workbooks(task: Task) -> None:
+    """Write each plan's workbook, and the page that compares them."""
+    from corridor.base.files import read_json
+    from corridor.plans.plan import stored_plans
+    from corridor.reporting.pages.plans import write_plans_page
+    from corridor.reporting.plans.workbook import write_plan_workbook
+
+    plans, about = (
+        stored_plans(task.results / "plans"),
+        f"corridor, run {read_json(task.file('run.json'))['id']}.",
+    )
+    for name, plan in plans.items():
+        write_plan_workbook(plan, task.settings, about, task.file(f"plans/{name}.xlsx"))
+    write_plans_page(plans, task.settings.years_shown, about, task.file("plans.html"))
 
 
 @job(STAGE, settings=brief_slice, reads=_TABLES, writes=files("", "tables.xlsx"), priority=4)

@@ -35,6 +35,11 @@ def rounded(number: float) -> str:
     return f"{Decimal(short):,f}".replace("-", "\u2212")
 
 
+def whole(value: Any) -> str:
+    """For a table's cell. Text stays as it is."""
+    return value if isinstance(value, str) else f"{value:,.0f}" if math.isfinite(value) else ""
+
+
 def percent(share: float) -> str:
     return f"{rounded(100 * share)}%"
 

@@ -11,15 +11,30 @@ import xlsxwriter
 from corridor.base.files import replacing
 
 
-def write_sheets(path: Path, notes: pd.DataFrame, tables: Mapping[str, pd.DataFrame]) -> None:
+def write_sheets(
+    path: Path,
+    notes: pd.DataFrame,
+    tables: Mapping[str, pd.DataFrame],
+    *,
+    is_for_people: bool = False,
+) -> None:
+    """For people, numbers are whole and have commas, and each sheet prints one page wide."""
     options = {"constant_memory": True}
     with replacing(path) as temporary, xlsxwriter.Workbook(temporary, options) as book:
+        commas = book.add_format({"num_format": "#,##0"})
         for name, table in {"Notes": notes, **tables}.items():
             sheet = _headed_sheet(book, name, table)
+            looks = [
+                commas if is_for_people and not _is_a_year(heading) else None for heading in table
+            ]
+            if is_for_people:
+                sheet.set_landscape()
+                sheet.fit_to_pages(1, 0)
+                sheet.repeat_rows(0)
             for row, cells in enumerate(table.itertuples(index=False), 1):
                 for column, cell in enumerate(cells):
                     if isinstance(cell, int | float) and math.isfinite(cell):
-                        sheet.write_number(row, column, cell)
+                        sheet.write_number(row, column, cell, looks[column])
                     elif not pd.isna(cell):
                         sheet.write_string(row, column, str(cell))
 
@@ -33,3 +48,7 @@ def _headed_sheet(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame) -> 
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
     return sheet
+
+
+def _is_a_year(heading: str) -> bool:
+    return heading.casefold().endswith("year")

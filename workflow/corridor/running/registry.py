@@ -5,7 +5,9 @@ import importlib
 from corridor.base.errors import InputError, suggestion
 from corridor.jobs.declaration import JOBS, Job
 
-_PACKAGES = "ingest calibration scenarios counties economics validation papers reporting release"
+_PACKAGES = (
+    "ingest calibration scenarios counties economics plans validation papers reporting release"
+)
 for _package in _PACKAGES.split():
     importlib.import_module(f"corridor.{_package}.jobs")
 

@@ -8,14 +8,14 @@ import pandas as pd
 from corridor.engine.curves import Array
 
 TREND_YEARS = 5
-_DRAWS = 2000
+_DRAWS, _FURTHEST = 2000, 100
 
 
 def no_change(past: pd.DataFrame, years: Sequence[float], random: np.random.Generator) -> Array:
     """The last value, with the spread of a random walk at the recent yearly changes."""
     logs = np.log(past["value"].to_numpy()[-TREND_YEARS:])
     spread = np.sqrt(np.mean(np.diff(logs) ** 2) * (np.array(years) - past["year"].iloc[-1]))
-    return np.exp(logs[-1] + spread * _mirrored(random.standard_t(len(logs) - 1, _DRAWS)))
+    return _around(logs[-1], spread, len(logs) - 1, random)
 
 
 def trend(past: pd.DataFrame, years: Sequence[float], random: np.random.Generator) -> Array:
@@ -29,9 +29,12 @@ def trend(past: pd.DataFrame, years: Sequence[float], random: np.random.Generato
     line, freedom = np.polynomial.Polynomial.fit(seen, logs, 1), max(1, len(logs) - 2)
     variance = ((logs - line(seen)) ** 2).sum() / freedom
     spread = np.sqrt(variance * (1 + 1 / len(logs) + ahead**2 / (seen**2).sum()))
-    return np.exp(line(ahead) + spread * _mirrored(random.standard_t(freedom, _DRAWS)))
+    return _around(line(ahead), spread, freedom, random)
 
 
-def _mirrored(draws: Array) -> Array:
-    """Symmetric about 0, so that the median is the rule's own answer."""
-    return np.concatenate([draws, [0], -draws])[:, None]
+def _around(log: Array, spread: Array, freedom: int, random: np.random.Generator) -> Array:
+    """Student's t on the log scale, mirrored so that the median is the rule's own answer."""
+    half = random.standard_t(freedom, _DRAWS)
+    errors = spread * np.concatenate([half, [0], -half])[:, None]
+    # With one degree of freedom, the furthest draws would overflow.
+    return np.exp(log + errors.clip(-_FURTHEST, _FURTHEST))

@@ -64,6 +64,8 @@ class Indicator:
     needs_ages: bool = False
     # Only a model gives it.
     is_result: bool = False
+    # Less of it is better, so a goal for it is a ceiling.
+    is_harm: bool = False
 
     @property
     def axis_label(self) -> str:

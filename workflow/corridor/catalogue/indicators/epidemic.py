@@ -36,6 +36,7 @@ DECLARED = (
         ),
         names=("hiv prevalence", "prevalence of hiv", "hiv prevalence rate", "hiv seroprevalence"),
         phrases=("prevalence",),
+        is_harm=True,
     ),
     Indicator(
         "incidence",
@@ -44,6 +45,7 @@ DECLARED = (
         roles=(of_adults(Use.TARGET, *SURVEY_AGES), of_key_populations(Use.TARGET)),
         names=("hiv incidence", "hiv incidence rate", "incidence rate"),
         phrases=("incidence",),
+        is_harm=True,
     ),
     Indicator(
         "aids_deaths",
@@ -53,6 +55,7 @@ DECLARED = (
         _FITTED_COUNT,
         names=("aids-related deaths", "hiv deaths"),
         phrases=("aids related deaths", "aids deaths", "related deaths"),
+        is_harm=True,
     ),
     Indicator(
         "plhiv",
@@ -62,6 +65,7 @@ DECLARED = (
         (*_FITTED_COUNT, _CHECKED_BY_AGE),
         names=("people living with hiv",),
         phrases=("living",),
+        is_harm=True,
     ),
     Indicator(
         "new_infections",
@@ -78,6 +82,7 @@ DECLARED = (
         ),
         names=("new hiv infections",),
         phrases=("new infections", "newly infected"),
+        is_harm=True,
     ),
     Indicator(
         "vertical_transmission_rate",
@@ -88,6 +93,7 @@ DECLARED = (
             "final vertical transmission including during breastfeeding",
             "mother transmission",
         ),
+        is_harm=True,
     ),
     Indicator(
         "population_size",
@@ -107,8 +113,8 @@ DECLARED = (
     Indicator("partners_per_year", "partners", "Partners a year"),
     Indicator("trucker_share_of_clients", PROPORTION, "Clients who are truckers"),
     Indicator("trucks_parked_overnight", "trucks", "Trucks parked overnight"),
-    Indicator("with_symptoms", PEOPLE, "Untreated, with symptoms", is_result=True),
-    Indicator("with_aids", PEOPLE, "Untreated, with AIDS", is_result=True),
+    Indicator("with_symptoms", PEOPLE, "Untreated, with symptoms", is_result=True, is_harm=True),
+    Indicator("with_aids", PEOPLE, "Untreated, with AIDS", is_result=True, is_harm=True),
     Indicator("infections_averted", PEOPLE, "Infections averted", is_result=True),
     Indicator("deaths_averted", PEOPLE, "Deaths averted", is_result=True),
 )

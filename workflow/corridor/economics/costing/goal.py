@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from corridor.calibration.intervals import intervals
 from corridor.catalogue.uses import Use
 from corridor.config.economics import Goal
 from corridor.economics.costing.economy import Economy
+from corridor.engine.curves import Array
 from corridor.engine.solver import Observable
 from corridor.ingest.evidence import HISTORY, Evidence
 
@@ -25,6 +28,15 @@ def against_goal(economy: Economy, goal: Goal, estimate_sources: Sequence[str]) 
     falls = 1 - after / before
     limits = {name: float(value) for name, value in intervals(falls).items()}
     return dict(goal) | base | limits | {"probability_met": float((falls >= goal.fall).mean())}
+
+
+def goal_ceiling(economy: Economy, goal: Goal, estimate_sources: Sequence[str]) -> Array:
+    """By draw, the most new infections with which its last year meets it."""
+    own = economy.projector.from_the_start(
+        [Observable("new_infections", "all_ages", goal.from_year)]
+    ).values[:, 0]
+    official = _official_estimate(economy, goal.from_year, estimate_sources)
+    return (1 - goal.fall) * (np.full(len(own), official["base"]) if official else own)
 
 
 def _official_estimate(economy: Economy, year: int, sources: Sequence[str]) -> dict[str, Any]:

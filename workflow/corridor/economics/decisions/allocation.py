@@ -202,10 +202,10 @@ class Allocator:
         names = [[own.programme for own in side] for side in sides]
         for name in set(names[0]) & set(names[1]):
             given, taken = (own.index(name) for own in names)
-            cancelled = min(sums[0][given], sums[1][taken])
+            cancelled = min(float(sums[0][given]), float(sums[1][taken]))
             sums[0][given] -= cancelled
             sums[1][taken] -= cancelled
-        total, rows = sums[0].sum(), []
+        total, rows = float(sums[0].sum()), []
         controls = controls_for(sides[0], sums[0]) | controls_for(sides[1], sums[1])
         for side, money, other, others in zip(sides, sums, sides[::-1], sums[::-1], strict=True):
             for own, usd in (pair for pair in zip(side, money, strict=True) if pair[1] > 0):
@@ -259,7 +259,7 @@ class Allocator:
                 cost = usual - costing.all_services(
                     few.run(programmes.scenario({programme.control: 0}), for_life=False)
                 )
-            shares.append(max(0, np.nanmean(cost[:, -1])))
+            shares.append(max(0.0, float(np.nanmean(cost[:, -1]))))
         total = max(few.projector.setting.inputs["last_spending"].values[0], sum(shares))
         return np.r_[shares, total - sum(shares)] / total
 

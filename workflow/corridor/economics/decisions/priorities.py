@@ -61,6 +61,10 @@ class Steps:
         # A programme for truckers has nobody to reach off the corridor.
         return own._picked(np.flatnonzero(part > 0))._in_order()
 
+    def up_to(self, scale_ups: Array) -> "Steps":
+        """Without the steps that end past each programme's own scale-up."""
+        return self._picked(np.flatnonzero(self.scale_up <= scale_ups[self.programme] + 1e-9))
+
     def taken(self, usd: float) -> Array:
         """The share of each step that this yearly sum pays for."""
         return np.clip((usd - np.cumsum(self.usd)) / self.usd + 1, 0, 1)

@@ -12,7 +12,7 @@ from corridor.economics.costing.economy import Economy
 from corridor.engine.curves import Array
 from corridor.models.combined.funding import REPLACEABLE
 
-CUT, REST = 0.5, "rest"
+CUT = 0.5
 # A year in which the cut is whole.
 _YEARS_TO_SETTLE = 2
 
@@ -34,15 +34,13 @@ def replacement_steps(economies: Mapping[str, Economy]) -> pd.DataFrame:
 
 
 def _steps(economy: Economy, order: list[str]) -> Iterator[dict[str, Any]]:
-    # With everything replaced it is the baseline, from which nothing differs.
-    totals = [*(_after(economy, order[:count]) for count in range(len(order) + 1)), np.zeros(4)]
-    labels = REPLACEABLE | {REST: "All the rest"}
-    steps = zip([*order, REST], np.diff(totals, axis=0), strict=True)
+    totals = [_after(economy, order[:count]) for count in range(len(order) + 1)]
+    steps = zip(order, np.diff(totals, axis=0), strict=True)
     for step, (part, (usd, dalys, deaths, net)) in enumerate(steps, 1):
         yield {
             "step": step,
             "part": part,
-            "label": labels[part],
+            "label": REPLACEABLE[part],
             "donor_cut": CUT,
             "usd_per_year": usd,
             "kes_per_year": usd * economy.settings.kes_per_usd.value,

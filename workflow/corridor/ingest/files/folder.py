@@ -16,7 +16,7 @@ LITERATURE = "literature.csv"
 CORRECTIONS = "corrections.csv"
 PRICES = "prices.csv"
 OTHER_COUNTRIES = "unaids_other_countries.csv"
-BUDGETS = "budgets"
+BUDGETS, OPTIONS = "budgets", "options"
 # These are always the package's own.
 FIXED_TABLES = (REGISTER, OTHER_COUNTRIES)
 # They hold no observations of Kenya.
@@ -76,8 +76,8 @@ def prices_file(settings: DataSettings) -> DataFile | None:
     )
 
 
-def budget_files(folder: Path) -> list[Path]:
-    return [path for path in sorted(folder.glob(f"{BUDGETS}/*")) if _is_data(path, folder)]
+def budget_files(folder: Path, kind: str = BUDGETS) -> list[Path]:
+    return [path for path in sorted(folder.glob(f"{kind}/*")) if _is_data(path, folder)]
 
 
 def mapping_of(path: Path) -> Path | None:

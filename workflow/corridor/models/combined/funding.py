@@ -24,6 +24,10 @@ REPLACEABLE = {
     "pregnancy": "Services in pregnancy",
     "prevention": "Prevention",
 }
+# The same, for a fall in Kenya's own spending.
+DOMESTIC_PART = "domestic"
+PARTS = REPLACEABLE | {DOMESTIC_PART: "Kenya's own spending"}
+PART_CONTROLS = {f"{part}_replaced": part for part in PARTS}
 
 
 @dataclass(frozen=True)
@@ -77,13 +81,23 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
     change = model.define(
         "change_on_paper", sum(paid[payer] for payer in DOMESTIC) - on_paper - payments.filled
     )
+    label = "The share of a fall in Kenya's own spending that the government makes up"
+    restored = _share_of_a_cut(model, f"{DOMESTIC_PART}_replaced", label)
     # A rise is real money. A fall is a share of whatever is really there.
     domestic_change = model.define(
-        "domestic_money_change", sp.Max(0, change) + p.domestic_money_level * sp.Min(0, change)
+        "domestic_money_change",
+        sp.Max(0, change) + p.domestic_money_level * (1 - restored) * sp.Min(0, change),
     )
     domestic = model.define("domestic_money", usual_domestic + domestic_change)
     donor_change = model.define("donor_money_change", donors - usual_donors)
-    replaced = _replacement_controls(model)
+    replaced = {
+        part: _share_of_a_cut(
+            model,
+            f"{part}_replaced",
+            f"{label}: the share of donors' cut that the government makes up",
+        )
+        for part, label in REPLACEABLE.items()
+    }
 
     def over_baseline(line: str) -> sp.Expr:
         tilt = getattr(p, _TILTS[line])
@@ -114,11 +128,17 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
     )
     unscaled = model.define("treatment_money_unscaled", reachable(donors, domestic))
     extra = model.define("extra_for_treatment", (scale - 1) * unscaled)
-    of_donors, cut = _supplies_cut(model, p, payments, gone / (payments.withdrawn + 1))
-    supplies = model.define("supplies_bought", replaced["supplies"] * of_donors * p.supplies_bill)
+    of_donors, cut = _supplies_cut(model, p, payments, gone / (payments.withdrawn + 1), restored)
     lost = cut - replaced["supplies"] * of_donors - sp.Max(0, extra) / p.supplies_bill
-    bills = _donors_bills(model, p, usual_donors)
-    covered = sum(replaced[part] * bill for part, bill in bills.items()) / sum(bills.values())
+    bills = _donors_bills(p, usual_donors)
+    dropped = _dropped(model, bills, gone, gone / (usual_donors + 1), of_donors * p.supplies_bill)
+    bought = {
+        part: model.define(f"{part}_bought", replaced[part] * dropped[part]) for part in REPLACEABLE
+    }
+    of_clinics = [part for part in REPLACEABLE if part not in _TILTS]
+    covered = sum(bought[part] for part in of_clinics) / (
+        sum(dropped[part] for part in of_clinics) + 1
+    )
     for_treatment = model.define(
         "treatment_money_usd", scale * unscaled + reachable(covered * gone, 0)
     )
@@ -129,12 +149,15 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
     )
     model.working_output("treatment_money", "all_ages", "USD", "mid-year", for_treatment)
 
-    fall, upkeep = gone / (usual_donors + 1), bills["staff"] + bills["systems"]
-    bought = model.define(
-        "systems_bought", fall * sum(replaced[n] * bills[n] for n in ("staff", "systems"))
+    upkeep = sp.Max(
+        bills["staff"], usual_donors - sum(bills[part] for part in ("supplies", *_TILTS))
     )
-    systems_lost = sp.Max(0, fall * upkeep - bought - domestic_change) / (upkeep + usual_domestic)
-    _report_spending(model, payments, extra + supplies + bought, bought)
+    left_open = sum(dropped[part] - bought[part] for part in ("staff", "systems"))
+    # Less a dollar, so that rounding is never taken for a loss.
+    unpaid = sp.Max(0, left_open - domestic_change - 1)
+    _report_spending(
+        model, payments, extra, bought | {DOMESTIC_PART: -restored * sp.Min(0, change)}
+    )
     loss_rate = model.control(
         "treatment_loss_rate",
         "funding",
@@ -154,7 +177,7 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
         supplies_cut=cut,
         supplies_lost=model.define("supplies_lost", sp.Max(0, lost)),
         staff_kept=model.define("staff_kept", staff_kept),
-        systems_lost=model.define("systems_lost", systems_lost),
+        systems_lost=model.define("systems_lost", unpaid / (upkeep + usual_domestic)),
         understated=reachable(0, on_paper - usual_domestic),
         loss_rate=loss_rate,
         clinic_effort=model.define(
@@ -164,35 +187,40 @@ def declare_money(model: Model, p: SimpleNamespace, inputs: SimpleNamespace) -> 
     )
 
 
-def _replacement_controls(model: Model) -> dict[str, sp.Symbol]:
-    """The ledger prices the services by what they deliver. The other parts are sums of money."""
+def _share_of_a_cut(model: Model, name: str, label: str) -> sp.Symbol:
+    return model.control(
+        name, "funding", 0, "proportion", label, SHARE, is_spending=True, is_share_of_cut=True
+    )
+
+
+def _donors_bills(p: SimpleNamespace, usual: sp.Symbol) -> dict[str, sp.Expr]:
+    """What they spend today on every part but systems."""
+    services = p.donor_services_share * usual
+    prevention = (1 - p.donor_testing_part) * services
     return {
-        part: model.control(
-            f"{part}_replaced",
-            "funding",
-            0,
-            "proportion",
-            f"{label}: the share of donors' cut that the government makes up",
-            SHARE,
-            is_spending=part not in _TILTS,
-            is_share_of_cut=True,
-        )
-        for part, label in REPLACEABLE.items()
-    }
-
-
-def _donors_bills(model: Model, p: SimpleNamespace, usual: sp.Symbol) -> dict[str, sp.Expr]:
-    """What they spend on all but testing and prevention. Systems take what the others leave."""
-    bills = {
         "supplies": (1 - p.government_share_of_supplies) * p.supplies_bill,
         "staff": p.donor_staff_bill,
+        "testing": p.donor_testing_part * services,
+        "pregnancy": p.donor_pregnancy_part * prevention,
+        "prevention": (1 - p.donor_pregnancy_part) * prevention,
     }
-    left = sp.Max(0, (1 - p.donor_services_share) * usual - sum(bills.values()))
-    return bills | {"systems": model.define("donor_systems_bill", left)}
+
+
+def _dropped(
+    model: Model, bills: dict[str, sp.Expr], gone: Term, fall: Term, supplies: Term
+) -> dict[str, sp.Expr]:
+    """Each part's share of what is `gone`. Systems take what the others leave, so they add up to
+    it."""
+    parts = {part: fall * bill for part, bill in bills.items()} | {"supplies": supplies}
+    total = model.define("dropped_outside_systems", sum(parts.values()))
+    fitted = model.define("dropped_within_the_cut", sp.Min(1, gone / (total + 1)))
+    return {part: fitted * usd for part, usd in parts.items()} | {
+        "systems": sp.Max(0, gone - total)
+    }
 
 
 def _supplies_cut(
-    model: Model, p: SimpleNamespace, payments: Payments, left_open: Term
+    model: Model, p: SimpleNamespace, payments: Payments, left_open: Term, restored: Term
 ) -> tuple[sp.Symbol, sp.Symbol]:
     """The share of supplies that donors no longer buy; and with the government's change too.
 
@@ -206,13 +234,16 @@ def _supplies_cut(
     )
     donors = (1 - government) * (us * fall("united_states") + (1 - us) * fall(GLOBAL_FUND.name))
     of_donors = model.define("donors_supplies_cut", sp.Max(0, donors) * left_open)
-    both = of_donors + sp.Min(0, donors) + government * fall("government")
+    own = fall("government") - restored * sp.Max(0, fall("government"))
+    both = of_donors + sp.Min(0, donors) + government * own
     return of_donors, model.define("supplies_cut", sp.Max(0, both))
 
 
-def _report_spending(model: Model, payments: Payments, added: Term, on_systems: Term) -> None:
+def _report_spending(
+    model: Model, payments: Payments, added: Term, parts: dict[str, sp.Expr]
+) -> None:
     """Summed over the year, so that a pause of a few months shows. The government pays the
-    `added`."""
+    `added`, and for the `parts` that it makes up."""
 
     def report(indicator: str, who: str, per_year: Term) -> sp.Symbol:
         total = model.yearly_total(
@@ -222,7 +253,7 @@ def _report_spending(model: Model, payments: Payments, added: Term, on_systems: 
         return total
 
     changes = {payer: payments.paid[payer] - payments.usual[payer] for payer in PAYERS}
-    changes["government"] += payments.taken_over + added
+    changes["government"] += payments.taken_over + added + sum(parts.values())
     total = sum(report("spending_change", payer, change) for payer, change in changes.items())
     model.output(
         "spending",
@@ -233,4 +264,5 @@ def _report_spending(model: Model, payments: Payments, added: Term, on_systems: 
         model.inputs["spending_of_year_just_ended"] + total,
     )
     report("paid", GLOBAL_FUND.name, payments.paid[GLOBAL_FUND.name])
-    report("paid", "systems", on_systems)
+    for part, usd in parts.items():
+        report("bought_back", part, usd)

@@ -167,7 +167,9 @@ _PARAMETERS = {
     "us_share_of_donors_supplies": (_SHARE, "The United States' share of the rest"),
     "supplies_bill": (("USD per year", POSITIVE), "What all payers spend on those supplies"),
     "donor_staff_bill": (("USD per year", POSITIVE), "What donors spend on clinics' staff"),
-    "donor_services_share": (_SHARE, "Donors' money that goes to testing and prevention"),
+    "donor_services_share": (_SHARE, "Donors' money for testing, pregnancy and prevention"),
+    "donor_testing_part": (_SHARE, "Testing's part of that"),
+    "donor_pregnancy_part": (_SHARE, "Pregnancy's part of the rest"),
     "domestic_money_level": (_RATIO, "What Kenya really spends, over what it reports"),
     "systems_reliance": (
         _SHARE,

@@ -6,7 +6,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from corridor.base.files import read_json, write_text
-from corridor.reporting.plain_figures import figure
+from corridor.reporting.plain_figures import figure, whole
 
 _PAGES = Environment(
     loader=PackageLoader("corridor.reporting"),
@@ -15,7 +15,7 @@ _PAGES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_PAGES.filters["figure"] = figure
+_PAGES.filters |= {"figure": figure, "whole": whole}
 
 
 def write_page(path: Path, template: str, **values: Any) -> None:

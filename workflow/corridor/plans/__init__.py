@@ -1,0 +1,1 @@
+"""From a goal to its least cost, its targets and its quantities."""
