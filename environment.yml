@@ -32,6 +32,7 @@ dependencies:
       - pytest-xdist==3.9.0
       - python-calamine==0.11.0
       - python-docx==1.2.0
+      - python-pptx==1.0.2
       - pyyaml==6.0.5
       - ruff==0.17.8
       - scipy==1.17.1

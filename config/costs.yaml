@@ -261,3 +261,4 @@ briefs:
   corridor: [funding_trucker_treatment, corridor_fsw_treatment, trucker_lenacapavir, corridor_lenacapavir, circumcision_truckers]
   goal: {from_year: 2010, to_year: 2030, fall: 0.9}
   counties: [all]   # the counties, provinces or groups that get a brief of their own
+  name_key_populations: false   # on a first page or a slide. The later pages always name them

@@ -21,6 +21,8 @@ plans:
 planning:
   funding: agreed_funding   # for a plan that names none
   kept_share: 0.99          # an assumption: a service is kept if it stays this near its level with no cut
+  # For every goal that needs any money. Without this one, the cheapest plan would live off the stock of drugs.
+  floors: {supplies_replaced: 1}
   most_yearly_rise:
     ratio: 0.5              # of today's effort
     proportion: 0.15        # of an audience, for a coverage

@@ -170,6 +170,23 @@ def config(
 
 
 @app.command()
+def wording(
+    name: Annotated[str, typer.Argument(help="Such as summary, county or shared.")],
+) -> None:
+    """Copy a brief's wording to config/wording/, where an editor can change it."""
+    from corridor.config.project import WORDING, require_project
+    from corridor.loading.brief_files import shipped_wording
+
+    require_project(Path("config"))
+    shipped = shipped_wording(name)
+    if (copy := Path("config", WORDING, shipped.name)).exists():
+        raise InputError(f"{copy} is there already. Edit it, or remove it first.")
+    copy.parent.mkdir(exist_ok=True)
+    copy.write_bytes(shipped.read_bytes())
+    print(f"Wrote {copy}. The next run uses it.")
+
+
+@app.command()
 def compare(
     before: Annotated[str, typer.Argument(metavar="A")],
     after: Annotated[str, typer.Argument(metavar="B")],

@@ -7,7 +7,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 SHARED_CODE = ("base/files", "jobs")
-_CODE_SUFFIXES = (".py", ".in", ".html", ".js", ".typ")
+_CODE_SUFFIXES = (".py", ".in", ".html", ".js", ".typ", ".txt")
 
 
 def checksum(path: Path) -> str:

@@ -30,7 +30,7 @@ def start_project(folder: Path, inputs: Path | None = None) -> tuple[list[Path],
     wanted = manual_files() | starter_files()
     if inputs:
         wanted = {to: source for to, source in wanted.items() if to.parts[0] != "config"}
-        wanted |= _files(inputs, "config/*.yaml", "data/*.csv", "results/start/*.json")
+        wanted |= _files(inputs, "config/*.*", "data/*.csv", "results/start/*.json")
     written, kept = [], []
     for place, source in wanted.items():
         target = folder / place

@@ -101,3 +101,9 @@ class BriefSettings(Section):
     counties: list[Text] = ["all"]
     # The scenarios that the corridor's brief weighs. One that is not run is passed over.
     corridor: list[Text] = []
+    # Whether a first page or a slide may name them.
+    name_key_populations: bool = False
+    # Loading fills these in: the text of each file in config/wording/, and config/slides.pptx's
+    # checksum.
+    wording: dict[str, str] = {}
+    slides_template: str = ""

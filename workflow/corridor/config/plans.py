@@ -90,6 +90,8 @@ class YearlyRise(Section):
 class PlanningSettings(Section):
     funding: Text = BASELINE
     kept_share: Annotated[Number, Field(ge=0.5, le=0.999)] = 0.99
+    # For every goal that needs any money, under a plan's own.
+    floors: dict[str, Number] = {}
     most_yearly_rise: YearlyRise = YearlyRise()
     # For the search alone. Its answer is then confirmed on all of `pooled`.
     draws: Annotated[Count, Field(ge=16)] = 250

@@ -23,6 +23,8 @@ CONFIG_FILES = {
     "counties.yaml": ("counties",),
     "plans.yaml": ("plans", "planning"),
 }
+# In config/: a folder of the briefs' wording, and a deck whose layouts the slides follow.
+WORDING, SLIDES_TEMPLATE = "wording", "slides.pptx"
 # Before a default's place, in a message.
 OWN_FILES = "corridor's own "
 

@@ -173,6 +173,8 @@ class BriefSlice(Slice):
     models: list[str]
     papers: list[str]
     has_backtests: bool
+    planning: PlanningSettings = PlanningSettings()
+    own_sum_kes: Annotated[float, At("counties.allocation.own_sum_kes")] = 0
     has_cross_checks: bool
     # By cross-check, the sentence that quotes it.
     quoted_checks: dict[str, Quoted] = {}

@@ -64,8 +64,9 @@ def allocate(task: Task) -> None:
         "futures.csv tipping_points.csv watched.csv replacements.csv verdicts.csv "
         "verdict_details.csv stress_draws.csv",
         draws=["future_draws.npz", "decision_draws.npz"],
+        averted="averted_draws.npz",
     ),
-    private=("draws",),
+    private=("draws", "averted"),
     priority=10,
 )
 def futures(task: Task) -> None:

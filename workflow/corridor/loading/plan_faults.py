@@ -4,6 +4,7 @@ import re
 
 from corridor.base.errors import suggestion
 from corridor.catalogue.observations import PROPORTION
+from corridor.config.economics import Programme
 from corridor.config.fields import BASELINE
 from corridor.config.plans import BY, PlanSettings
 from corridor.config.project import shipped_settings
@@ -18,6 +19,7 @@ def planning_faults(config: Config, model: Model) -> Faults:
     key = ("planning", "funding")
     if not is_default(key, config.planning.funding):
         yield from _funding_faults(key, config.planning.funding, config)
+    yield from _floor_faults(("planning", "floors"), config.planning.floors, config, model)
     rates = shipped_settings()["planning"]["rates"]
     yield from unknown(("planning", "rates"), config.planning.rates, rates, "rate")
     for name in (name for name in rates if name not in config.planning.rates):
@@ -32,7 +34,7 @@ def planning_faults(config: Config, model: Model) -> Faults:
 
 
 def plan_faults(config: Config, model: Model, name: str, plan: PlanSettings) -> Faults:
-    key, programmes = ("plans", name), config.allocation.programmes
+    key = ("plans", name)
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", name):
         yield (
             key,
@@ -41,24 +43,34 @@ def plan_faults(config: Config, model: Model, name: str, plan: PlanSettings) -> 
         )
     if plan.funding:
         yield from _funding_faults((*key, "funding"), plan.funding, config)
-    bought = {
-        n: own
-        for n, own in programmes.items()
-        if own.control in model.controls and not model.controls[own.control].is_spending
-    }
+    bought = _programmes(config, model)
     yield from unknown((*key, "spend"), plan.spend, [*bought, *PART_CONTROLS], "programme")
-    limits = dict.fromkeys(PART_CONTROLS, SHARE) | {
-        own.control: (0, own.most) for own in bought.values()
-    }
-    yield from unknown((*key, "floors"), plan.floors, limits, "control")
-    for control in (control for control in plan.floors if control in limits):
-        yield from out_of_range((*key, "floors", control), plan.floors[control], limits[control])
+    yield from _floor_faults((*key, "floors"), plan.floors, config, model)
     funding = config.scenarios.get(model.name, {}).get(plan.funding or config.planning.funding)
     for control in (*plan.floors, *(bought[n].control if n in bought else n for n in plan.spend)):
         if funding and control in funding.set:
             yield key, f"its funding already sets `{control}`. Remove it from one of them."
     if isinstance(plan.goal, dict) and BY in plan.goal:
         yield from _goal_faults((*key, "goal"), plan.goal, config, model)
+
+
+def _programmes(config: Config, model: Model) -> dict[str, Programme]:
+    """Those that buy a service, and not the whole budget."""
+    known = config.allocation.programmes.items()
+    return {
+        n: own
+        for n, own in known
+        if own.control in model.controls and not model.controls[own.control].is_spending
+    }
+
+
+def _floor_faults(key: Key, floors: dict[str, float], config: Config, model: Model) -> Faults:
+    limits = dict.fromkeys(PART_CONTROLS, SHARE) | {
+        own.control: (0, own.most) for own in _programmes(config, model).values()
+    }
+    yield from unknown(key, floors, limits, "control")
+    for control in (control for control in floors if control in limits):
+        yield from out_of_range((*key, control), floors[control], limits[control])
 
 
 def _funding_faults(key: Key, name: str, config: Config) -> Faults:

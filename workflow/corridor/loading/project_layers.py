@@ -16,6 +16,7 @@ from corridor.config.project import (
 )
 from corridor.config.schema import FORMAT_VERSION, DataSettings
 from corridor.config.sources import Sources
+from corridor.loading.brief_files import brief_files
 from corridor.upgrading.settings import stated_format, upgrade_layer, upgraded_files
 
 
@@ -61,6 +62,7 @@ class Layers:
 def project_layers(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Layers:
     require_project(folder)
     layers = Layers(folder, only_main=only_main)
+    layers.sources.add(brief_files(folder))
     layers.add_files(overlays)
     return layers
 

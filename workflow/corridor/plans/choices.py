@@ -16,7 +16,7 @@ from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
 
 LIMIT, GROWTH, FLOOR = "its limit", "how fast it can grow", "a floor"
-_NEAR = 1e-3
+_NEAR, _MOST_NAMED = 1e-3, 4
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,14 @@ class Menu:
             1, by - self.start + 1 if by else math.ceil(settings.allocation.ramp_years)
         )
         self.most = np.array([self._most(own) for own in self.choices])
-        floors = [own.amount(plan.floors.get(own.control, own.level(0))) for own in self.choices]
-        self.least = np.clip(floors, 0, 1)
+        self.least = self.floors(plan.floors)
         # A floor is the user's own word on what can be done.
         self.most = np.maximum(self.most, self.least)
+
+    def floors(self, levels: Mapping[str, float]) -> Array:
+        return np.clip(
+            [own.amount(levels.get(own.control, own.level(0))) for own in self.choices], 0, 1
+        )
 
     def scenario(self, amounts: Array) -> Scenario:
         """Its own controls are dated paths, so they need no start and no ramp."""
@@ -106,14 +110,33 @@ class Menu:
         ):
             if amount <= 0:
                 continue
-            if amount > most - _NEAR:
+            if least > 0 and amount < least + _NEAR:
+                held_by = FLOOR
+            elif amount > most - _NEAR:
                 held_by = LIMIT if most == 1 else GROWTH
             else:
-                held_by = FLOOR if 0 < least > amount - _NEAR else ""
+                held_by = ""
             rows.append(
                 (own.control, own.label, own.level(0), own.level(amount), own.level(most), held_by)
             )
         return pd.DataFrame(rows, columns=["control", "label", "usual", "level", "most", "held_by"])
+
+    def what_binds(self, amounts: Array, worth: Array) -> str:
+        """Of the choices that can go no further, those that are `worth` most."""
+        held = [
+            at
+            for at in np.argsort(-worth)
+            if amounts[at] > max(self.least[at], self.most[at] - _NEAR)
+        ]
+        named = (
+            f"{self.choices[at].label} ({LIMIT if self.most[at] == 1 else GROWTH})"
+            for at in held[:_MOST_NAMED]
+        )
+        return (
+            f"What holds it back most: {'; '.join(named)}."
+            if held
+            else "Nothing more that it may buy would help."
+        )
 
     def _most(self, choice: Choice) -> float:
         if not choice.response:

@@ -26,7 +26,7 @@ from corridor.economics.decisions.responses import CURVES, Curves, Response
 from corridor.engine.curves import Array
 from corridor.ingest.evidence import FIGURES, Evidence
 from corridor.models.combined.funding import PART_CONTROLS, PARTS
-from corridor.plans.choices import GROWTH, LIMIT, Choice, Menu, funding_of
+from corridor.plans.choices import Choice, Menu, funding_of
 from corridor.plans.goals import Goal, goal_of
 from corridor.plans.money import Spending, extra_table, fiscal_years, money_table
 from corridor.plans.plan import FIXED_SUM, KEEPING, OPTION, REACHING, Plan
@@ -97,7 +97,7 @@ class Planner:
             for own in self.curves.side(is_cut=False)
             # Money for everything would count twice what the parts of a cut already buy.
             if not (self.economy.model.controls[own.control].is_spending and (parts or goal))
-            and (kind != KEEPING or own.control in asked.floors)
+            and (kind != KEEPING or own.control in self.settings.planning.floors | asked.floors)
         ]
         menu = Menu(
             self.economy.model,
@@ -106,11 +106,10 @@ class Planner:
             [*parts, *programmes],
             goal.by if goal else None,
         )
-        if goal:
-            amounts, is_met = self._least_money(menu, goal, parts)
-        else:
-            amounts, is_met = self._spent(menu, promised)
-        return self._gathered(name, menu, amounts, promised, goal, is_met=is_met)
+        amounts, binds = (
+            self._least_money(menu, goal, parts) if goal else self._spent(menu, promised)
+        )
+        return self._gathered(name, menu, amounts, promised, goal, binds)
 
     def _parts(self, asked: PlanSettings, promised: Spending) -> dict[Choice, float]:
         """Those of the funding's cut that there are to make up, and each one's USD a year."""
@@ -121,9 +120,9 @@ class Planner:
             own: usd[part] for own, part in zip(every, PARTS, strict=True) if usd[part] > _NOTHING
         }
 
-    def _least_money(
-        self, menu: Menu, goal: Goal, parts: dict[Choice, float]
-    ) -> tuple[Array, bool]:
+    def _least_money(self, menu: Menu, goal: Goal, parts: dict[Choice, float]) -> tuple[Array, str]:
+        """The amounts; and what binds, if they fall short."""
+
         def margins(draws: int) -> Callable[[Array], Array]:
             projector, own = self.economy.projector.on_draws(np.arange(draws)), goal.on_draws(draws)
             return lambda amounts: own.margins(
@@ -139,15 +138,19 @@ class Planner:
         ]
         anchor = np.array([0.0 if own.response else 1.0 for own in menu.choices])
         few = margins(min(draws, self.settings.planning.draws))
-        return Search(
-            few, margins(draws), costs, menu.least, menu.most, anchor, menu.plan.chance
-        ).best()
+        search = Search(few, margins(draws), costs, menu.least, menu.most, anchor, menu.plan.chance)
+        if not search.meets(menu.least):
+            menu.least = np.minimum(
+                menu.floors(self.settings.planning.floors | menu.plan.floors), menu.most
+            )
+        amounts, is_met = replace(search, least=menu.least).best()
+        return amounts, "" if is_met else menu.what_binds(amounts, search.worth(amounts))
 
-    def _spent(self, menu: Menu, promised: Spending) -> tuple[Array, bool]:
+    def _spent(self, menu: Menu, promised: Spending) -> tuple[Array, str]:
         """For a fixed sum or an option. The curves divide it, and a whole run sets its total."""
         asked = menu.plan
         if not (asked.goal or asked.spend):
-            return menu.least, True
+            return menu.least, ""
         curves = [
             own.response or self._curve_of_part(menu, at, promised)
             for at, own in enumerate(menu.choices)
@@ -173,15 +176,20 @@ class Planner:
             added = Spending(self.economy, menu.scenario(amounts(usd))).bought - promised.bought
             return added.sum(axis=1).mean() / wanted - 1
 
+        def held(usd: float) -> tuple[Array, str]:
+            return amounts(usd), menu.what_binds(amounts(usd), split(usd))
+
         if over(0) >= 0:
-            return menu.least, over(0) < _SUM_TOLERANCE
+            return menu.least, "" if over(
+                0
+            ) < _SUM_TOLERANCE else "Its floors alone cost more than the sum."
         if over(_MOST_STRETCH * wanted) < 0:
-            return amounts(_MOST_STRETCH * wanted), False
+            return held(_MOST_STRETCH * wanted)
         found = brentq(over, 0, _MOST_STRETCH * wanted, rtol=_SUM_TOLERANCE / 10)
         # What one programme of an option cannot use must not pass to its others in silence.
         if asked.spend and (amounts(found) >= menu.most)[split(found) > 0].any():
-            return amounts(min(found, wanted)), False
-        return amounts(found), True
+            return amounts(min(found, wanted)), held(found)[1]
+        return amounts(found), ""
 
     def _curve_of_part(self, menu: Menu, at: int, promised: Spending) -> Response:
         """Against the promised money alone, as a programme's curve is against the baseline."""
@@ -212,8 +220,7 @@ class Planner:
         amounts: Array,
         promised: Spending,
         goal: Goal | None,
-        *,
-        is_met: bool,
+        binds: str,
     ) -> Plan:
         asked, scenario, projector = menu.plan, menu.scenario(amounts), self.economy.projector
         own, ledger = (
@@ -226,13 +233,13 @@ class Planner:
         )
         gains = Gains(*(np.array(own.gains) - np.array(promised.gains)))
         about = {
-            "reachable": is_met,
+            "reachable": not binds,
             "extra_kes": extra["usd"].sum() * self.rate,
             "label": asked.label or name.replace("_", " ").capitalize(),
             "kind": kind_of(asked),
             "funding": funding_of(asked, self.settings)[0],
             "paid_by": asked.paid_by,
-            "binds": "" if is_met else _what_binds(choices),
+            "binds": binds,
             **self._gains(gains, scenario, promised.scenario),
         }
         goals = pd.DataFrame()
@@ -294,10 +301,3 @@ def kind_of(asked: PlanSettings) -> str:
     if asked.goal in (KEEP_TREATMENT, KEEP_SERVICES):
         return KEEPING
     return FIXED_SUM if isinstance(asked.goal, dict) and SUM in asked.goal else REACHING
-
-
-def _what_binds(choices: pd.DataFrame) -> str:
-    held = {why: choices.loc[choices["held_by"] == why, "label"] for why in (GROWTH, LIMIT)}
-    heads = {GROWTH: "Growing as fast as they can", LIMIT: "At their limits"}
-    lines = [f"{heads[why]}: {'; '.join(labels)}." for why, labels in held.items() if len(labels)]
-    return " ".join(lines) or "Nothing that this plan may buy brings it nearer."

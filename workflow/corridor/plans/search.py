@@ -22,7 +22,7 @@ _ROUNDS, _HALVINGS = 4, 11
 _BANDWIDTH = 0.03
 # How softly the hardest figure is picked, as a share of what money can do for the goal.
 _SOFTNESS = 0.005
-# A choice whose whole range does less than this share of the best one's is not worth a place.
+# A choice that does less than this share of what all of them do is not worth a place.
 _NEGLIGIBLE = 1e-3
 
 
@@ -45,18 +45,36 @@ class Search:
         """The amounts, and whether they meet the goal. If none do, those that come nearest."""
         if self.meets(self.least) or not (self.most > self.least).any():
             return self.least, self.meets(self.least)
-        effects = _Effects(self)
-        nearest = effects.nearest()
+        nearest = self._nearest()
         if not self.meets(nearest):
             if not self.meets(self.most):
                 return nearest, False
             nearest = self.most
-        found, amounts = [], nearest
+        effects, found, amounts = _Effects(self), [], nearest
         for _ in range(_ROUNDS):
             amounts = self._just_enough(effects.cheapest(amounts), nearest)
             found.append(amounts)
             effects.correct(amounts, self.whole(amounts))
         return min(found, key=self.cost), True
+
+    def worth(self, amounts: Array) -> Array:
+        """For each choice, how much further off the goal would be without it."""
+        without = np.where(np.eye(len(amounts), dtype=bool), self.least, amounts)
+        return self._reached(amounts) - np.array([self._reached(own) for own in without])
+
+    def _nearest(self) -> Array:
+        """Everything at its most, but for what does next to nothing, or crowds out something
+        better."""
+        amounts, reached = self.most, self._reached(self.most)
+        negligible = _NEGLIGIBLE * abs(reached - self._reached(self.least))
+        for at in np.argsort(self.worth(amounts)):
+            fewer = np.where(np.arange(len(amounts)) == at, self.least, amounts)
+            if (found := self._reached(fewer)) >= reached - negligible:
+                amounts, reached = fewer, found
+        return amounts
+
+    def _reached(self, amounts: Array) -> float:
+        return float(np.quantile(self.few(amounts).min(axis=1), 1 - self.chance))
 
     def cost(self, amounts: Array) -> float:
         return float(sum(own(amount) for own, amount in zip(self.costs, amounts, strict=True)))
@@ -87,16 +105,6 @@ class _Effects:
         self.scale = abs(ends[1] - ends[0]) or 1.0
         self.offset = 0.0
 
-    def nearest(self) -> Array:
-        search = self.search
-        found = self._solve(
-            lambda amounts: tuple(-own for own in self._passed(amounts)), search.most
-        )
-        best = self._passed(found)[0]
-        without = np.where(np.eye(len(found), dtype=bool), search.least, found)
-        does = np.array([best - self._passed(own)[0] for own in without])
-        return np.where(does > _NEGLIGIBLE * does.max(), found, search.least)
-
     def cheapest(self, start: Array) -> Array:
         search, unit = self.search, max(self.search.cost(start), 1e-9)
         slopes = [own.derivative() for own in search.costs]
@@ -110,27 +118,20 @@ class _Effects:
             "fun": lambda at: self._passed(at)[0],
             "jac": lambda at: self._passed(at)[1],
         }
-        found = self._solve(cost, start, [met])
+        bounds, options = (
+            list(zip(search.least, search.most, strict=True)),
+            {"maxiter": 80, "ftol": 1e-6},
+        )
+        solved = minimize(
+            cost, start, jac=True, method="SLSQP", bounds=bounds, constraints=met, options=options
+        )
+        found = np.clip(solved.x, search.least, search.most)
         return np.where(found - search.least > 1e-5, found, search.least)
 
     def correct(self, amounts: Array, whole: Array) -> None:
         """So that it agrees with the model at these amounts, which just meet the goal."""
         self.base = self.base + whole[: len(self.base)] - self._margins(amounts)
         self.offset += self._passed(amounts)[0]
-
-    def _solve(self, objective: Callable, start: Array, constraints: Sequence[dict] = ()) -> Array:
-        least, most = self.search.least, self.search.most
-        bounds, options = list(zip(least, most, strict=True)), {"maxiter": 80, "ftol": 1e-6}
-        found = minimize(
-            objective,
-            start,
-            jac=True,
-            method="SLSQP",
-            bounds=bounds,
-            constraints=constraints,
-            options=options,
-        )
-        return np.clip(found.x, least, most)
 
     def _curve(self, at: int) -> PchipInterpolator:
         anchor = self.search.anchor

@@ -139,6 +139,11 @@ def national_only() -> list[str]:
     return [name for name, population in DECLARED.items() if population.counties is None]
 
 
+def sensitive_labels() -> list[str]:
+    """The groups that a first page or a slide calls key populations."""
+    return [LABELS[who] for who in ("fsw", *national_only())]
+
+
 def on_corridor() -> list[str]:
     return [name for name, population in DECLARED.items() if population.is_on_corridor]
 

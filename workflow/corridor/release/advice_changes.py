@@ -1,52 +1,126 @@
-"""Whether two runs advise the same: the best split of each budget, and what is good value."""
+"""Whether two runs advise the same: their verdicts, their plans, and the split of each budget."""
 
-import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
-from corridor.release.run_summary import STANDARD_ERRORS, RunSummary, both_have_means
-from corridor.reporting.briefs.value import Value
-from corridor.reporting.plain_figures import chance, money, percent, quantity
+from corridor.release.run_summary import RunSummary
+from corridor.reporting.plain_figures import money, percent, quantity
 
-# A split is chosen on a few draws, and its optimum is flat, so a smaller shift hardly matters.
-_LEAST_SHIFT = 0.1
-_SPLIT, _VALUE = "the best split of each budget", "which scenarios are good value"
+# The best split is flat at its top, so a smaller shift hardly matters; nor does one in a plan's
+# sum.
+_LEAST_SHIFT, _LEAST_PLAN_CHANGE = 0.1, 0.05
+# Each table of verdicts, its key, and how a sentence starts for a row of it.
+_JUDGED = (
+    ("verdicts", "scenario", "The verdict on the scenario"),
+    ("programme_verdicts", "programme", "The verdict on new money for"),
+)
+
+
+class Change(NamedTuple):
+    text: str
+    # The scenario or the plan that it is about, if any.
+    scenario: str | None = None
+    plan: str | None = None
+    # It was added, which is its own cause.
+    is_new: bool = False
 
 
 @dataclass
 class Advice:
-    """`changes` are whole sentences. The others name what was, and was not, compared."""
+    """Each is None where one of the runs has no such table."""
 
-    changes: list[str] = field(default_factory=list)
-    compared: list[str] = field(default_factory=list)
-    missing: list[str] = field(default_factory=list)
+    verdicts: list[Change] | None
+    plans: list[Change] | None
+    others: list[Change]
 
-    def in_one_line(self, cause: str) -> str:
-        parts = []
-        if self.changes:
-            more = len(self.changes) - 1
-            others = "One more change is" if more == 1 else f"{more} more changes are"
-            parts = [
-                "The advice changed.",
-                self.changes[0],
-                cause,
-                f"{others} below." if more else "",
-            ]
-        elif self.compared:
-            parts = [f"No advice changed on {', or on '.join(self.compared)}."]
-        if self.missing:
-            parts.append(f"The two runs cannot be compared on {', or on '.join(self.missing)}.")
-        return " ".join(filter(None, parts))
+    @property
+    def changes(self) -> list[str]:
+        return [own.text for own in (*(self.verdicts or ()), *(self.plans or ()), *self.others)]
 
 
 def advice_changes(before: RunSummary, after: RunSummary) -> Advice:
-    advice = Advice()
-    for topic, found in ((_SPLIT, _splits(before, after)), (_VALUE, _good_value(before, after))):
-        (advice.missing if found is None else advice.compared).append(topic)
-        advice.changes += found or []
-    advice.changes += crossed_tipping_points(before, after)
-    return advice
+    others = [*(_splits(before, after) or ()), *crossed_tipping_points(before, after)]
+    return Advice(_verdicts(before, after), _plans(before, after), [*map(Change, others)])
+
+
+def _verdicts(before: RunSummary, after: RunSummary) -> list[Change] | None:
+    """Those that turned come before those that are new."""
+    changes = []
+    for table, key, opening in _JUDGED:
+        old, new = (_judged(run, table, key) for run in (before, after))
+        if old is None or new is None:
+            return None
+        for name, row in new.items():
+            label, scenario = (
+                row.get("label") or after.labels[name],
+                name if key == "scenario" else None,
+            )
+            if name not in old:
+                changes.append(
+                    Change(
+                        f'{opening} "{label}", which is new, is "{row["verdict"]}".',
+                        scenario,
+                        is_new=True,
+                    )
+                )
+            elif row["verdict"] != old[name]["verdict"]:
+                close = (
+                    " It is close, so chance could have turned it."
+                    if row["is_close"] and old[name]["is_close"]
+                    else ""
+                )
+                changes.append(
+                    Change(
+                        f'{opening} "{label}" went from "{old[name]["verdict"]}" to
+                        "{row["verdict"]}".{close}', scenario,
+                    )
+                )
+    return sorted(changes, key=lambda own: own.is_new)
+
+
+def _judged(run: RunSummary, table: str, key: str) -> dict[str, dict] | None:
+    rows, details = run.table(table), run.table("verdict_details")
+    if rows is None or details is None:
+        return None
+    return (rows.merge(details) if key in details else rows).set_index(key).to_dict("index")
+
+
+def _plans(before: RunSummary, after: RunSummary) -> list[Change] | None:
+    old, new, details = (
+        before.table("plans/plans"),
+        after.table("plans/plans"),
+        after.table("plans/details"),
+    )
+    if old is None or new is None or details is None:
+        return None
+    was, changes = old.set_index("plan").to_dict("index"), []
+
+    def standing(row: dict) -> str:
+        return f"{money(row['extra_kes'], 'KES')} in all" if row["reachable"] else "out of reach"
+
+    for row in new.merge(details).to_dict("records"):
+        name, opening = row["plan"], f'The plan "{row["label"]}"'
+        if name not in was:
+            changes.append(
+                Change(f"{opening} is new: it is {standing(row)}.", plan=name, is_new=True)
+            )
+            continue
+        moved = (
+            abs(row["extra_kes"] - was[name]["extra_kes"])
+            > _LEAST_PLAN_CHANGE * was[name]["extra_kes"]
+        )
+        if standing(row) != standing(was[name]) and (
+            moved or row["reachable"] != was[name]["reachable"]
+        ):
+            changes.append(
+                Change(
+                    f"{opening} is now {standing(row)}, where it was {standing(was[name])}.",
+                    plan=name,
+                )
+            )
+    return sorted(changes, key=lambda own: own.is_new)
 
 
 def crossed_tipping_points(before: RunSummary, after: RunSummary) -> list[str]:
@@ -104,65 +178,3 @@ def _roughly(share: float) -> str:
         if share > 0.975
         else f"about {percent(share)}"
     )
-
-
-def _good_value(before: RunSummary, after: RunSummary) -> list[str] | None:
-    """As the briefs judge it: by expected net benefit, to the end of life."""
-    if not both_have_means(before, after):
-        return _likely_good_value(before, after)
-    old, new = _values(before), _values(after)
-    was, now = before.expected("net_benefit"), after.expected("net_benefit")
-    lines = []
-    for name, value in new.items():
-        label = f'"{after.labels[name]}"'
-        if name not in old:
-            lines += [f"The new scenario {label} is good value: {_price(value)}."] * value.pays
-        elif old[name].pays != value.pays and was[name].differs_from(now[name]):
-            lines.append(
-                f"The scenario {label} is {'now' if value.pays else 'no longer'} good value: "
-                f"{_price(value)}. Before, {_price(old[name], 'was')}."
-            )
-    return lines
-
-
-def _values(run: RunSummary) -> dict[str, Value]:
-    table, benefits = run.table("expected"), run.expected("net_benefit")
-    rows = table.query("indicator == 'icer'").itertuples() if table is not None else ()
-    return {r.scenario: Value(r.reading, r.mean, benefits[r.scenario].median) for r in rows}
-
-
-def _price(value: Value, verb: str = "is") -> str:
-    if value.helps and not value.saves:
-        return f"its cost for each healthy year {verb} {money(value.icer)}"
-    return f'its reading {verb} "{value.reading}"'
-
-
-def _likely_good_value(before: RunSummary, after: RunSummary) -> list[str] | None:
-    """Without means, an option is judged by whether it is more likely than not to pay."""
-    old, new = _chances(before), _chances(after)
-    if old is None or new is None:
-        return None
-    noise = STANDARD_ERRORS * math.sqrt(0.25 / before.draws + 0.25 / after.draws)
-    lines = []
-    for name, now in new.items():
-        label = f'"{after.labels[name]}"'
-        if name not in old:
-            if now >= 0.5:
-                lines.append(
-                    f"The new scenario {label} is good value: its chance is {chance(now)}."
-                )
-        elif (old[name] >= 0.5) != (now >= 0.5) and abs(now - old[name]) > noise:
-            lines.append(
-                f"The scenario {label} is {'now' if now >= 0.5 else 'no longer'} good value: "
-                f"its chance went from {chance(old[name])} to {chance(now)}."
-            )
-    return lines
-
-
-def _chances(run: RunSummary) -> dict[str, float] | None:
-    table = run.table("lifetime")
-    if table is None:
-        return None
-    rows = table[table["indicator"] == "probability_cost_effective"]
-    # A scenario that does harm is given no chance.
-    return rows.set_index("scenario")["median"].fillna(0).to_dict()

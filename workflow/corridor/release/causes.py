@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from corridor.catalogue.uses import Use
+from corridor.release.advice_changes import Change
 from corridor.release.input_changes import changed_keys
 from corridor.release.moves import Move
 from corridor.release.run_summary import RunSummary
@@ -33,13 +34,17 @@ class Causes:
             and key[:2] not in (("data", "folder"), ("costs", "studies"))
             and not (key[0] in _BY_MODEL and key[1:2] not in ((), (after.model,)))
         ]
+        details = after.table("plans/details")
+        self._funding = (
+            {} if details is None else dict(zip(details["plan"], details["funding"], strict=True))
+        )
         code = changed_keys(before.run["code"], after.run["code"])
         self._code = {key[0] for key in code if key[0] not in _IDLE_CODE}
         self._packages = before.run["packages"] != after.run["packages"]
 
     def of_move(self, move: Move) -> str:
         is_limited = move.scenario in self._limited
-        idle = {"allocation"}
+        idle = {"allocation", "plans", "planning", "futures", "pooled"}
         idle |= set() if move.is_cost else {"costs", "economics"}
         idle |= set() if is_limited else {"counties"}
 
@@ -51,9 +56,24 @@ class Causes:
         is_data = self._data or (is_limited and self._county_data)
         return self._in_words(is_data, list(filter(matters, self._settings)), self._code - idle)
 
-    def of_advice(self) -> str:
-        is_data = self._data or (bool(self._limited) and self._county_data)
-        return self._in_words(is_data, self._settings, self._code)
+    def of_advice(self, change: Change | None = None) -> str:
+        """A scenario bears only on its own verdict, and on the plans that it funds."""
+        change = change or Change("")
+        if change.is_new:
+            return ""
+        idle = {"allocation"} if change.scenario else set()
+        idle |= set() if change.plan else {"plans", "planning"}
+        idle |= set() if change.scenario in self._limited else {"counties"}
+        own = {"scenarios": self._funding.get(change.plan, change.scenario), "plans": change.plan}
+
+        def matters(key: tuple[str, ...]) -> bool:
+            if key[0] not in own:
+                return key[0] not in idle
+            within = key[2:] if key[0] == "scenarios" else key[1:]
+            return within[:1] in ((), (own[key[0]],)) and within[1:] != ("label",)
+
+        is_data = self._data or (change.scenario in self._limited and self._county_data)
+        return self._in_words(is_data, list(filter(matters, self._settings)), self._code - idle)
 
     def _in_words(self, is_data: bool, settings: Sequence[tuple[str, ...]], code: set[str]) -> str:
         found: dict[str, Any] = {

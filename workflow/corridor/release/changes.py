@@ -1,7 +1,7 @@
 """changes.md: at most five lines on what differs between two runs, and then the detail."""
 
 import re
-from itertools import combinations, zip_longest
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -12,18 +12,16 @@ from corridor.catalogue.uses import Use
 from corridor.jobs.declaration import Task
 from corridor.populations.declaration import KEY_POPULATIONS
 from corridor.release import input_changes
-from corridor.release.advice_changes import Advice, advice_changes
+from corridor.release.advice_changes import Advice, Change, advice_changes
 from corridor.release.causes import Causes
 from corridor.release.layout import MANIFEST
-from corridor.release.moves import Move, moves_by_kind
+from corridor.release.moves import Move, chance_of_the_goal, moves_by_kind, todays_infections
 from corridor.release.run_summary import RunSummary, both_have_means, shared_population
 from corridor.release.scorecard import score_lines, scorecard
 from corridor.reporting.plain_figures import figure
 
 Sections = list[dict[str, Any]]
-_LEAD_LINES = 5
 _MOST_OF_A_KIND = 5
-_NO_MOVE = "No headline number moved, apart from Monte Carlo error and moves too small to matter."
 
 
 def compare(before_folder: Path, after_folder: Path) -> Sections:
@@ -31,10 +29,11 @@ def compare(before_folder: Path, after_folder: Path) -> Sections:
     before, after = RunSummary(before_folder), RunSummary(after_folder)
     pairs = input_changes.paired_observations(before.observations, after.observations)
     advice, moves = advice_changes(before, after), moves_by_kind(before, after)
+    causes = Causes(before, after, pairs)
     parts = {
-        "In short": _lead(before, after, pairs, advice, moves),
-        "Advice": advice.changes if len(advice.changes) > 1 else [],
-        "Headline numbers": _headlines(moves),
+        "In short": _lead(before, after, pairs, advice, causes),
+        "Advice": advice.changes,
+        "Headline numbers": _headlines(moves, causes),
         "Ranking of options by infections averted": _overtakings(before, after),
         "How the last forecast of clinics' counts did": score_lines(before, after),
         "New observations against the previous forecast": _against_forecast(before, pairs),
@@ -74,23 +73,27 @@ def as_markdown(sections: Sections) -> str:
 
 
 def _lead(
-    before: RunSummary,
-    after: RunSummary,
-    pairs: pd.DataFrame,
-    advice: Advice,
-    moves: list[list[Move]],
+    before: RunSummary, after: RunSummary, pairs: pd.DataFrame, advice: Advice, causes: Causes
 ) -> list[str]:
-    causes = Causes(before, after, pairs)
-    lines = [
-        " ".join(_cautions(before, after)),
-        input_changes.data_in_one_line(pairs),
-        advice.in_one_line(causes.of_advice()),
+    """What came in, the verdicts, the plans, today's infections, and the goal."""
+
+    def first_of(changes: list[Change] | None, kind: str) -> str:
+        if changes is None:
+            return f"The two runs cannot be compared on their {kind}s, since one has none."
+        if not changes:
+            return f"No {kind} changed."
+        more = {1: "", 2: "One more change is below."}.get(
+            len(changes), f"{len(changes) - 1} more changes are below."
+        )
+        return " ".join(filter(None, [changes[0].text, causes.of_advice(changes[0]), more]))
+
+    moves = filter(None, (todays_infections(before, after), chance_of_the_goal(before, after)))
+    return [
+        " ".join([*_cautions(before, after), input_changes.data_in_one_line(pairs)]),
+        first_of(advice.verdicts, "verdict"),
+        first_of(advice.plans, "plan"),
+        *(f"{move.text} {causes.of_move(move)}" if move.size else move.text for move in moves),
     ]
-    lines = list(filter(None, lines))
-    # The largest of each kind comes before the second largest of any.
-    in_turn = [move for rank in zip_longest(*moves) for move in rank if move]
-    largest = in_turn[: _LEAD_LINES - len(lines)]
-    return lines + ([f"{move.text} {causes.of_move(move)}" for move in largest] or [_NO_MOVE])
 
 
 def _cautions(before: RunSummary, after: RunSummary) -> list[str]:
@@ -104,8 +107,10 @@ def _cautions(before: RunSummary, after: RunSummary) -> list[str]:
     return cautions
 
 
-def _headlines(moves: list[list[Move]]) -> list[str]:
-    lines = [move.text for kind in moves for move in kind[:_MOST_OF_A_KIND]]
+def _headlines(moves: list[list[Move]], causes: Causes) -> list[str]:
+    lines = [
+        f"{move.text} {causes.of_move(move)}" for kind in moves for move in kind[:_MOST_OF_A_KIND]
+    ]
     if not lines:
         return []
     smaller = sum(map(len, moves)) - len(lines)

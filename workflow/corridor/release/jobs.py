@@ -40,6 +40,7 @@ def identify(task: Task) -> None:
         "costs",
         "allocate",
         "futures",
+        "plans",
     ],
     writes=files("", text="changes.md", sections="changes.json")
     | files("{model}", "scorecard.csv"),

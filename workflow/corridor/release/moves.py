@@ -1,10 +1,17 @@
 """The headline numbers that moved by more than Monte Carlo error."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from corridor.release.run_summary import Estimate, RunSummary, both_have_means, shared_population
-from corridor.reporting.plain_figures import POPULATIONS, money, rounded
+from corridor.release.run_summary import (
+    STANDARD_ERRORS,
+    Estimate,
+    RunSummary,
+    both_have_means,
+    shared_population,
+)
+from corridor.reporting.plain_figures import POPULATIONS, chance, money, percent, rounded
 
 _SPENDING = "spending"
 # Over a whole forecast, a smaller move alters no decision.
@@ -49,6 +56,49 @@ def moves_by_kind(before: RunSummary, after: RunSummary) -> list[list[Move]]:
         averted("deaths"),
     ]
     return [sorted(moves, key=lambda move: -move.size) for moves in kinds]
+
+
+def todays_infections(before: RunSummary, after: RunSummary) -> Move:
+    """Its size is 0 if it has not moved."""
+    who, year = shared_population(before, after), after.years[0] - 1
+    rows = [
+        run.baseline.loc["new_infections", who, year]
+        for run in (before, after)
+        if ("new_infections", who, year) in run.baseline.index
+    ]
+    old, new = before.estimate(rows[0]), after.estimate(rows[-1])
+    was, now = rounded(old.median), rounded(new.median)
+    opening = f"New infections {'' if who == 'all_ages' else 'among adults '}in {year}"
+    if was == now or not old.differs_from(new):
+        return Move(f"{opening} stay at about {now}.", 0)
+    return Move(
+        f"{opening} are now put at about {now}, {'up' if new.median > old.median else 'down'} from "
+        f"{was}.",
+        abs(new.median - old.median),
+    )
+
+
+def chance_of_the_goal(before: RunSummary, after: RunSummary) -> Move | None:
+    old, new = before.goal, after.goal
+    if not new:
+        return None
+    opening = (
+        f"With today's money, the chance of {percent(new['fall'])} fewer infections by "
+        f"{new['to_year']}"
+    )
+    now = new["probability_met"]
+    if not old or any(old[key] != new[key] for key in ("fall", "from_year", "to_year")):
+        return Move(f"{opening} is {chance(now)}.", 0)
+    was = old["probability_met"]
+    noise = STANDARD_ERRORS * math.sqrt(
+        was * (1 - was) / before.draws + now * (1 - now) / after.draws
+    )
+    if chance(was) == chance(now) or abs(now - was) <= noise:
+        return Move(f"{opening} stays at {chance(now)}.", 0)
+    return Move(
+        f"{opening} {'rose' if now > was else 'fell'} from {chance(was)} to {chance(now)}.",
+        abs(now - was),
+    )
 
 
 def _of_baseline(before: RunSummary, after: RunSummary, population: str) -> Iterator[Move]:

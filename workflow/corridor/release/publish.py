@@ -14,7 +14,7 @@ from corridor.base.fingerprints import checksum
 from corridor.base.progress import say
 from corridor.config.futures import MEASURED_ONLY
 from corridor.config.layers import in_place_of
-from corridor.config.project import default_sources
+from corridor.config.project import SLIDES_TEMPLATE, default_sources
 from corridor.config.schema import Config, DataSettings
 from corridor.config.yaml_text import yaml_text
 from corridor.ingest.evidence import DIGITS, Evidence
@@ -123,6 +123,8 @@ def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:
     Evidence.read(folder / "observations.csv").as_input().write(
         folder / "inputs/data/observations.csv"
     )
+    if config.briefs.slides_template:
+        shutil.copyfile(Path("config", SLIDES_TEMPLATE), folder / "inputs/config" / SLIDES_TEMPLATE)
     for mapping in mapping_files(data):
         copy = folder / "inputs/mappings" / mapping.path.relative_to(data.folder)
         copy.parent.mkdir(parents=True, exist_ok=True)

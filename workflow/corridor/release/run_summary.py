@@ -55,9 +55,15 @@ class RunSummary:
         self.years = self.impact[["from_year", "to_year"]].iloc[0].tolist()
 
     def table(self, name: str) -> pd.DataFrame | None:
-        """None if the release is from before there was such a table."""
-        path = self._folder / f"{name}.csv"
+        """The model's, or by its path. None if the release is from before there was such a
+        table."""
+        path = (self._folder.parent if "/" in name else self._folder) / f"{name}.csv"
         return read_result(path) if path.exists() else None
+
+    @property
+    def goal(self) -> dict[str, Any] | None:
+        path = self._folder / "goal.json"
+        return read_json(path) if path.exists() else None
 
     def estimate(self, row: Any) -> Estimate:
         median, lower, upper = row["median"], row["lower"], row["upper"]

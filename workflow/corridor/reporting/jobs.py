@@ -15,7 +15,8 @@ from corridor.jobs.declaration import (
 )
 
 STAGE, LAST_STAGE = "Drawing the charts and pages", "Writing the briefs, and publishing"
-BRIEFS = ("summary", "circumcision", "funding", "clearance", "prep", "corridor")
+BRIEFS = ("summary", "treasury", "circumcision", "funding", "clearance", "prep", "corridor")
+_CHARTS = (*BRIEFS, "cut_depths", "prep_prices")
 _PLOTS = (
     "fit",
     "prior_posterior",
@@ -28,11 +29,22 @@ _PLOTS = (
 )
 _PLOT_FILES = files("{model}/plots", plots=[f"{name}.png" for name in _PLOTS])
 _PAGE_FILES = files("{model}", forecasts="plots/forecasts/", page="diagnostics.html")
-_REVIEWED = ("drivers", "backtest_scores", "cross_checks")
+_REVIEWED = (
+    "drivers",
+    "backtest_scores",
+    "backtest_count_scores",
+    "cross_checks",
+    "two_fits",
+    "pulls",
+)
 
 
 def _tests_of(config: Config, model: str) -> list[str]:
-    reads = ["backtest.backtest_scores"] if model in config.backtests.models else []
+    reads = (
+        ["backtest.backtest_scores", "backtest.backtest_count_scores"]
+        if model in config.backtests.models
+        else []
+    )
     if model in config.cross_checks:
         reads.append("cross_check")
     return [path for read in reads for path in files_of(read, config, model)]
@@ -48,8 +60,10 @@ _TABLES = [
     "value_information",
     "futures",
     "regret",
+    "county_forecast",
+    "county_allocate",
 ]
-_FINDINGS = [*_TABLES, "summarise", "county_forecast", "county_allocate", _tests_of]
+_FINDINGS = [*_TABLES, "summarise", "plans", "compare_fits", _tests_of]
 
 
 @job(STAGE, models=main_model, reads=["best_fit.profiles", "summarise"], writes=_PLOT_FILES)
@@ -77,15 +91,18 @@ def plot_backtests(task: Task) -> None:
 @job(
     STAGE,
     models=main_model,
-    reads=["summarise", "forecast", _tests_of],
-    writes=_PAGE_FILES,
+    reads=["summarise", "forecast", "second_fit", "compare_fits", _tests_of],
+    writes=_PAGE_FILES | files("{model}/plots", "two_fits.png"),
     priority=2,
 )
 def report(task: Task) -> None:
     """Draw the fan charts, and write the diagnostics page."""
     from corridor.reporting.pages.diagnostics import write_diagnostics
     from corridor.reporting.plots.forecasts import ForecastPlots
+    from corridor.reporting.plots.two_fits import plot_two_fits
 
+    if task.files("two_fits.csv"):
+        plot_two_fits(task.folder, task.file("two_fits.png"))
     ForecastPlots(task.folder).draw_all(task.file("forecasts"))
     write_diagnostics(task.folder, frozenset(n for n in _REVIEWED if task.files(f"{n}.csv")))
 
@@ -132,10 +149,14 @@ def county_report(task: Task) -> None:
         "forecast",
         "costs",
         "futures",
+        "second_fit",
+        "plans",
         "county_fit.shares",
     ],
     writes=files("", page="what_if.html")
-    | files("{model}", tables=["what_if_draws.csv", "what_if_agreement.csv"]),
+    | files(
+        "{model}", tables=["what_if_draws.csv", "what_if_future_draws.csv", "what_if_agreement.csv"]
+    ),
     priority=2,
 )
 def what_if(task: Task) -> None:
@@ -177,10 +198,10 @@ def plan_workbooks(task: Task) -> None:
 @job(STAGE, settings=brief_slice, reads=_TABLES, writes=files("", "tables.xlsx"), priority=4)
 def workbook(task: Task) -> None:
     """Write the tables as one workbook."""
-    from corridor.reporting.briefs.findings import Findings
+    from corridor.reporting.results import RunResults
     from corridor.reporting.workbook import write_workbook
 
-    write_workbook(Findings(task.settings, task.results), task.file("tables.xlsx"))
+    write_workbook(RunResults(task.settings, task.results), task.file("tables.xlsx"))
 
 
 @job(
@@ -189,19 +210,20 @@ def workbook(task: Task) -> None:
     reads=[*_FINDINGS, "county_report", "changes.sections", of_every_model("summarise")],
     writes={
         **{kind: [f"briefs/{name}.{kind}" for name in BRIEFS] for kind in ("pdf", "docx")},
-        **{kind: [f"charts/{name}.{kind}" for name in BRIEFS] for kind in ("png", "svg")},
-        **files("", "headline.txt", page="index.html"),
+        **{kind: [f"charts/{name}.{kind}" for name in _CHARTS] for kind in ("png", "svg")},
+        **files("", "headline.txt", page="index.html", slides="briefs/slides.pptx"),
     },
     reported={"pdf": "Briefs", "png": "Charts"},
     priority=3,
 )
 def briefs(task: Task) -> None:
-    """Write the national briefs and the index page."""
-    from corridor.reporting.briefs.findings import Findings
-    from corridor.reporting.briefs.national import write_briefs
+    """Write the national briefs, the slides and the index page."""
+    from corridor.reporting.briefs.national import write_briefs, write_deck
     from corridor.reporting.pages.index import write_index
+    from corridor.reporting.results import RunResults
 
-    findings = Findings(task.settings, task.results)
+    findings = RunResults(task.settings, task.results)
+    write_deck(findings, task.file("slides.pptx"))
     write_index(findings, write_briefs(findings))
 
 
@@ -215,6 +237,6 @@ def briefs(task: Task) -> None:
 def county_briefs(task: Task) -> None:
     """Write two pages for each county."""
     from corridor.reporting.briefs.county_briefs import write_county_briefs
-    from corridor.reporting.briefs.findings import Findings
+    from corridor.reporting.results import RunResults
 
-    write_county_briefs(Findings(task.settings, task.results), task.file("briefs/counties"))
+    write_county_briefs(RunResults(task.settings, task.results), task.file("briefs/counties"))

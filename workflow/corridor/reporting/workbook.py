@@ -5,29 +5,37 @@ from pathlib import Path
 import pandas as pd
 
 from corridor.catalogue.tables import TABLES
-from corridor.reporting.briefs.findings import Findings
-from corridor.reporting.briefs.wording import footer
+from corridor.reporting.results import RunResults
 from corridor.reporting.sheets import write_sheets
 
 _SHOWN = (
-    *("forecast", "impact", "costs", "lifetime", "ledger", "thresholds", "information"),
-    *("allocation", "allocation_outcomes", "expected", "outcomes", "futures", "tipping_points"),
-    *("regret", "future_splits", "replacements", "budget_today", "payers", "reconciliation"),
+    *("verdicts", "priorities", "forecast", "impact", "costs", "lifetime", "ledger", "thresholds"),
+    *("information", "allocation", "allocation_outcomes", "expected", "outcomes", "futures"),
+    *("tipping_points", "regret", "future_splits", "replacements", "budget_today", "payers"),
+    *("reconciliation", "counties/expected_impact", "counties/verdicts", "counties/allocation"),
 )
 # A sheet holds little more, so a longer table goes on in another.
 _MOST_ROWS = 1_000_000
 
 
-def write_workbook(findings: Findings, path: Path) -> None:
-    sheets = {name.replace("_", " ").capitalize(): name for name in _SHOWN}
+def write_workbook(findings: RunResults, path: Path) -> None:
+    sheets = {
+        name.replace("counties/", "county ").replace("_", " ").capitalize(): name for name in _SHOWN
+    }
     tables = {sheet: findings.table(name) for sheet, name in sheets.items()}
-    tables["Impact"] = findings.impact.assign(unit="people")
+    tables["Impact"] = tables["Impact"].assign(unit="people")
     notes = [
-        ("About", footer(findings)),
+        (
+            "About",
+            f"This is a model's projection, not an official estimate. Run {findings.run['id']}.",
+        ),
         ("Checks", findings.diagnostics["status"]),
         ("Intervals", "'lower' and 'upper' hold the central 95% of the posterior draws."),
         ("Populations", "They overlap, so do not add them up. 'fsw' is female sex workers."),
-        *((sheet, TABLES[f"{{model}}/{name}.csv"].holds) for sheet, name in sheets.items()),
+        *(
+            (sheet, TABLES[f"{name}.csv" if "/" in name else f"{{model}}/{name}.csv"].holds)
+            for sheet, name in sheets.items()
+        ),
         *((name, about["label"]) for name, about in findings.scenarios.items()),
     ]
     parts = {

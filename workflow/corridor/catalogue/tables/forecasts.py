@@ -66,6 +66,12 @@ DECLARED = (
         [*whole("draw", "position, from 0")],
     ),
     Table(
+        "{model}/what_if_future_draws.csv",
+        "The same, for the futures that have draws of their own.",
+        [*text("future"), *whole("draw", "position, from 0")],
+        key="future draw",
+    ),
+    Table(
         "{model}/what_if_agreement.csv",
         "How closely the what-if page's draws agree with the run.",
         [*text("scenario indicator"), *numbers("page_median median page_mean mean", BY_ROW)],

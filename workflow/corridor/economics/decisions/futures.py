@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from corridor.base.files import csv_text, write_csv
+from corridor.base.files import csv_text, replacing, write_csv
 from corridor.base.progress import Progress
 from corridor.calibration.intervals import with_mean
 from corridor.catalogue.tables import columns_of
-from corridor.config.futures import CENTRAL, MEASURED_ONLY, POOLED
+from corridor.config.futures import BUILT_IN, CENTRAL, MEASURED_ONLY, POOLED
 from corridor.config.schema import Scenario
 from corridor.config.slices import FutureSlice
 from corridor.economics.costing.economy import Economy
@@ -24,6 +24,7 @@ from corridor.economics.decisions.stress import stress_draws
 from corridor.economics.decisions.studies import measured_by_studies
 from corridor.economics.decisions.tipping import tipping_rows, watched_table
 from corridor.economics.decisions.value_of_information import save_draws, save_future_draws
+from corridor.economics.what_if.subsample import AVERTED
 from corridor.engine.curves import Array
 from corridor.jobs.cache import CacheEntry, ResultCache, write_joined
 from corridor.jobs.declaration import Task
@@ -58,6 +59,13 @@ def write_futures(task: Task[FutureSlice]) -> None:
     kept.forget_the_rest()
     for table in (*_BY_SCENARIO, "watched", "replacements"):
         write_joined(task.file(f"{table}.csv"), entries)
+    with replacing(task.file(AVERTED)) as temporary:
+        averted = {
+            name: np.hstack([own[f"averted {name}"] for own in entries])
+            for name in reversed(BUILT_IN)
+            if f"averted {name}" in usual
+        }
+        np.savez(temporary, allow_pickle=False, **averted)
     write_csv(task.file("stress_draws.csv"), pd.DataFrame({"draw": usual["stress_draws"]}))
 
     def benefits(part: str) -> dict[str, Array]:
@@ -109,6 +117,11 @@ class _InEachFuture:
             "watched": csv_text(watched_table(self._judging[1])),
             "replacements": csv_text(replacement_steps(self.economies)),
             "stress_draws": self.few,
+            **{
+                f"averted {name}": own.baseline.within_forecast().infections
+                for name, own in self.economies.items()
+                if name in BUILT_IN
+            },
             **{f"study {name}": draws for name, draws in studies.items()},
             **{f"covariates {name}": draws for name, draws in covariates.items()},
         }
@@ -139,6 +152,11 @@ class _InEachFuture:
                 for table, own in rows.items()
             },
             "pooled": benefit[POOLED],
+            **{
+                f"averted {name}": np.column_stack([own.infections, own.deaths])
+                for name, own in found.items()
+                if name in BUILT_IN
+            },
             "declared": np.array(
                 [own if len(own) == len(self.few) else own[self.few] for own in declared]
             ),

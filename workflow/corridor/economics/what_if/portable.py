@@ -11,20 +11,24 @@ import sympy as sp
 
 from corridor.base.files import write_csv
 from corridor.catalogue.areas import county_names
+from corridor.catalogue.payers import PAYERS
+from corridor.config.futures import BUILT_IN
 from corridor.config.slices import FutureSlice
 from corridor.counties.apportionment import county_weights_of
 from corridor.counties.shares import shares_beside
 from corridor.economics.costing.economy import Economy
 from corridor.economics.costing.expected import OUTCOME_INDICATORS, OUTCOMES
 from corridor.economics.costing.trajectory import Trajectory
-from corridor.economics.what_if.sliders import sliders_by_heading
-from corridor.economics.what_if.subsample import representative_draws
+from corridor.economics.what_if.sliders import FIRST, sliders_by_heading
+from corridor.economics.what_if.subsample import AVERTED, representative_draws
 from corridor.engine.curves import Array
 from corridor.engine.declaration import TIME
 from corridor.engine.javascript import function_source, solver_source
 from corridor.models.combined.programmes.declaration import national_controls
 
 DRAWS = 200
+# Enough for the page to agree with the run to one part in a million.
+_DIGITS = 11
 
 
 def portable_model(settings: FutureSlice, folder: Path) -> dict[str, Any]:
@@ -51,12 +55,43 @@ def portable_model(settings: FutureSlice, folder: Path) -> dict[str, Any]:
     write_csv(folder / "what_if_draws.csv", pd.DataFrame({"draw": chosen}))
     write_csv(folder / "what_if_agreement.csv", agreement)
     few = economy.on_draws(chosen)
-    about = {"all_draws": len(economy.projector.sets), "sliders": sliders_by_heading()}
+    about = {
+        "all_draws": len(economy.projector.sets),
+        "sliders": sliders_by_heading(),
+        "first": FIRST,
+    }
+    with np.load(folder / AVERTED) as stored:
+        built_in = {name: _with_own_draws(settings, folder, name, stored[name]) for name in stored}
+    rows = [(name, draw) for name, own in built_in.items() for draw in own["draws"]]
+    write_csv(folder / "what_if_future_draws.csv", pd.DataFrame(rows, columns=["future", "draw"]))
     data = _data(few) | {
-        "futures": _futures(settings, few),
+        "futures": [*built_in.values(), *_futures(settings, few)],
         "counties": _counties(folder, few, chosen),
     }
     return {**about, **_sources(few), "data": data}
+
+
+def _with_own_draws(
+    settings: FutureSlice, folder: Path, name: str, averted: Array
+) -> dict[str, Any]:
+    """`averted` is for the draws that the solver accepts."""
+    economy, future = Economy(settings, folder, settings.forecast.draws, name), BUILT_IN[name]
+    solved = np.flatnonzero(np.isfinite(economy.baseline.infections.sum(axis=1)))
+    chosen = solved[representative_draws(np.hstack([averted, _prices(economy)[solved]]), DRAWS)]
+    about = {"name": name, "label": future.label, "reason": future.reason, "draws": chosen.tolist()}
+    return about | {"parameters": {}, "prices": {}, "own": _draws(economy.on_draws(chosen))}
+
+
+def _draws(economy: Economy) -> dict[str, Any]:
+    arrays = {
+        "parameters": economy.projector.sets,
+        "starts": economy.projector.starts,
+        "prices": _prices(economy),
+    }
+    return {
+        name: [[float(f"{value:.{_DIGITS}g}") for value in row] for row in values.tolist()]
+        for name, values in arrays.items()
+    }
 
 
 def _futures(settings: FutureSlice, economy: Economy) -> list[dict[str, Any]]:
@@ -110,6 +145,7 @@ def _sources(economy: Economy) -> dict[str, str]:
     sums = [
         *(year.infections, year.deaths, year.spending_change),
         *(costing.all_services(year), costing.treatment(year)),
+        *(year.of("spending_change", payer) for payer in PAYERS),
     ]
     expressions: list[sp.Expr] = [array.item() for array in sums]
     used = set().union(*(expression.free_symbols for expression in expressions))
@@ -141,9 +177,7 @@ def _data(economy: Economy) -> dict[str, Any]:
         "max_rejected_share": economy.stored.settings.checks.max_rejected_share,
         "discounts": costing.present(np.eye(len(projector.years) - 1)).tolist(),
         "inputs": plan.inputs.tolist(),
-        "parameters": projector.sets.tolist(),
-        "starts": projector.starts.tolist(),
-        "prices": _prices(economy).tolist(),
+        **_draws(economy),
         "levers": {name: asdict(lever) for name, lever in model.levers.items()},
         "exclusive_shares": model.exclusive_shares,
         "controls": {
@@ -153,6 +187,7 @@ def _data(economy: Economy) -> dict[str, Any]:
                 "unit": control.unit,
                 "domain": [end if np.isfinite(end) else None for end in control.domain],
                 "ramps": control.ramps,
+                "is_share_of_cut": control.is_share_of_cut,
                 "is_spending": control.is_spending,
                 "is_service": control.buys is not None,
                 "progress_at": columns.index(control.progress_input),

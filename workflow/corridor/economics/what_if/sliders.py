@@ -12,6 +12,14 @@ _FUNDING = (
         for name, payer in PAYER_BY_NAME.items()
     ),
 )
+# Those that most people need. The rest are folded away.
+FIRST = (
+    "donor_cut",
+    "government_replaces",
+    "circumcision_scale",
+    "lenacapavir_coverage",
+    "clearance_days",
+)
 _BORDER = Slider("clearance_days", "Time for a truck to clear", 14, 0.25, "clearance_days")
 
 

@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 from corridor.engine.curves import Array
 
+# For each future with draws of its own: its baseline, and what each scenario averts, by draw.
+AVERTED = "averted_draws.npz"
 # Each quantile to keep, and how much it counts.
 _WEIGHTS = {0.5: 2.0, 0.25: 0.3, 0.75: 0.3, 0.025: 2.0, 0.975: 2.0}
 # Few draws lie in a tail, so its neighbours must hold it in place.

@@ -1,120 +1,99 @@
-"""The briefs' charts: the options, the depth of a cut, and where PrEP pays."""
+"""The briefs' charts: those of page 1, the depth of a cut, and where PrEP pays."""
 
 import textwrap
+from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from corridor.base.files import replacing
-from corridor.config.futures import CENTRAL
-from corridor.config.readings import HARMS
+from corridor.config.fields import BASELINE
 from corridor.populations.kenya import SEX_WORKERS
-from corridor.reporting.briefs import wording
-from corridor.reporting.briefs.findings import Findings, mean_and_limits
+from corridor.reporting.briefs.content import Bars
 from corridor.reporting.plain_figures import PRODUCTS, rounded
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, PALE, tick
+from corridor.reporting.results import RunResults
 
 _HARM, _PALE_HARM = "#5c1010", "#d9a5a5"
-_MOST_INCHES, _MARKERS = 4.5, "oDv^sPX*"
+_MOST_INCHES = 4.2
+# From the bottom of a stack up. They differ in lightness, so they can be told apart in grey.
+_STACKED = ("#cfdeec", INK, "#e0a458", GREY)
 _USERS = {SEX_WORKERS.name: "Sex workers today", "young_women": "Women aged 15-24 today"}
 
 
-def draw_chart(findings: Findings, scenarios: list[str], stem: Path) -> None:
-    figure, axes = _blank(min(_MOST_INCHES, 0.9 + 0.42 * len(scenarios)), "x")
-    for position, name in enumerate(scenarios):
-        mean, lower, upper = (-value for value in mean_and_limits(findings.averted(name)))
-        axes.barh(position, mean, height=0.6, color=BAND if mean < 0 else _PALE_HARM)
-        axes.plot([lower, upper], [position] * 2, color=INK if mean < 0 else _HARM, linewidth=1.4)
-        size = ("+" * (mean > 0) + rounded(mean)) if abs(mean) >= 0.5 else "almost 0"
-        axes.text(1.02, position, size, transform=axes.get_yaxis_transform(), va="center", size=8.5)
-    labels = [textwrap.fill(findings.label(name), 42, max_lines=2) for name in scenarios]
-    axes.set_yticks(range(len(scenarios)), labels, size=8.5)
-    axes.set_ylim(max(1, len(scenarios)) - 0.4, -0.6)
-    axes.axvline(0, color="black", linewidth=0.8)
-    axes.xaxis.set_major_locator(MaxNLocator(4))
-    axes.xaxis.set_major_formatter(
-        FuncFormatter(lambda value, _: "+" * int(value > 0) + tick(value))
+def draw_bars(bars: Bars | None, stem: Path, kinds: Sequence[str] = (".png", ".svg")) -> None:
+    """Every bar and every series is labelled where it stands, so there is no scale and no
+    legend."""
+    inches = 1.0 if not bars else 3.0 if bars.is_upright else 0.8 + 0.5 * len(bars.labels)
+    figure = Figure(figsize=(7.0, min(_MOST_INCHES, inches)))
+    axes = figure.add_axes(
+        (0.01, 0.1, 0.7, 0.8)
+        if bars and bars.is_upright
+        else (0.45, 0.02, 0.43, 1 - 0.4 / figure.get_figheight())
     )
-    axes.use_sticky_edges = False
-    axes.tick_params(axis="y", length=0)
-    axes.spines["left"].set_visible(False)
-    axes.set_xlabel(f"Change in HIV infections, {findings.years}", color=GREY)
-    _save(figure, stem)
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0, labelsize=10)
+    axes.set(xticks=[], yticks=[])
+    if bars:
+        figure.text(0.01, 0.99, bars.axis, va="top", color=GREY, size=10)
+        (_upright if bars.is_upright else _level)(axes, bars)
+    _save(figure, stem, kinds)
 
 
-def draw_value(findings: Findings, scenarios: list[str], stem: Path) -> None:
-    """What a healthy year costs with each option in each future. For a cut, it is prevented."""
-    futures = findings.settings.futures
-    prices = {name: [_price(findings, future, name) for future in futures] for name in scenarios}
-    order = sorted(prices, key=lambda name: _price(findings, CENTRAL, name))
-    figure, axes = _blank(min(_MOST_INCHES, 0.9 + 0.27 * len(order)), "x")
-    threshold = max(1, findings.settings.costs.threshold_usd_per_daly.value)
-    finite = [threshold, *(p for own in prices.values() for p in own if 0 < p < np.inf)]
-    least, most = max(min(finite) / 2, threshold / 100), 1.5 * max(finite)
-    for position, name in enumerate(order):
-        placed = np.clip(prices[name], least, most)
-        axes.plot([placed.min(), placed.max()], [position] * 2, color=PALE, linewidth=5, zorder=1)
-        for index, (future, price) in enumerate(zip(futures, placed, strict=True)):
-            colour, label = (
-                LINE_STYLES[index % len(LINE_STYLES)][0],
-                textwrap.shorten(futures[future].label, 45),
-            )
-            style = (
-                {"color": "black", "zorder": 4}
-                if future == CENTRAL
-                else {"mec": colour, "mfc": "none"}
-            )
-            marker = _MARKERS[index % len(_MARKERS)]
-            axes.plot(
-                price,
-                position,
-                marker,
-                ms=5,
-                clip_on=False,
-                label=None if position else label,
-                **style,
-            )
-        central = _price(findings, CENTRAL, name)
-        saving = "saves money" if wording.mostly_saves(findings, name) else "may save"
-        words = saving if central == 0 else rounded(central) if central < np.inf else "no gain"
-        axes.text(1.02, position, words, transform=axes.get_yaxis_transform(), va="center", size=8)
-    labels = ["Prevent: " * (findings.reading(n) == HARMS) + findings.label(n) for n in order]
+def _upright(axes: Axes, bars: Bars) -> None:
+    places, tops = np.arange(len(bars.labels)), np.zeros(len(bars.labels))
+    colours = _STACKED if len(bars.series) > 1 else (INK,)
+    tallest, last = np.sum([*bars.series.values()], axis=0).max() or 1, -np.inf
+    for (name, values), colour in zip(bars.series.items(), cycle(colours)):
+        axes.bar(places, values, 0.66, bottom=tops, color=colour, edgecolor="white")
+        # No closer to the label below than two lines of text.
+        last = max(tops[-1] + values[-1] / 2, last + 0.15 * tallest)
+        axes.text(places[-1] + 0.42, last, textwrap.fill(name, 24), va="center", size=10)
+        tops = tops + values
+    for place, (top, text) in enumerate(zip(tops, bars.texts, strict=True)):
+        axes.text(
+            place,
+            top + 0.015 * tallest,
+            text,
+            ha="center",
+            va="bottom",
+            size=10,
+            weight="bold",
+            color=INK,
+        )
+    axes.set_xticks(places, bars.labels)
+    axes.set(xlim=(-0.5, len(places) - 0.6), ylim=(0, 1.1 * tallest))
+
+
+def _level(axes: Axes, bars: Bars) -> None:
+    values = np.sum([*bars.series.values()], axis=0)
+    places = np.arange(len(values))
+    axes.barh(places, np.abs(values), 0.62, color=np.where(values < 0, "#e0a458", INK))
+    for place, (value, text) in enumerate(zip(values, bars.texts, strict=True)):
+        axes.text(abs(value), place, f" {text}", va="center", size=10, weight="bold")
     axes.set_yticks(
-        range(len(order)), [textwrap.fill(label, 52, max_lines=2) for label in labels], size=7.5
+        places, [textwrap.fill(label, 42, max_lines=2) for label in bars.labels], size=9
     )
-    axes.set(xscale="log", xlim=(least, most), ylim=(max(1, len(order)) - 0.4, -1.2))
-    axes.axvline(threshold, color="black", linestyle=":", linewidth=1)
-    axes.text(threshold, -0.8, "\u2190 good value ", va="center", ha="right", size=8)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: tick(value)))
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    axes.tick_params(axis="y", length=0)
-    axes.set_xlabel("USD a healthy year; at the left edge, less or a saving", color=GREY)
-    if order:
-        figure.legend(loc="outside lower center", ncols=3, fontsize=7.5, frameon=False)
-    _save(figure, stem)
+    axes.set(xlim=(0, 1.1 * np.abs(values).max() or 1), ylim=(len(places) - 0.5, -0.5))
 
 
-def _price(findings: Findings, future: str, scenario: str) -> float:
-    """0 if it saves money and helps, and infinite if it gains nothing."""
-    sign = -1 if findings.reading(scenario) == HARMS else 1
-    dalys, cost = (
-        sign * findings.in_future(future, scenario, what)["mean"]
-        for what in ("dalys_averted", "net_cost")
-    )
-    return max(0, cost / dalys) if dalys > 0 else np.inf
-
-
-def draw_cut_depths(findings: Findings, stem: Path) -> None:
+def draw_cut_depths(findings: RunResults, stem: Path) -> None:
     figure, axes = _blank(3.3, "y")
     rows = findings.table("cut_depths").query("indicator == 'more_deaths'")
     depth = 100 * rows["donor_cut"]
     axes.fill_between(depth, rows["lower"], rows["upper"], color=_PALE_HARM, alpha=0.6, linewidth=0)
     axes.plot(depth, rows["mean"], color=_HARM, linewidth=2)
-    safe = 100 * findings.under_baseline("deepest_safe_cut")["median"]
+    safe = (
+        100
+        * findings.rows("other_baselines", indicator="deepest_safe_cut", baseline=BASELINE)[0][
+            "median"
+        ]
+    )
     axes.axvline(safe, color="black", linestyle=":", linewidth=1)
     side = {"ha": "right"} if safe > 40 else {"ha": "left"}
     words = " Even chance that money \n for treatment runs short "
@@ -123,11 +102,11 @@ def draw_cut_depths(findings: Findings, stem: Path) -> None:
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.0f}%"))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: tick(value)))
     axes.set_xlabel("Share of donors' money withdrawn", color=GREY)
-    axes.set_ylabel(f"More deaths, {findings.years}", color=GREY)
+    axes.set_ylabel(f"More deaths, {findings.from_year} to {findings.to_year}", color=GREY)
     _save(figure, stem)
 
 
-def draw_thresholds(findings: Findings, stem: Path) -> None:
+def draw_thresholds(findings: RunResults, stem: Path) -> None:
     figure, axes = _blank(3.7, "y")
     table = findings.table("thresholds_by_group")
     table = table[table["users"].isin(_USERS)]
@@ -166,12 +145,14 @@ def _blank(inches: float, grid: str) -> tuple[Figure, Axes]:
     return figure, axes
 
 
-def _save(figure: Figure, stem: Path) -> None:
-    for suffix, metadata in ((".png", None), (".svg", {"Date": None})):
+def _save(figure: Figure, stem: Path, kinds: Sequence[str] = (".png", ".svg")) -> None:
+    for suffix in kinds:
         with (
             replacing(stem.with_suffix(suffix)) as temporary,
             rc_context({"svg.hashsalt": "corridor"}),
         ):
-            figure.savefig(temporary, dpi=200, metadata=metadata)
+            figure.savefig(
+                temporary, dpi=200, metadata={"Date": None} if suffix == ".svg" else None
+            )
         # The first file's layout serves the second.
         figure.set_layout_engine(None)

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, field
 
-ADVICE, GAINS, COSTS = "What we advise.", "What it gains.", "What it costs."
-SURE, CHANGE = "How sure we are.", "What would change the advice."
-STAKES, LEFT_OUT, WATCH = "What is at stake.", "Who is left out.", "Watch this."
+# Before each item of a list within a paragraph.
+BULLET = "\n\u2022 "
 
 
 @dataclass(frozen=True)
@@ -19,12 +18,27 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Bars:
+    """A chart's figures. Upright bars are stacked by year; level ones have one series."""
+
+    is_upright: bool
+    axis: str
+    labels: list[str]
+    # By series, a value for each label.
+    series: dict[str, list[float]]
+    # What is written at the end of each bar.
+    texts: list[str]
+
+
+@dataclass(frozen=True)
 class Picture:
     # A PNG, under results/.
     path: str
     caption: str
     alt: str
     width_cm: float = 17
+    # If it is drawn from figures that the wording gives.
+    bars: Bars | None = None
 
 
 @dataclass(frozen=True)
@@ -46,17 +60,15 @@ class Brief:
     footer: str = ""
     # When the run started, in ISO 8601.
     dated: str = ""
+    # Under the headline: each number, and what it is.
+    key_figures: list[tuple[str, str]] = field(default_factory=list)
 
 
-def sentences(*parts: str) -> str:
-    return " ".join(filter(None, parts))
-
-
-def bulleted(opening: str, items: list[str]) -> str:
-    return "\n\u2022 ".join([opening, *filter(None, items)])
-
-
-def section(heading: str, *parts: str | Table | Picture | None) -> list[Section]:
-    """Nothing, if it would be empty."""
-    kept = [part for part in parts if part and not (isinstance(part, Table) and not part.rows)]
-    return [Section(heading, kept)] if kept else []
+@dataclass(frozen=True)
+class Slide:
+    title: str
+    key_figures: list[tuple[str, str]]
+    points: list[tuple[str, str]]
+    # A table or a chart.
+    exhibit: Table | Picture | None
+    notes: str

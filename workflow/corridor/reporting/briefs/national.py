@@ -1,47 +1,55 @@
 """The national briefs, each as a PDF and a Word file."""
 
-from dataclasses import replace
 from pathlib import Path
 
-from corridor.reporting.briefs import chart, wording
+from corridor.catalogue.indicators import INDICATORS
+from corridor.config.project import SLIDES_TEMPLATE
+from corridor.reporting import plain_figures
+from corridor.reporting.briefs import chart
 from corridor.reporting.briefs.content import Brief
-from corridor.reporting.briefs.corridor_brief import corridor_brief, corridor_options
-from corridor.reporting.briefs.findings import Findings
-from corridor.reporting.briefs.lever_briefs import TOPICS, lever_brief
+from corridor.reporting.briefs.county_facts import Counties
+from corridor.reporting.briefs.evidence import Evidence
+from corridor.reporting.briefs.facts import Facts
 from corridor.reporting.briefs.pdf import write_pdf
-from corridor.reporting.briefs.summary_brief import (
-    dependent_options,
-    leading_options,
-    summary_brief,
-)
+from corridor.reporting.briefs.slides import write_slides
+from corridor.reporting.briefs.templates import Wording
 from corridor.reporting.briefs.word_file import write_word
+from corridor.reporting.jobs import BRIEFS
+from corridor.reporting.plans.layout import figure_name
+from corridor.reporting.results import RunResults
 
 
-def compose(findings: Findings) -> dict[str, Brief]:
-    levers = {lever: lever_brief(findings, lever) for lever in TOPICS}
-    briefs = {"summary": summary_brief(findings)} | levers | {"corridor": corridor_brief(findings)}
-    shared = {"method": wording.method(findings), "footer": wording.footer(findings)}
-    shared["dated"] = findings.run["started"]
-    return {
-        name: replace(brief, warning=wording.warning(findings), **shared)  # type: ignore[arg-type]
-        for name, brief in briefs.items()
+def wording_for(findings: RunResults) -> Wording:
+    values = {
+        "run": Facts(findings),
+        "data": Evidence(findings),
+        "counties": Counties(findings),
+        "figure_name": figure_name,
+        "indicators": INDICATORS,
+        "products": plain_figures.PRODUCTS,
+        "payers": plain_figures.PAYERS,
     }
+    return Wording(findings.settings.briefs, values, findings.run["started"])
 
 
-def write_briefs(findings: Findings) -> dict[str, Brief]:
-    charts = findings.results / "charts"
-    chart.draw_value(
-        findings, [*leading_options(findings), *dependent_options(findings)], charts / "summary"
-    )
-    chart.draw_chart(findings, corridor_options(findings), charts / "corridor")
-    for lever in ("circumcision", "clearance"):
-        chart.draw_chart(findings, findings.of_lever(lever), charts / lever)
-    chart.draw_cut_depths(findings, charts / "funding")
-    chart.draw_thresholds(findings, charts / "prep")
-    briefs = compose(findings)
+def compose(findings: RunResults) -> dict[str, Brief]:
+    wording = wording_for(findings)
+    return {name: wording.brief(name, f"charts/{name}.png") for name in BRIEFS}
+
+
+def write_briefs(findings: RunResults) -> dict[str, Brief]:
+    charts, briefs = findings.results / "charts", compose(findings)
+    chart.draw_cut_depths(findings, charts / "cut_depths")
+    chart.draw_thresholds(findings, charts / "prep_prices")
     for name, brief in briefs.items():
+        chart.draw_bars(brief.chart.bars if brief.chart else None, charts / name)
         write_both(brief, findings.results, findings.results / "briefs", name)
     return briefs
+
+
+def write_deck(findings: RunResults, path: Path) -> None:
+    template = Path("config", SLIDES_TEMPLATE) if findings.settings.briefs.slides_template else None
+    write_slides(wording_for(findings).slides(), template, findings.run["started"], path)
 
 
 def write_both(brief: Brief, results: Path, folder: Path, name: str) -> None:

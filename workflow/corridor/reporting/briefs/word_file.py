@@ -30,8 +30,8 @@ _STYLES = {
     "Footer": (7, _GREY, 0, 0),
 }
 _TABLE_STYLE = "Light List Accent 1"
-_TEXT_WIDTH_CM, _FIGURE_COLUMN_CM, _LEAD_CHART_CM = 17.4, 3.0, 10.5
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_TEXT_WIDTH_CM, _FIGURE_COLUMN_CM, _LEAD_CHART_CM = 17.4, 2.3, 7.5
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write_word(brief: Brief, results: Path, path: Path) -> None:
@@ -41,6 +41,8 @@ def write_word(brief: Brief, results: Path, path: Path) -> None:
         run = document.add_paragraph().add_run(brief.warning)
         run.bold, run.font.color.rgb = True, _RED
     _styled(document, brief.headline, "Title")
+    if brief.key_figures:
+        _key_figures(document, brief.key_figures)
     for lead, rest in brief.messages:
         _led(document, lead, rest)
     numbers = {"Figure": 0, "Table": 0}
@@ -109,7 +111,7 @@ def _template() -> bytes:
 
 
 def _safe(text: str) -> str:
-    return _NOT_XML.sub(" ", text)
+    return NOT_XML.sub(" ", text)
 
 
 def _element(tag: str, **attributes: str) -> Any:
@@ -129,6 +131,17 @@ def _led(document: Any, lead: str, rest: str) -> Any:
     run._r.style, run.font.color.rgb = "Strong", _INK
     paragraph.add_run(_safe(rest))
     return paragraph
+
+
+def _key_figures(document: Any, figures: list[tuple[str, str]]) -> None:
+    for cell, (number, words) in zip(
+        document.add_table(1, len(figures)).rows[0].cells, figures, strict=True
+    ):
+        cell._tc.get_or_add_tcPr().append(_element("w:shd", val="clear", fill="EEF4FA"))
+        run = cell.paragraphs[0].add_run(_safe(number))
+        run.bold, run.font.size, run.font.color.rgb = True, Pt(16), _INK
+        cell.add_paragraph(_safe(words))
+    document.add_paragraph()
 
 
 def _caption(document: Any, kind: str, text: str, numbers: dict[str, int]) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from corridor.base.files import read_json, read_result
+from corridor.config.futures import MEASURED_ONLY
 from corridor.reporting.pages import write_page
 from corridor.reporting.plain_figures import POPULATIONS, rounded, title
 from corridor.reporting.plots import checks, posterior
@@ -22,7 +23,7 @@ CALIBRATION_PLOTS = {
     "residuals": checks.plot_residuals,
     "profiles": checks.plot_profiles,
 }
-_WORST = 5
+_WORST, _PULLS = 5, 8
 _SAME_FIT = 0.5
 
 
@@ -52,7 +53,13 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
         furthest=fitted.sort_values("best_fit_distance", key=abs).iloc[-1],
         agreeing_starts=sum(chi_square < starts[0] + _SAME_FIT for chi_square in starts),
         worst=worst.to_dict("records"),
+        series=_series(fit),
         conflicts=conflicts(fit),
+        root="../",
+        **_second_fit(results, later),
+        count_backtests=later["backtest_count_scores"].to_dict("records")
+        if "backtest_count_scores" in later
+        else [],
         gaps=read_result(results / "gaps.csv").to_dict("records"),
         reproduction=read_result(results / "reproduction.csv").to_dict("records"),
         tornadoes=_tornadoes(results, later["drivers"], parameters) if "drivers" in later else [],
@@ -65,6 +72,44 @@ def write_diagnostics(results: Path, parts: frozenset[str]) -> None:
             if not c["outside_lower"] / 2 <= c["median"] <= 2 * c["outside_upper"]
         ],
     )
+
+
+def _series(fit: pd.DataFrame) -> list[dict[str, Any]]:
+    """Every one with several targets, from the furthest off."""
+    rows = fit[fit["observed"] > 0]
+    rows = rows.assign(
+        error=(rows["median"] / rows["observed"] - 1).abs(), squared=rows["residual"] ** 2
+    )
+    found = rows.groupby(["indicator", "population", "age", "source"], dropna=False).agg(
+        targets=("error", "size"), error=("error", "mean"), squared=("squared", "mean")
+    )
+    return (
+        found.query("targets > 2")
+        .sort_values("error", ascending=False)
+        .reset_index()
+        .fillna("")
+        .to_dict("records")
+    )
+
+
+def _second_fit(results: Path, later: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    """Its checks, the last fitted year of each figure in both fits, and the series that pull
+    most."""
+    if "two_fits" not in later:
+        return {"second": None}
+    year = read_json(results / "scenarios.json")["baseline_inputs"]["end_of_data"]
+    rows = later["two_fits"][later["two_fits"]["year"] == int(year)]
+    both = rows[rows["fit"] != MEASURED_ONLY].merge(
+        rows[rows["fit"] == MEASURED_ONLY],
+        on=["indicator", "population", "year"],
+        suffixes=("", "_second"),
+    )
+    both = both.assign(is_apart=~both["median_second"].between(both["lower"], both["upper"]))
+    return {
+        "second": read_json(results.parent / MEASURED_ONLY / "diagnostics.json"),
+        "both": both.to_dict("records"),
+        "pulls": later["pulls"].head(_PULLS).to_dict("records"),
+    }
 
 
 def conflicts(fit: pd.DataFrame) -> list[dict[str, Any]]:

@@ -3,19 +3,24 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from corridor.base.files import read_json, read_result
 from corridor.base.progress import warn
 from corridor.catalogue.payers import PAYER_BY_NAME
-from corridor.config.slices import CostSlice
+from corridor.config.futures import POOLED
+from corridor.config.slices import FutureSlice
+from corridor.plans.plan import stored_plans
 from corridor.reporting.pages import write_page
 
 _CLOSE = 0.1
+# Over a whole forecast, a smaller gap alters no decision.
+_LEAST_PEOPLE, _LEAST_USD = 100, 1e6
 _AVERTED = ("infections_averted", "deaths_averted")
 
 
-def write_what_if(settings: CostSlice, portable: dict[str, Any], page: Path) -> None:
+def write_what_if(settings: FutureSlice, portable: dict[str, Any], page: Path) -> None:
     folder, data = page.parent / settings.costs.model, portable["data"]
     inputs = read_json(folder / "scenarios.json")["baseline_inputs"]
     groups = {
@@ -48,7 +53,17 @@ def write_what_if(settings: CostSlice, portable: dict[str, Any], page: Path) -> 
         solver=portable["solver"],
         sums=portable["sums"],
         all_draws=portable["all_draws"],
-        groups=groups,
+        first=[
+            own
+            for control in portable["first"]
+            for sliders in groups.values()
+            for own in sliders
+            if own.control == control
+        ],
+        groups={
+            title: [own for own in sliders if own.control not in portable["first"]]
+            for title, sliders in groups.items()
+        },
         costs=settings.costs,
         close=_CLOSE,
         far=[scenarios[name]["label"] for name in far],
@@ -67,12 +82,23 @@ def write_what_if(settings: CostSlice, portable: dict[str, Any], page: Path) -> 
                 for slider in sliders
             },
             "scenarios": [{"name": name} | scenario for name, scenario in scenarios.items()],
+            "plans": [
+                plan.scenario.model_dump()
+                | {"name": f"plan {name}"}
+                | {
+                    key: plan.about[key]
+                    for key in ("label", "infections_averted", "deaths_averted")
+                }
+                | {"reachable": plan.reachable}
+                for name, plan in stored_plans(page.parent / "plans").items()
+            ],
+            "opens_on": {"scenario": settings.headlines.get("funding"), "future": POOLED},
         },
     )
 
 
 def _far_from_the_full_run(agreement: pd.DataFrame) -> list[str]:
-    # Less than one person, or one dollar, is no gap.
-    allowed = (_CLOSE * agreement["mean"].abs()).clip(lower=1)
+    least = np.where(agreement["indicator"].isin(_AVERTED), _LEAST_PEOPLE, _LEAST_USD)
+    allowed = np.maximum(_CLOSE * agreement["mean"].abs(), least)
     is_far = (agreement["page_mean"] - agreement["mean"]).abs() > allowed
     return agreement.loc[is_far, "scenario"].unique().tolist()

@@ -43,7 +43,7 @@ def target_name(indicator: str, population: str) -> str:
     return f"{_TARGETS[indicator]}: {LABELS[population]}"
 
 
-def _figure_name(indicator: str, population: str) -> str:
+def figure_name(indicator: str, population: str) -> str:
     if indicator in _TARGETS:
         return target_name(indicator, population)
     return f"{INDICATORS[indicator].label}: {LABELS[population]}"
@@ -107,7 +107,7 @@ class PlanLayout:
 
         rows = [
             (
-                _figure_name(row["indicator"], row["population"]),
+                figure_name(row["indicator"], row["population"]),
                 str(row["year"]),
                 *(shown(row, column) for column in ("wanted", "reached", "with_nothing_added")),
             )

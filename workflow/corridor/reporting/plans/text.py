@@ -4,6 +4,7 @@ import textwrap
 
 import pandas as pd
 
+from corridor.catalogue.observations import COUNTRY
 from corridor.config.readings import NOT_NOW
 from corridor.economics.decisions.priorities import Steps
 from corridor.economics.decisions.sums import UNPLACED
@@ -57,6 +58,11 @@ def sum_text(table: pd.DataFrame, steps: Steps, good_kes: float, place: str) -> 
         lines.append(
             "Rows marked 'not now' are the best of what is left. If donors are withdrawing, "
             "keeping treatment comes first: see `corridor plan keep_treatment`."
+        )
+    if place != COUNTRY:
+        lines.append(
+            "This uses the county's own suppression, testing and circumcision. Its new infections "
+            "and its costs are not measured, so the data say little about how counties differ."
         )
     heading = f"{money(table['kes_per_year'].sum(), 'KES')} more each year in {place}"
     return "\n\n".join([heading, _table(shown), _wrapped(" ".join(lines))])

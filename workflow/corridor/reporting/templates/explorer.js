@@ -1,6 +1,8 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
+const CHOICES = ["scenario", "population", "indicator", "other"];
+const saved = new URLSearchParams(location.hash.slice(1));
 const shown = (value) => value.toLocaleString("en-GB", { maximumSignificantDigits: 3 });
 
 function fill(id, choices, preferred) {
@@ -47,17 +49,16 @@ function drawFan(rows, baseline) {
 }
 
 function update() {
-  const [scenario, population] = [byId("scenario").value, byId("population").value];
-  fill("indicator", data.indicator.filter(([name]) => data.units[`${population}|${name}`]), "new_infections");
+  const [scenario, population, other] = ["scenario", "population", "other"].map((id) => byId(id).value);
+  fill("indicator", data.indicator.filter(([name]) => data.units[`${population}|${name}`]), saved.get("indicator") ?? "new_infections");
   const output = `${population}|${byId("indicator").value}`;
-  const [rows, baseline] = [scenario, "baseline"].map((name) => data.series[`${name}|${output}`]);
-  byId("impact").textContent =
-    scenario === "baseline"
-      ? "The baseline holds every lever where it is."
-      : `In this population, by ${data.years.at(-1)}, we expect ${data.impact[`${scenario}|${population}`]}.`;
+  const [rows, baseline] = [scenario, other].map((name) => data.series[`${name}|${output}`]);
+  const effect = (name) => (name === "baseline" ? "The baseline holds every lever where it is."
+    : `${new Map(data.scenario).get(name)}: against the baseline, we expect ${data.impact[`${name}|${population}`]} in this population by ${data.years.at(-1)}.`);
+  byId("impact").textContent = [...new Set(other === "baseline" ? [scenario] : [scenario, other])].map(effect).join(" ");
   byId("legend").textContent =
     `${byId("indicator").selectedOptions[0].text} (${data.units[output]}). ` +
-    "Solid line and band: the scenario's middle estimate and its 95% range. Dashed line: the baseline.";
+    "Solid line and band: the scenario's middle estimate and its 95% range. Dashed line: what it is set against.";
   drawFan(rows, baseline);
   const body = byId("values").tBodies[0];
   body.replaceChildren();
@@ -70,8 +71,13 @@ function update() {
   });
 }
 
-fill("scenario", data.scenario, "baseline");
-fill("population", data.population, "adults");
-for (const id of ["scenario", "population", "indicator"]) byId(id).addEventListener("change", update);
+function remember() {
+  const link = new URLSearchParams(CHOICES.map((id) => [id, byId(id).value]));
+  try { history.replaceState(null, "", `#${link}`); } catch { /* A mail viewer may forbid it. */ }
+}
+
+for (const id of ["scenario", "other"]) fill(id, data.scenario, saved.get(id) ?? "baseline");
+fill("population", data.population, saved.get("population") ?? "adults");
+for (const id of CHOICES) byId(id).addEventListener("change", () => { update(); remember(); });
 window.addEventListener("resize", update);
 update();

@@ -1,5 +1,5 @@
 // Runs a setting, {start_year, ramp_years, set, future, county}, on every draw and compares it with the baseline.
-const [INFECTIONS, DEATHS, SPENDING, SERVICES, TREATMENT] = [0, 1, 2, 3, 4];
+const [INFECTIONS, DEATHS, SPENDING, SERVICES, TREATMENT, FIRST_PAYER] = [0, 1, 2, 3, 4, 5];
 const isPath = (value) => typeof value === "object";
 // A key may be written 2027 or 2027.0, so a path is never looked up by date.
 const pointsOf = (path) =>
@@ -14,7 +14,10 @@ function progressAndValue(setting, name, time, isEnd) {
     const level = pointsOf(value).filter(([date]) => hasCome(date)).pop()?.[1];
     return typeof level === "number" ? [1, level] : [0, 0];
   }
-  const years = data.controls[name].ramps ? setting.ramp_years : 0;
+  const isRampedCut = (other) => !isPath(setting.set[other]) && data.controls[other].is_spending
+    && data.controls[other].ramps && !data.controls[other].is_share_of_cut;
+  const followsCut = data.controls[name].is_share_of_cut && Object.keys(setting.set).some(isRampedCut);
+  const years = data.controls[name].ramps && !followsCut ? setting.ramp_years : 0;
   if (!hasCome(setting.start_year)) return [0, value];
   return [years ? Math.min(1, (time - setting.start_year) / years) : 1, value];
 }
@@ -22,7 +25,7 @@ function progressAndValue(setting, name, time, isEnd) {
 const futureOf = (setting) => data.futures.find(({ name }) => name === (setting.future ?? "central"));
 const changed = (usual, columns, draw) => usual.map((value, at) => columns[at]?.[draw] ?? value);
 
-// By draw and forecast year, the sums that portable_model.py lists. A failed draw is null.
+// By draw and forecast year, the sums that portable.py lists. A failed draw is null.
 function run(setting, names) {
   const inputs = data.inputs.map((step) => step.map((usual, moment) => {
     const row = Float64Array.from(usual);
@@ -33,9 +36,10 @@ function run(setting, names) {
     return row;
   }));
   const future = futureOf(setting);
-  return data.parameters.map((parameters, draw) => {
-    const prices = changed(data.prices[draw], future.prices, draw);
-    const years = solve(changed(parameters, future.parameters, draw), data.starts[draw], inputs, data.steps_per_year);
+  const draws = future.own ?? data;
+  return draws.parameters.map((parameters, draw) => {
+    const prices = changed(draws.prices[draw], future.prices, draw);
+    const years = solve(changed(parameters, future.parameters, draw), draws.starts[draw], inputs, data.steps_per_year);
     return years && years.slice(1).map((now, at) => yearSums(years[at], now, prices));
   });
 }
@@ -84,7 +88,13 @@ function answer(setting) {
     setting: yearly(course, what),
     baseline_total: interval(solved.map((draw) => total(baseline[draw].map((own) => own[what])))),
   });
+  // In the year that differs most from the baseline.
+  const changes = data.discounts.map((_, year) => data.budgets.map((__, payer) =>
+    total(solved.map((draw) => course[draw][year][FIRST_PAYER + payer])) / solved.length));
+  const sizes = changes.map((own) => Math.round(total(own.map(Math.abs)) / 1e3));
+  const year = sizes.indexOf(Math.max(...sizes));
   return {
+    payers: sizes[year] ? { year: data.from_year + year, usd: data.budgets.map(({ usd }, at) => usd + changes[year][at]) } : null,
     infections_averted: averted(INFECTIONS),
     deaths_averted: averted(DEATHS),
     net_cost: interval(solved.map(netCost)),

@@ -21,13 +21,15 @@ function inCounty(setting, baseline, whole, solved) {
   const names = Object.keys(setting.set);
   if (names.some((name) => !data.counties.reach[name])) return null;
   const [parts, county] = [partsOf(names), data.counties.names.indexOf(setting.county)];
+  // A future with draws of its own takes the county model's draws in turn.
+  const weightOf = (name, draw) => data.counties.weights[name][draw % data.parameters.length][county];
   const runs = parts.map((part) => (parts.length > 1 ? run(setting, part.names) : whole));
   const averted = (what, weight) => interval(solved.map((draw) => total(baseline[draw].map((usual, year) => {
     const alone = runs.map((own) => (own[draw] ? usual[what] - own[draw][year][what] : 0));
     const overlap = usual[what] - whole[draw][year][what] - total(alone);
     const size = total(alone.map(Math.abs)) || 1;
     return total(parts.map(({ reach }, at) => (alone[at] + overlap * Math.abs(alone[at]) / size)
-      * data.counties.weights[reach[weight]][draw][county]));
+      * weightOf(reach[weight], draw)));
   }))));
   return { infections_averted: averted(INFECTIONS, 1), deaths_averted: averted(DEATHS, 2) };
 }

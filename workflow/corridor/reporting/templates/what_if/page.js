@@ -10,6 +10,9 @@ const UNREADABLE = "This link holds a setting that the page cannot read, so it s
   + "Ask for the link again, or move a slider to start afresh.";
 
 let setting = blankSetting();
+// By control, what is wrong with its box. It stays until that box is mended.
+const mistyped = new Map();
+const starts = [...data.plans, ...data.scenarios];
 let shown = null;
 let timer = 0;
 
@@ -32,8 +35,10 @@ function showSetting() {
   }
   for (const { control, usd } of data.budgets) {
     const value = setting.set[control];
-    const typed = typeof value === "number" ? plain(Number((value * data.kes_per_usd / 1e9).toPrecision(6))) : "";
-    if (document.activeElement !== byId(control)) byId(control).value = typed;
+    if (document.activeElement !== byId(control) && !mistyped.has(control)) {
+      byId(control).value = typeof value === "number" ? inBillions(value) : "";
+    }
+    byId(control).setAttribute("aria-invalid", mistyped.has(control));
     say(`${control}-level`, `Now ${money(usd, "KES")}`);
   }
   byId("future").value = futureOf(setting).name;
@@ -80,24 +85,42 @@ function showFigures() {
   say("dollars", dollars.range && `${dollars.whole}.`);
   const doesHarm = Math.min(shown.infections_averted.mean, shown.deaths_averted.mean) <= -0.5;
   byId("no-saving").hidden = !(doesHarm && shown.net_cost.mean < 0);
-  say("glance", names.length ? `${[...leads, shillings.whole].join(". ")}.` : "This is the baseline. Move a slider.");
 
   byId("in-county").hidden = !setting.county;
   const local = shown.county
     && ["infections", "deaths"].map((what) => avertedInWords(shown.county[`${what}_averted`], what).whole);
   say("in-county", local ? `${setting.county}'s part, which is inferred: ${local.join(". ")}.`
     : "To protect them, changes for this group are never shown by county.");
+  const future = futureOf(setting);
+  const inFuture = `Future: ${future.label}.`;
+  const nation = `${[...leads, shillings.whole].join(". ")}.`;
+  const place = setting.county ? byId("in-county").textContent : nation;
+  say("glance", `${names.length ? place : "This is the baseline. Move a slider."} ${inFuture}`);
+
+  const plan = sameAs(data.plans, setting);
+  byId("of-plan").hidden = !plan;
+  if (plan) {
+    say("of-plan", `Those figures are against today's money. Against the promised money alone, the briefs give this plan about ${people(plan.infections_averted)} fewer infections and ${people(plan.deaths_averted)} fewer deaths.`
+      + (plan.reachable ? "" : " It does not meet its goal."));
+  }
 
   const changes = names.map((name) => `${labelOf(name)}: ${levelInWords(name, setting.set[name])}.`);
   if (names.some((name) => !isPath(setting.set[name]))) {
     const pace = setting.ramp_years ? `over ${counted(setting.ramp_years, "year")}` : "at once";
     changes.push(`The change comes ${pace}, from January ${setting.start_year}.`);
   }
-  list("changes", names.length ? changes : ["Nothing is changed yet. Move a slider, or choose a scenario."]);
+  if (shown.payers) {
+    const sums = data.budgets.map(({ control, label }, at) => {
+      const sum = exactly(Number((shown.payers.usd[at] * data.kes_per_usd).toPrecision(3)) / data.kes_per_usd);
+      say(`${control}-level`, `Ends up paying ${sum}`);
+      return `${sum} from ${label}`;
+    });
+    changes.push(`With every change together, the budget in ${shown.payers.year} is ${sums.join("; ")}.`);
+  }
+  list("changes", [...(names.length ? changes : ["Nothing is changed yet. Move a slider, or choose a scenario."]), inFuture]);
   const levers = leversOf(setting).map((name) => data.levers[name]);
   const caveats = levers.map(({ label, caveat, paid_by_health }) => `${label}: ${caveat}`
     + (paid_by_health ? "" : " The cost of making this change is not health's, and is not counted."));
-  const future = futureOf(setting);
   list("caveats", setting.future ? [`${future.label}. ${future.reason}`, ...caveats] : caveats);
 }
 
@@ -110,22 +133,28 @@ function showKept() {
   say("copied", "");
 }
 
+function sameAs(known, own) {
+  const key = (of) => toLink({ ...of, label: "", future: "", county: "" }).slice(1).split("&").sort().join();
+  return known.find((other) => key(other) === key(own));
+}
+
 // The full run's totals, if this is one of its scenarios.
 function publishedFor(own) {
-  const key = (of) => toLink({ ...of, label: "", future: "", county: "" }).slice(1).split("&").sort().join();
-  const found = data.scenarios.find((scenario) => key(scenario) === key(own));
+  const found = sameAs(data.scenarios, own);
   const { name } = futureOf(own);
   return name === "central" ? found?.published : found?.in_futures[name];
 }
 
 function showAnswer() {
-  const conflict = conflictIn(setting);
+  const conflict = [...mistyped.values()].join(" ") || conflictIn(setting);
   shown = conflict ? null : answer(setting);
   showKept();
   if (shown) {
     const published = publishedFor(setting);
     Object.assign(shown, published);
-    say("basis", published ? `${published.net_cost ? "These" : "The nation's infections and deaths"} are the full run's figures, as in the briefs.` : "");
+    const inBriefs = setting.future === data.opens_on.future ? ", as in the briefs" : " for this future";
+    const ofCounty = setting.county ? " The county's part is from this page's own draws, and can differ from its brief." : "";
+    say("basis", (published ? `The nation's ${published.net_cost ? "figures" : "infections and deaths"} are the full run's${inBriefs}.` : "") + ofCounty);
     byId("problem").hidden = true;
     byId("figures").hidden = byId("keep").hidden = false;
     showFigures();
@@ -144,9 +173,16 @@ function update() {
 }
 
 function openLink() {
+  mistyped.clear();
+  if (location.hash.length < 2) {
+    setting = { ...blankSetting(), future: data.opens_on.future };
+    byId("scenario").value = data.opens_on.scenario;
+    return onChoose();
+  }
   const found = fromLink(location.hash);
   setting = found ?? blankSetting();
-  byId("scenario").value = "";
+  byId("scenario").value = sameAs(starts, setting)?.name ?? "";
+  for (const name of Object.keys(setting.set)) byId(name)?.closest("details")?.setAttribute("open", "");
   if (found) return update();
   clearTimeout(timer);
   showSetting();
@@ -167,13 +203,14 @@ function onSlide({ target }) {
 
 function changedByHand() {
   // A published scenario's name would no longer be true.
-  if (data.scenarios.some(({ label }) => label === setting.label)) setting.label = "";
+  if (starts.some(({ label }) => label === setting.label)) setting.label = "";
   byId("scenario").value = "";
   update();
 }
 
 function onChoose() {
-  const chosen = data.scenarios.find(({ name }) => name === byId("scenario").value);
+  mistyped.clear();
+  const chosen = starts.find(({ name }) => name === byId("scenario").value);
   const { future, county } = setting;
   setting = { ...(chosen ? { ...chosen, set: { ...chosen.set } } : blankSetting()), future, county };
   update();
@@ -181,13 +218,11 @@ function onChoose() {
 
 function onBudget({ target }) {
   const text = target.value.trim();
-  const usd = Math.round(asNumber(text) * 1e9 / data.kes_per_usd);
-  if (text && !isAllowed(target.id, usd)) {
-    clearTimeout(timer);
-    byId("answer").setAttribute("aria-busy", false);
-    return showProblem("Give the budget in billions of shillings, as in 12.5.");
-  }
-  if (text) setting.set[target.id] = usd;
+  const usd = Math.round(typedShillings(text) / data.kes_per_usd);
+  const problem = budgetProblem(data.budgets.find(({ control }) => control === target.id), text, usd);
+  if (problem) mistyped.set(target.id, problem);
+  else mistyped.delete(target.id);
+  if (text && !problem) setting.set[target.id] = usd;
   else delete setting.set[target.id];
   changedByHand();
 }
@@ -203,6 +238,7 @@ async function copy(id) {
 }
 
 for (const slider of document.querySelectorAll("[type=range]")) slider.oninput = onSlide;
+document.querySelectorAll(".track").forEach(followTouch);
 for (const id of ["link", "yaml"]) byId(`copy-${id}`).onclick = () => copy(id);
 for (const { control } of data.budgets) byId(control).oninput = onBudget;
 byId("future").onchange = ({ target }) => { setting.future = target.value === "central" ? undefined : target.value; update(); };

@@ -16,6 +16,7 @@ function toLink(setting) {
   for (const [name, value] of Object.entries(setting.set)) {
     link.set(name, isPath(value) ? pathText(value, "_", "*") : plain(value));
   }
+  // A link that names no future is for the central one, whichever the page opens on.
   for (const key of ["label", "future", "county"]) if (setting[key]) link.set(key, setting[key]);
   return `#${link}`;
 }
@@ -78,6 +79,7 @@ function toYaml(setting) {
   const controls = Object.entries(setting.set).map(([name, value]) =>
     `        ${name}: ${isPath(value) ? `{${pathText(value, ": ", ", ")}}` : plain(value)}`);
   return [
+    `# The page showed it in the future ${futureOf(setting).name}. A run reports it in every future.`,
     "scenarios:",
     `  ${data.model}:`,
     `    ${["what_if", ...words].join("_").slice(0, 48)}:`,

@@ -1,4 +1,4 @@
-// Plain words and honest rounding, as in reporting/words.py.
+// Plain words and honest rounding, as in reporting/plain_figures.py.
 const short = (number) => Number(Math.abs(number).toPrecision(2));
 const people = (number) => {
   const size = Math.abs(number);
@@ -13,6 +13,9 @@ function money(usd, currency) {
     .find(([least]) => amount >= least) ?? [];
   return `${currency}\u00a0${size ? `${short(amount / size)}\u00a0${word}` : people(amount)}`;
 }
+
+// A sum that was set is shown as it was set.
+const exactly = (usd) => `KES\u00a0${Math.abs(Number((usd * data.kes_per_usd / 1e9).toFixed(3)))}\u00a0billion`;
 
 // For a rise over the baseline. The words follow its sign, and whether its range spans zero.
 function changeInWords({ mean, lower, upper }, amount, [down, up], nothing) {
@@ -59,7 +62,7 @@ function levelInWords(name, value) {
   }
   if (unit === "proportion") return percent(value);
   if (unit === "ratio") return `${percent(value)} of the baseline`;
-  if (unit === "USD") return `${money(value, "KES")} a\u00a0year (USD ${value.toLocaleString("en-US")})`;
+  if (unit === "USD") return `${exactly(value)} a\u00a0year (USD ${value.toLocaleString("en-US")})`;
   if (unit !== "days") return `${value} ${unit}`;
   return value < 1 ? counted(Number((24 * value).toFixed(1)), "hour") : counted(value, "day");
 }

@@ -1,43 +1,29 @@
-"""A run's result files, as the briefs, the index page and the workbook read them."""
+"""`Findings`, as earlier releases had it: a run's results on the fit to all evidence."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from corridor.base.files import read_json, read_result
-from corridor.catalogue.areas import counties_in, fixed_groups
+from corridor._released.value import Value
+from corridor.base.files import read_json
 from corridor.catalogue.uses import Use
 from corridor.config.cross_checks import Quoted
 from corridor.config.fields import BASELINE
 from corridor.config.futures import CENTRAL
 from corridor.config.slices import BriefSlice
-from corridor.ingest.evidence import FIGURES
-from corridor.reporting.briefs.value import Value
 from corridor.reporting.plain_figures import change_in_words, money
+from corridor.reporting.results import RunResults
 
 Row = dict[str, Any]
 
 
-class Findings:
+class Findings(RunResults):
     def __init__(self, settings: BriefSlice, results: Path) -> None:
-        self.settings, self.results, self.folder = settings, results, results / settings.costs.model
-        self._tables: dict[str, pd.DataFrame] = {}
+        super().__init__(settings, results)
         self.goal = read_json(self.folder / "goal.json")
         self.threshold = money(settings.costs.threshold_usd_per_daly.value)
-        about = read_json(self.folder / "scenarios.json")
-        self.scenarios: dict[str, Row] = about["scenarios"]
-        self.levers: dict[str, Row] = about["levers"]
-        # Of each that buys something: its unit, its service and whom it serves.
-        self.controls: dict[str, Row] = about["controls"]
-        self.baseline_inputs: dict[str, float] = about["baseline_inputs"]
-        self.run = read_json(results / "run.json")
-        self.diagnostics = read_json(self.folder / "diagnostics.json")
-        self.observations = read_result(results / FIGURES)
         self.forecast, self.impact, self.costs = map(self.table, ("forecast", "impact", "costs"))
-        self.from_year, self.to_year = self.impact[["from_year", "to_year"]].iloc[0].tolist()
         self._impacts = self.impact.set_index(["scenario", "indicator", "population"]).to_dict(
             "index"
         )
@@ -64,21 +50,6 @@ class Findings:
     @property
     def options(self) -> list[str]:
         return [name for name in self.scenarios if name != BASELINE]
-
-    @property
-    def counties_with_briefs(self) -> list[str]:
-        groups = fixed_groups(self.settings.county_groups)
-        return sorted(counties_in(self.settings.briefs.counties, groups))
-
-    def table(self, name: str) -> pd.DataFrame:
-        """One of the model's, or by its path, as in 'counties/impact'."""
-        if name not in self._tables:
-            folder = self.results if "/" in name else self.folder
-            self._tables[name] = read_result(folder / f"{name}.csv")
-        return self._tables[name]
-
-    def rows(self, name: str) -> list[Row]:
-        return self.table(name).to_dict("records")
 
     def cross_checks(self, check: str) -> list[Row]:
         rows = self.rows("cross_checks") if self.settings.has_cross_checks else []

@@ -1,4 +1,4 @@
-"""The one rule by which the briefs judge and rank options. It uses expected values alone."""
+"""How earlier releases' briefs ranked options. `Findings.value` gives one."""
 
 from typing import Any, NamedTuple
 
