@@ -24,6 +24,7 @@ model_settings:
 pooled: {draws: 64, stress_draws: 16}
 costs:
   years_after_forecast: 20
+planning: {draws: 32}
 allocation:
   draws: 16
   budgets_usd_per_year: [-5000000, 5000000]

@@ -132,7 +132,7 @@ def finished(tmp_path_factory):
     assert "ensemble 4, sampling" in done.stdout
     assert not re.search("Warning: (?!data/|combined: not conv|border: not conv)", done.stdout)
     assert re.search(
-        r"\nDo not use these .* (Protect|Start with) .*\n(.*\n)+Open \S+/index.html\n$",
+        r"\nDo not use these .* Add KES .*\n(.*\n)+Open \S+/index.html\n$",
         done.stdout,
     )
     return project

@@ -71,7 +71,9 @@ def lean_overlay(project, *kept, futures=()):
     # A project of format 1 has its own test.yaml, which says nothing of these.
     small = yaml.safe_load((ROOT / "config/test.yaml").read_text())
     lean = {
-        **{section: small[section] for section in ("counties", "costs")},
+        **{section: small[section] for section in ("counties", "costs", "planning")},
+        "pooled": small["pooled"] | {"measured_share": 0},
+        "plans": dict.fromkeys(list(settings["plans"])[1:]),
         "models": ["combined"],
         "calibration": {"profiles": 1, "max_steps": 60},
         "priors": {"combined": _held_at_the_stored_fit(settings["priors"]["combined"])},

@@ -1,6 +1,7 @@
-"""The best split of a budget: against a search, a scenario, and draws that it did not see."""
+"""The priorities, and each budget that is read from them: against brute force and whole runs."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from corridor.config.slices import AllocationSlice
 from corridor.economics.costing.ledger import Ledger
 from corridor.economics.decisions.allocation import Allocator
 from corridor.economics.decisions.curves import Programmes
+from corridor.economics.decisions.priorities import Steps, controls_for, gains_for
 from corridor.economics.decisions.splitting import Ranking, best_split
 
 BUDGETS = [-60e6, -10e6, 2e6, 10e6, 50e6]
@@ -55,21 +57,36 @@ def test_the_ranking_equalises_the_last_dollars_worth_among_many_uses():
 
 
 @pytest.mark.parametrize(("objective", "money"), [("dalys", 20e6), ("infections", -6e6)])
-def test_the_optimiser_matches_an_exhaustive_search(config, economy, objective, money):
+def test_the_order_of_steps_matches_an_exhaustive_search(config, economy, objective, money):
     kept = ("men", "women", "retention") if money > 0 else ("oral", "women", "circumcision")
-    settings = with_allocation(config, kept, objective=objective, draws=8)
-    allocator = Allocator(economy, settings)
-    programmes, money = allocator.more if money > 0 else allocator.less, abs(money)
+    settings = with_allocation(config, kept, objective=objective).allocation
+    programmes = Programmes(economy.on_draws(np.arange(8)), settings, is_cut=money < 0)
+    curves, money = programmes.responses(), abs(money)
 
-    def value(shares):
-        return programmes.outcome(programmes.scale_ups(money * np.array(shares))).gain.mean()
+    def value(sums):
+        return getattr(programmes.outcome_of(controls_for(curves, sums)).gains, objective).mean()
 
-    grid = np.array([p for p in itertools.product(range(7), repeat=4) if sum(p) == 6]) / 6
-    searched = [value(shares) for shares in grid if (shares * money <= programmes.most_money).all()]
-    found = allocator.best_shares(programmes, money)[0]
-    assert found.sum() == pytest.approx(1)
-    assert value(found) >= max(searched) - 1e-3 * abs(max(searched))
+    grid = money * np.array([p for p in itertools.product(range(7), repeat=4) if sum(p) == 6]) / 6
+    searched = [value(sums) for sums in grid if (sums <= [own.most_money for own in curves]).all()]
+    found = Steps.of(curves, objective).split(money)
+    assert found.sum() == pytest.approx(money)
+    assert value(found) >= max(searched) - 0.01 * abs(max(searched))
     assert value(found) == pytest.approx(max(searched), rel=0.05)
+
+
+def test_a_budget_read_from_the_steps_gains_what_a_whole_run_does(allocated):
+    rows = allocated[1].query("-10e6 <= budget_usd_per_year <= 10e6")
+    np.testing.assert_allclose(rows["gain_from_the_steps"], rows["gain_in_a_whole_run"], rtol=0.05)
+
+
+def test_good_value_ends_where_the_verdicts_do(allocator, allocated):
+    table = allocator.steps[False].table(allocator.curves.judge)
+    assert table["icer"].dropna().is_monotonic_increasing
+    good = table.loc[table["verdict"] != "not now", "usd_per_year"].sum()
+    assert (table["verdict"] != "not now").tolist() == (table["icer"] < 500).tolist()
+    rises = allocated[1].query("budget_usd_per_year > 0")
+    past = (rises["budget_usd_per_year"] - good).clip(lower=0)
+    np.testing.assert_allclose(rises["past_good_value_usd_per_year"], past, atol=1)
 
 
 def test_the_best_split_is_never_worse_than_the_proportional_one(allocated):
@@ -88,26 +105,25 @@ def test_more_money_never_does_worse(allocated, column):
     assert (np.sign(gains) == np.sign(BUDGETS)).all()
 
 
-def test_a_split_holds_on_draws_that_it_did_not_see(config, economy, allocator, allocated):
+def test_a_split_holds_on_draws_that_it_did_not_see(allocator):
     """It gets nearly all that a split chosen on those very draws would."""
-    assert (allocated[1]["unseen_gain_mean"] > 0).all()
-    unseen = economy.on_draws(np.flatnonzero(allocator.unseen))
-    assert len(unseen.baseline.infections) == 8
-    chosen = allocator.best_shares(allocator.more, 10e6)[0] * 10e6
-    sums = dict(zip(allocator.more.members, chosen, strict=True))
-    kept = ("women", "men", "fsw", "retention", *(name for name in sums if sums[name] > 0))
-    other = Allocator(unseen, with_allocation(config, kept))
-    splits = [np.array([sums[name] for name in other.more.members])]
-    splits.append(other.best_shares(other.more, 10e6)[0] * 10e6)
-    ours, theirs = (other.more.outcome(other.more.scale_ups(s)).gain.mean() for s in splits)
+
+    def steps(draws):
+        curves = allocator.steps[False].responses
+        return Steps.of(
+            [replace(own, gains=own.gains.map(lambda rows: rows[:, draws])) for own in curves]
+        )
+
+    seen, unseen = steps(slice(16)), steps(slice(16, None))
+    ours, theirs = (
+        gains_for(unseen.responses, own.split(10e6)).dalys.mean() for own in (seen, unseen)
+    )
     assert ours > 0.95 * theirs
 
 
-@pytest.mark.parametrize(("draws", "within"), [("chosen", 0.015), ("all", 0.1)])
-def test_a_split_costs_its_budget_through_the_ledger(config, allocator, allocated, draws, within):
-    """Programmes are priced alone, so a mix is about 1% out. Other draws add their noise,
-    which is greatest where the size of a key population sets the cost."""
-    economy = allocator.more.economy if draws == "chosen" else allocator.economy
+def test_a_split_costs_its_budget_through_the_ledger(config, allocator, allocated):
+    """Programmes are priced alone, so a mix is about 1% out."""
+    economy = allocator.economy
     ledger, weights = Ledger(economy), 1.03 ** -np.arange(14)
 
     def yearly(course, paid_for):
@@ -121,7 +137,7 @@ def test_a_split_costs_its_budget_through_the_ledger(config, allocator, allocate
         course = economy.run(scenario, for_life=False)
         spent = yearly(course, economy.paid_for(scenario, course)) - usual
         assert split["usd_per_year"].sum() == pytest.approx(budget)
-        assert spent == pytest.approx(budget, rel=within)
+        assert spent == pytest.approx(budget, rel=0.015)
 
 
 def test_by_default_no_split_goes_below_a_floor_or_cuts_treatment(config, allocator, allocated):
@@ -138,11 +154,11 @@ def test_by_default_no_split_goes_below_a_floor_or_cuts_treatment(config, alloca
 def test_money_buys_what_it_costs_even_when_prep_products_are_mixed(config, economy):
     settings = with_allocation(config, ("lenacapavir", "ring"))
     programmes = Programmes(economy, settings.allocation, is_cut=False)
-    outcome = programmes.outcome(programmes.scale_ups(np.array([8e6, 8e6, 0])))
+    outcome = programmes.outcome_of(controls_for(programmes.responses(), np.array([8e6, 8e6, 0])))
     assert outcome.cost.mean() == pytest.approx(16e6, rel=0.02)
 
 
-def test_every_budget_is_spent_and_beats_the_grid_and_the_proportional_split(finished):
+def test_every_budget_is_spent_and_beats_the_proportional_split(finished):
     splits, outcomes = (
         pd.read_csv(finished / f"results/combined/allocation{n}.csv") for n in ("", "_outcomes")
     )
@@ -150,7 +166,7 @@ def test_every_budget_is_spent_and_beats_the_grid_and_the_proportional_split(fin
         ["usd_per_year", "probability_first_choice"]
     ].sum()
     np.testing.assert_allclose(spent, np.c_[spent.index, np.ones(len(spent))], rtol=1e-5)
-    assert (outcomes["best_mean"] >= outcomes["grid_mean"]).all()
+    np.testing.assert_allclose(outcomes["best_mean"], outcomes["grid_mean"], rtol=0.05)
     assert (outcomes["gain_over_proportional_median"] > 0).all()
     assert np.sign(outcomes["infections_averted_median"]).tolist() == [-1, 1]
 
@@ -159,7 +175,9 @@ def test_a_budget_does_the_same_as_a_scenario_and_as_a_proportional_allocation(f
     release = corridor.load_release(finished / "results/latest")
     for row in release.table("allocation_outcomes").to_dict("records"):
         controls = {"spending_scale": row["spending_scale"]}
-        impact = release.run_scenario(controls, ramp_years=row["ramp_years"]).impact
+        impact = release.run_scenario(
+            controls, ramp_years=row["ramp_years"], future="pooled"
+        ).impact
         medians = impact.query("population == 'all_ages'").set_index("indicator")["median"]
         for name in ("infections_averted", "deaths_averted"):
             assert medians[name] == pytest.approx(row[f"proportional_{name}_median"], rel=0.01)

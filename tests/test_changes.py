@@ -12,8 +12,17 @@ from corridor.release.run_summary import RunSummary
 from helpers import MY_LABEL, unpacked
 
 ENDS = ["median", "lower", "upper"]
-TABLES = ("forecast", "impact", "costs", "lifetime", "allocation", "expected", "outcomes")
-NO_MOVE = "No headline number moved, apart from Monte Carlo error and moves too small to matter."
+TABLES = (
+    "forecast",
+    "impact",
+    "costs",
+    "allocation",
+    "expected",
+    "outcomes",
+    "verdicts",
+    "verdict_details",
+    "programme_verdicts",
+)
 
 
 class Run:
@@ -22,7 +31,13 @@ class Run:
     def __init__(self, release, folder):
         self.folder = folder
         (folder / "combined").mkdir(parents=True)
-        names = [*(f"{name}.csv" for name in TABLES), "scenarios.json", "diagnostics.json"]
+        names = [
+            *(f"{name}.csv" for name in TABLES),
+            "scenarios.json",
+            "diagnostics.json",
+            "goal.json",
+        ]
+        shutil.copytree(release / "plans", folder / "plans")
         for name in ("manifest.json", "observations.csv", *(f"combined/{n}" for n in names)):
             shutil.copy(release / name, folder / name)
         self.set("combined/scenarios.json", "draws", to=1000)
@@ -40,7 +55,7 @@ class Run:
         path = self.folder / f"{name}.csv"
         table = read_result(path)
         assert table.eval(where).any()
-        table[columns] = table[columns].astype(float)
+        table[columns] = table[columns].astype(object)
         table.loc[table.eval(where), columns] = values
         write_csv(path, table, 15)
 
@@ -67,16 +82,26 @@ def lead(runs):
     return first["lines"]
 
 
+def moves(runs):
+    sections = {own["title"]: own["lines"] for own in compare(*(run.folder for run in runs))}
+    return sections["Headline numbers"][:-1]
+
+
 def test_a_move_within_monte_carlo_error_or_too_small_to_matter_is_left_out(runs):
     runs[0].averts("circumcision_truckers", 17, 2, 140)
     runs[1].averts("circumcision_truckers", 13.2, 1.5, 130)
     runs[0].averts("donor_cut_50", -12000, -96000, -2900)
     runs[1].averts("donor_cut_50", -13000, -99000, -3000)
-    assert lead(runs) == [
+    data, verdicts, plans, infections, goal = lead(runs)
+    assert [data, verdicts, plans] == [
         "There are no new data.",
-        "No advice changed on the best split of each budget, or on which scenarios are good value.",
-        NO_MOVE,
+        "No verdict changed.",
+        "No plan changed.",
     ]
+    assert infections.startswith("New infections in 2026 stay at about")
+    assert goal.startswith(
+        "With today's money, the chance of 90% fewer infections by 2030 stays at"
+    )
     assert "The scenario" not in json.dumps(compare(*(run.folder for run in runs)))
 
 
@@ -95,13 +120,13 @@ def test_monte_carlo_error_passes_noise_and_catches_a_move_even_with_a_long_tail
     assert share_moved(1.6) > 0.95
 
 
-def test_the_largest_moves_lead_rounded_and_with_their_cause(runs):
+def test_the_largest_moves_come_first_rounded_and_with_their_cause(runs):
     before, after = runs
     for name, size in {"ring_25": 1, "mine": 100, "oral_50": 10, "ring_50": 5}.items():
         before.averts(name, *(size * np.array([123.4, 100, 150])))
         after.averts(name, *(size * np.array([-56.7, -70, -40])))
     after.revise("target")
-    data, _, first, *others = lead(runs)
+    data, (first, *others) = lead(runs)[0], moves(runs)
     assert data.endswith("revised), from UNAIDS estimates.")
     assert first == (
         f'The scenario "{MY_LABEL}" now means 5,700 more infections, where it meant 12,000 fewer. '
@@ -122,13 +147,13 @@ def test_a_cause_is_something_that_the_number_depends_on(runs):
     after.set("manifest.json", "code", "reporting", to="other")
     after.set("manifest.json", "config", "costs", "discount_rate", "value", to=0.05)
     after.set(*scenarios, "ring_25", "ramp_years", to=9)
-    infections, cost = lead(runs)[2:]
+    infections, cost = moves(runs)
     assert infections.endswith("so it may be chance.")
     assert cost.endswith("The cause is a change in the settings (costs.discount_rate.value).")
 
     after.set(*scenarios, "oral_50", "ramp_years", to=9)
     after.set("manifest.json", "code", "models", to="other")
-    assert lead(runs)[2].endswith(
+    assert moves(runs)[0].endswith(
         "the settings (scenarios.combined.oral_50) or the code, which both changed."
     )
 
@@ -138,45 +163,65 @@ def test_the_counties_are_a_cause_only_for_a_scenario_that_is_limited_to_some(ru
         runs[0].averts(name, size, size - 100, size + 100)
         runs[1].averts(name, 2 * size, 2 * size - 100, 2 * size + 100)
     runs[1].set("manifest.json", "code", "counties", to="other")
-    limited, national = lead(runs)[2:]
+    limited, national = moves(runs)
     assert limited.endswith("The cause is a change in the code.")
     assert national.endswith("so it may be chance.")
 
 
-def test_advice_changes_when_the_split_shifts_or_a_scenario_becomes_good_value(runs):
-    def advise(run, men, icer):
+def test_the_lead_gives_a_verdict_a_plan_todays_infections_and_the_goal_with_their_cause(runs):
+    before, after = runs
+    today = "scenario == 'baseline' and indicator == 'new_infections' and year == 2026"
+    for run, verdict, size, chance in ((before, "keep", 1, 0.35), (after, "review", 1.5, 0.1)):
+        run.put("combined/verdicts", "scenario == 'circumcision_stop'", "verdict", verdict)
+        run.put("combined/verdict_details", "scenario == 'circumcision_stop'", "is_close", False)
+        run.put("plans/plans", "plan == 'keep_treatment'", "extra_kes", size * 100e9)
+        run.put("combined/forecast", today, ENDS, size * np.array([12e3, 8e3, 20e3]))
+        run.set("combined/goal.json", "probability_met", to=chance)
+    after.revise("target")
+    # Another scenario moves none of them.
+    after.set("manifest.json", "config", "scenarios", "combined", "ring_25", "ramp_years", to=9)
+    assert [
+        line.removesuffix(" The cause is a change in the data.") for line in lead(runs)[1:]
+    ] == [
+        'The verdict on the scenario "The circumcision programme stops" went from "keep" to
+        "review".', 'The plan "Keep people on treatment" is now KES 150 billion in all, where it was
+        KES 100
+        billion in all.', (
+            "New infections in 2026 are now put at about 18,000, up from 12,000."
+),
+        "With today's money, the chance of 90% fewer infections by 2030 fell from about 35% to "
+        "about 10%.",
+    ]
+    after.set(
+        "manifest.json", "config", "scenarios", "combined", "agreed_funding", "ramp_years", to=9
+    )
+    assert "the settings (scenarios.combined.agreed_funding)" in lead(runs)[2]
+    assert "settings" not in lead(runs)[1]
+
+
+def test_a_new_scenario_is_its_own_cause_and_a_shift_in_the_split_is_listed(runs):
+    path = runs[0].folder / "combined/verdicts.csv"
+    write_csv(path, read_result(path).query("scenario != 'oral_50'"))
+    runs[1].revise("target")
+    assert lead(runs)[1].endswith('use oral PrEP", which is new, is "not now".')
+    for run, men in zip(runs, (0.9, 0.3), strict=True):
         budget = "budget_usd_per_year == 5000000"
         run.put("combined/allocation", budget, "share", 0)
         for programme, share in (("men", men), ("circumcision", 1 - men)):
             run.put(
                 "combined/allocation", f"{budget} and programme == '{programme}'", "share", share
             )
-        for name, mean in (("icer", icer), ("net_benefit", 1000 * (500 - icer))):
-            where = f"scenario == 'circumcision_double' and indicator == '{name}'"
-            run.put("combined/expected", where, ["mean", "standard_error"], [mean, 10_000])
-
-    advise(runs[0], 0.9, 510)
-    advise(runs[1], 0.85, 490)
-    assert lead(runs)[1].startswith("No advice changed")
-    advise(runs[1], 0.85, 300)
-    assert "is now good value: its cost for each healthy year is USD 300." in lead(runs)[1]
-    advise(runs[1], 0.3, 300)
-    advice = lead(runs)[1]
-    assert advice.startswith(
-        'The advice changed. Of an extra USD 5 million a year, "Circumcision" now gets about 70% '
-        "(it was about 10%)"
+    advice = compare(*(run.folder for run in runs))[1]["lines"]
+    assert advice[1].startswith(
+        'Of an extra USD 5 million a year, "Circumcision" now gets about 70% (it was about 10%)'
     )
-    assert advice.endswith("One more change is below.")
 
 
-def test_against_a_release_with_no_means_medians_and_chances_are_compared(runs):
+def test_against_a_release_with_no_means_medians_are_compared(runs):
     (runs[0].folder / "combined/expected.csv").unlink()
-    for run, size, chance in zip(runs, (1000, 2000), (0.3, 0.8), strict=True):
+    for run, size in zip(runs, (1000, 2000), strict=True):
         run.put("combined/impact", "scenario == 'oral_50'", ENDS, [size, size - 100, size + 100])
-        where = "scenario == 'oral_50' and indicator == 'probability_cost_effective'"
-        run.put("combined/lifetime", where, "median", chance)
-    _, advice, move, *_ = lead(runs)
-    assert "is now good value: its chance went from about 30% to about 80%." in advice
+    move = moves(runs)[0]
     assert "2,000 fewer infections, where it meant 1,000 fewer. These are middle estimates" in move
 
 
@@ -196,5 +241,5 @@ def test_a_run_that_failed_its_checks_says_so_first(runs):
 def test_a_format_1_release_is_compared_on_what_it_has(runs, tmp_path):
     sections = compare(unpacked("format1", tmp_path) / "results/latest", runs[1].folder)
     assert len(sections[0]["lines"]) == 5
-    assert "cannot be compared on which scenarios are good value" in sections[0]["lines"][2]
+    assert "cannot be compared on their verdicts" in sections[0]["lines"][1]
     assert "more adult infections" in as_markdown(sections)

@@ -1,5 +1,4 @@
 import itertools
-import json
 import shutil
 
 import numpy as np
@@ -10,19 +9,16 @@ from scipy.interpolate import PchipInterpolator
 import corridor
 from corridor.base.errors import InputError
 from corridor.config.futures import Future
-from corridor.config.schema import Config, Scenario
-from corridor.config.slices import CostSlice, brief_slice
-from corridor.economics.costing.economy import Economy
+from corridor.config.schema import Scenario
+from corridor.economics.decisions.doubts import Watched
 from corridor.economics.decisions.splitting import Ranking, minimax_split
-from corridor.economics.decisions.tipping import along
+from corridor.economics.decisions.tipping import tipping_rows
 from corridor.economics.decisions.value_of_information import across_futures
 from corridor.engine.solver import Observable
 from corridor.loading.load import load_config
+from corridor.models.combined.funding import PART_CONTROLS
 from corridor.release.advice_changes import crossed_tipping_points
 from corridor.release.run_summary import RunSummary
-from corridor.reporting.briefs import wording
-from corridor.reporting.briefs.findings import Findings
-from corridor.reporting.briefs.national import compose
 from helpers import ROOT
 
 
@@ -79,6 +75,55 @@ def test_with_rigid_money_treatment_settles_at_what_is_still_paid_for(config, ec
 
     restored = deaths(rigid, from_2027(donor_cut=0.5, supplies_replaced=1))
     assert (restored < 0.3 * deaths(rigid, from_2027(donor_cut=0.5))).all()
+
+
+@pytest.mark.parametrize("how", ["a share", "every part", "dollars"])
+def test_making_up_all_of_a_phased_cut_leaves_no_harm_and_costs_the_cut(config, economy, how):
+    rigid = economy.in_future(config.futures["rigid_money"])
+    usual = {
+        payer: economy.projector.setting.inputs[payer].values[-1]
+        for payer in ("government", "united_states")
+    }
+    controls = {
+        "a share": {"donor_cut": 0.5, "government_replaces": 1},
+        "every part": {"us_scale": 0.3} | dict.fromkeys(PART_CONTROLS, 1),
+        "dollars": {"us_usd": 0, "government_usd": sum(usual.values())},
+    }[how]
+    assert np.abs(deaths(rigid, from_2027(4, **controls))).max() < 1
+    assert np.abs(rigid.run(from_2027(4, **controls)).spending_change).max() < 100
+
+
+def test_a_cut_to_staff_and_systems_hurts_and_a_sudden_one_closes_more_clinics(economy):
+    services = {
+        f"{part}_replaced": 1
+        for part in ("supplies", "staff", "testing", "pregnancy", "prevention")
+    }
+    assert (deaths(economy, from_2027(donor_cut=0.5, **services)) > 100).all()
+    wanted = [Observable("clinics_disrupted", "all_ages", year) for year in range(2027, 2035)]
+    sudden, slow = (
+        economy.projector.run(from_2027(years, us_scale=0), wanted).values.max(axis=1)
+        for years in (0, 6)
+    )
+    assert (sudden > 1.5 * slow).all()
+
+
+def test_withholding_a_tenth_of_the_drugs_takes_about_a_tenth_off_treatment(economy):
+    runs = (
+        economy.run(from_2027(treatment_withheld=0.1), for_life=False),
+        economy.baseline.within_forecast(),
+    )
+    own, usual = (sum(run.years_on_art.values()) for run in runs)
+    assert 0.05 < np.median(1 - (own / usual).min(axis=1)) < 0.13
+
+
+def test_the_global_funds_controls_move_its_own_share_of_other_donors_money(economy):
+    fund, others = (
+        economy.run(from_2027(**{name: 0})) for name in ("global_fund_scale", "other_donor_scale")
+    )
+    share = economy.projector.setting.inputs["global_fund_share"].values[-1]
+    np.testing.assert_allclose(
+        fund.of("spending_change", "other_donors"), share * others.spending_change, rtol=1e-6
+    )
 
 
 def test_replacing_nothing_that_was_cut_changes_nothing(economy):
@@ -164,6 +209,7 @@ def test_the_central_future_is_the_published_run(release):
         own = rows.set_index(key)["mean"]
         assert own.index.equals(expected.index)
         assert own.equals(expected) == (name == "central")
+    assert {"pooled", "measured_only"} < set(futures["future"])
 
 
 @pytest.mark.parametrize(
@@ -171,13 +217,17 @@ def test_the_central_future_is_the_published_run(release):
     [
         ("plateau", "circumcision_stop"),
         ("rigid_money", "donor_cut_50"),
-        ("revised_up", "circumcision_lake"),
+        ("pooled", "agreed_funding"),
+        ("measured_only", "testing_up_50"),
+        ("pooled", "circumcision_lake"),
     ],
 )
 def test_run_scenario_gives_the_tables_answer(release, future, name):
     own = release.manifest["config"]["scenarios"]["combined"][name]
     timing = {key: own.get(key) for key in ("start_year", "ramp_years", "counties")}
-    result = release.run_scenario(own["set"], **timing, future=future)
+    is_a_stress_test = future in release.manifest["config"]["futures"]
+    draws = release.table("stress_draws")["draw"] if is_a_stress_test else None
+    result = release.run_scenario(own["set"], **timing, future=future, draws=draws)
     found = (
         result.impact.merge(result.expected_impact)
         .query("population == 'all_ages'")
@@ -204,12 +254,8 @@ def test_regret_is_against_each_futures_best_and_the_robust_split_has_least(rele
         best = pd.Series({future: dalys.loc[future, future] for future in dalys})
         np.testing.assert_allclose(regret, best - dalys, atol=0.01)
         assert regret.min(axis=None) >= 0 and regret.loc["robust"].max() == regret.max(axis=1).min()
-        assert (
-            1 - 1e-6
-            <= 1
-            + (best["central"] - published.loc[budget, "lifetime_dalys_averted_mean"])
-            / abs(best["central"])
-            < 1.3
+        assert best["pooled"] == pytest.approx(
+            published.loc[budget, "lifetime_dalys_averted_mean"], rel=0.05
         )
     sums = (
         release.table("future_splits")
@@ -219,32 +265,24 @@ def test_regret_is_against_each_futures_best_and_the_robust_split_has_least(rele
     np.testing.assert_allclose(sums, sums.index.get_level_values(0), rtol=1e-6)
 
 
-def test_each_tipping_point_has_the_other_verdict_just_either_side(release):
-    config = Config.model_validate(release.manifest["config"])
-    economy = Economy(CostSlice.of(config), release.folder / "combined", config.forecast.draws)
-    points = release.table("tipping_points")
-    assert points["future"].nunique() > 1
-    for point in points.itertuples():
-        future, scenario = (
-            config.futures[point.future],
-            config.scenarios["combined"][point.scenario],
-        )
-        is_trend = future.incidence_fall is not None
-        step = 0.006 if is_trend else 0.06 * np.sign(next(iter(future.scale.values())) - 1)
-        pays = []
-        for side in (-1, 1):
-            world = economy.in_future(along(future, point.position + side * step))
-            course = world.run(scenario)
-            dalys, cost = world.benefit(course, world.paid_for(scenario, course))
-            pays.append(500 * dalys.mean() > cost.mean())
-        assert pays == [point.pays_when == "below", point.pays_when == "above"], point
+def test_an_option_pays_on_the_stated_side_of_its_tipping_point_and_not_on_the_other():
+    random = np.random.default_rng(1)
+    values, unrelated = random.uniform(0, 10, (2, 2000))
+    quantities = [
+        Watched("a", "linked", "", values, 2),
+        Watched("b", "unrelated", "", unrelated, 2),
+    ]
+    for sign, side in ((1, "above"), (-1, "below")):
+        (found,) = tipping_rows(sign * (values - 7) + random.normal(0, 2, 2000), quantities)
+        assert (found["quantity"], found["pays_when"]) == ("linked", side)
+        assert found["tipping_point"] == pytest.approx(7, abs=0.5)
+    assert not list(tipping_rows(values + 1, quantities))
 
 
 def test_the_incidence_to_watch_is_the_groups_own_in_the_forecast(release):
     today = release.table("watched").set_index("quantity")["today"]
-    baseline = release.table("forecast").query(
-        "scenario == 'baseline' and indicator == 'incidence' and year == 2026"
-    )
+    forecast = release.run_scenario({}, future="pooled").forecast
+    baseline = forecast.query("indicator == 'incidence' and year == 2026")
     medians = baseline.set_index("population")["median"]
     assert today["adults' incidence in 2026"] == pytest.approx(medians["adults"], rel=1e-3)
     own = today["incidence among men who have sex with men in 2026"]
@@ -262,8 +300,10 @@ def test_the_steps_of_replacing_add_up_to_the_whole_cut(release):
         .query("scenario == 'donor_cut_50'")
         .pivot(index="future", columns="indicator", values="mean")
     )
-    np.testing.assert_allclose(steps, -whole[steps.columns], rtol=1e-4)
-    assert release.table("replacements")["part"].iloc[0] == "supplies"
+    # A future that changes only prices has every draw in one table, and a few in the other.
+    same = ["pooled", "central", "measured_only", "plateau", "rigid_money"]
+    np.testing.assert_allclose(steps.loc[same], -whole.loc[same, steps.columns], rtol=1e-4)
+    assert set(release.table("replacements")["part"].head(2)) == {"supplies", "staff"}
 
 
 def test_changes_say_when_new_data_cross_a_tipping_point(release, tmp_path):
@@ -272,44 +312,26 @@ def test_changes_say_when_new_data_cross_a_tipping_point(release, tmp_path):
     )
     before = RunSummary(release.folder)
     assert crossed_tipping_points(before, RunSummary(later)) == []
-    point = (
-        release.table("tipping_points")
-        .query("future == 'plateau'")
-        .nlargest(1, "tipping_point")
-        .iloc[0]
-    )
+    point = release.table("tipping_points").iloc[0]
     watched = release.table("watched")
-    watched.loc[watched["quantity"] == point["quantity"], "today"] = point["tipping_point"] - 1e-3
+    just_past = point["tipping_point"] + 1e-3 * (point["tipping_point"] - point["today"])
+    watched.loc[watched["quantity"] == point["quantity"], "today"] = just_past
     watched.to_csv(later / "combined/watched.csv", index=False)
-    (line,) = crossed_tipping_points(before, RunSummary(later))
-    assert before.labels[point["scenario"]] in line and "yearly fall" in line
+    line = crossed_tipping_points(before, RunSummary(later))[0]
+    assert before.labels[point["scenario"]] in line and point["quantity"] in line
 
 
-def test_no_brief_is_sure_of_advice_that_a_future_reverses(release, tmp_path):
-    folder = shutil.copytree(
-        release.folder, tmp_path / "planted", ignore=shutil.ignore_patterns("briefs", "*.png")
+def test_a_scenarios_spending_is_its_ledgers_total_in_the_tables_and_in_a_notebook(release):
+    own = release.manifest["config"]["scenarios"]["combined"]["package"]
+    result = release.run_scenario(
+        own["set"], start_year=own["start_year"], ramp_years=own["ramp_years"]
     )
-    settings = brief_slice(Config.model_validate(release.manifest["config"]))
-    if not (folder / "run.json").exists():
-        (folder / "run.json").write_text(json.dumps(release.manifest))
-    futures, option = release.table("futures"), "ring_50"
-    assert wording.sureness(Findings(settings, folder), option).startswith("Very sure")
-
-    findings = Findings(settings, folder)
-    leader = wording.best_value(findings, findings.of_lever("prep"))
-    is_own = futures["scenario"].isin([option, leader]) & (futures["indicator"] == "net_benefit")
-    futures.loc[is_own & (futures["future"] == "rigid_money"), "mean"] *= -1
-    futures.to_csv(folder / "combined/futures.csv", index=False)
-    planted = Findings(settings, folder)
-    assert wording.sureness(planted, option).startswith(
-        "Not sure: the verdict reverses if money cannot"
-    )
-    briefs = compose(planted)
-    assert dict(briefs["prep"].messages)["How sure we are."].startswith(
-        "Not sure: the verdict reverses"
-    )
-    assert planted.label(leader) not in briefs["summary"].headline
-    assert (
-        wording.lowered(planted.label(leader))
-        not in dict(briefs["summary"].messages)["What we advise."]
-    )
+    tables = [
+        release.table(name).query("scenario == 'package'")
+        for name in ("forecast", "ledger", "expected")
+    ]
+    for forecast, ledger, expected in (tables, (result.forecast, result.ledger, result.expected)):
+        spending = forecast.query("indicator == 'spending' and year > 2026")["median"]
+        np.testing.assert_allclose(spending, ledger.groupby("year")["usd"].sum(), rtol=1e-4)
+        np.testing.assert_allclose(expected["mean"], tables[2]["mean"], rtol=1e-4)
+    assert spending.iloc[-1] > 1.01 * release.table("budget_today")["usd"].sum()

@@ -1,4 +1,4 @@
-"""Every number on page 1 of every national brief, traced from the PDF to the cell that it is from.
+"""Every first page and every slide: its limits, and each number traced to the cell that it is from.
 
 Each phrase below gives the cells for its numbers. A number that no phrase accounts for fails the
 test, so a new sentence needs a new phrase. Nothing here uses the code that writes the briefs.
@@ -8,31 +8,22 @@ import html
 import json
 import math
 import re
+from functools import cache
 
+import docx
 import pandas as pd
+import pptx
 import pytest
 from pypdf import PdfReader
 
 from helpers import as_printed
 
-NUMBER = r"((?:[\d,.]*\d)(?: million| billion)?|under 1|under 5|over 95)"
-SIZES = {"million": 1e6, "billion": 1e9}
-LEADS = {
-    "summary": "donor_cut_50",
-    "funding": "donor_cut_50",
-    "circumcision": "circumcision_stop",
-    "clearance": "clearance_4_days",
-    "prep": "lenacapavir_50",
-    "corridor": "clearance_4_days",
-}
-
-
-class Exact(float):
-    """A year or a setting, which is not rounded."""
-
-
-class Chance(float):
-    pass
+NATIONAL = ("summary", "treasury", "funding", "circumcision", "prep", "clearance", "corridor")
+BRIEFS = (*NATIONAL, "counties/Turkana", "counties/Busia", "counties/Homa Bay")
+SIZES = {"": 1, "m": 1e6, "b": 1e9, "t": 1e12}
+NUMBER = r"((?:[\d,.]*\d)(?: (?:[mb]illion|trillion|m|bn|tr)\b)?)"
+YEARS = r"\b(?:19|20)\d\d(?:/\d\d)?\b"
+GROUPS = "sex workers|men who have sex with men|people who inject drugs"
 
 
 class OneOf(list):
@@ -41,338 +32,326 @@ class OneOf(list):
 
 class Tables:
     def __init__(self, folder):
-        self.folder = folder
-        self.about = self.json("combined/scenarios")
+        self.folder, self.table = folder, cache(self._table)
+        self.config = json.loads((folder / "manifest.json").read_text())["config"]
+        self.about = json.loads((folder / "combined/scenarios.json").read_text())
         self.labels = {name: own["label"] for name, own in self.about["scenarios"].items()}
-        self.config = self.json("manifest")["config"]
-        costs = self.config["costs"]
-        self.threshold, self.rate = (
-            costs[name]["value"] for name in ("threshold_usd_per_daly", "kes_per_usd")
-        )
 
-    def json(self, name):
-        return json.loads((self.folder / f"{name}.json").read_text())
+    def _table(self, name):
+        return pd.read_csv(self.folder / f"{name if '/' in name else 'combined/' + name}.csv")
 
     def rows(self, name, **wanted):
-        rows = pd.read_csv(self.folder / f"{name if '/' in name else 'combined/' + name}.csv")
-        return rows[(rows[list(wanted)] == pd.Series(wanted)).all(axis=1)] if wanted else rows
+        rows = self.table(name)
+        for column, value in wanted.items():
+            rows = rows[rows[column] == value]
+        return rows
 
-    def row(self, name, **wanted):
-        (found,) = self.rows(name, **wanted).to_dict("records")
-        return found
+    def cell(self, name, column, **wanted):
+        return self.rows(name, **wanted)[column].item()
 
-    def mean(self, scenario, indicator, table="expected"):
-        return self.row(table, scenario=scenario, indicator=indicator)["mean"]
+    def pooled(self, scenario, what):
+        return self.cell(
+            "futures", "mean", future="pooled", scenario=scenario, indicator=f"{what}_averted"
+        )
 
-    def cheapest(self, lever):
-        rows = self.rows("expected", indicator="icer", reading="costs more and helps")
-        names = [name for name, own in self.about["scenarios"].items() if own["lever"] == lever]
-        rows = rows[rows["scenario"].isin(names or self.config["briefs"]["corridor"])]
-        return rows.sort_values("mean")["scenario"].iloc[0]
+    def fiscal(self, plan, year):
+        return self.cell("plans/fiscal_years", "extra_kes", plan=f"keep_{plan}", fiscal_year=year)
 
-    def both(self, usd):
-        return [self.rate * usd, usd]
+    def plan(self, plan, column):
+        return self.cell(
+            "plans/plans" if column in self.table("plans/plans") else "plans/details",
+            column,
+            plan=f"keep_{plan}",
+        )
 
-    def baseline(self, population, year):
-        key = {"scenario": "baseline", "indicator": "incidence", "population": population}
-        return self.row("forecast", **key, year=year)["median"]
+    def target(self, area, indicator, who, plan="keep_services"):
+        return self.cell(
+            "plans/targets",
+            "value",
+            plan=plan,
+            area=area,
+            year=2027,
+            indicator=indicator,
+            population=who,
+        )
 
 
-def with_range(mean, lower, upper):
-    return [mean, *sorted([abs(lower), abs(upper)])]
+@pytest.fixture(scope="module")
+def t(finished):
+    return Tables(finished / "results/latest")
 
 
 def phrases(t, brief):
-    """Each pattern has # for a number, and its function takes any other group that it captures."""
-    lead, end = LEADS[brief], Exact(t.rows("impact")["to_year"].iloc[0])
-    best = t.cheapest(brief) if brief in ("circumcision", "prep", "corridor") else None
-    # It leads the summary and its own brief.
-    savings = t.rows("expected", indicator="icer", reading="saves money and helps")["scenario"]
-    saving = max(savings, key=lambda name: t.mean(name, "net_benefit"), default=None)
-    if saving and brief in ("summary", t.about["scenarios"][saving]["lever"]):
-        best = saving
-    named = {label.casefold(): name for name, label in t.labels.items()}
-    budgets = t.rows("allocation_outcomes")
-    rises, cuts = (budgets[sign * budgets["budget_usd_per_year"] > 0] for sign in (1, -1))
-    rise, cut = (rows.iloc[len(rows) // 2] for rows in (rises, cuts))
-    lenacapavir = {
-        who: t.row("thresholds_by_group", users=who, product="lenacapavir", is_todays_price=True)
-        for who in ("fsw", "young_women")
-    }
-
-    ledger = t.rows("ledger").groupby(["scenario", "year", "programme"])["usd"].sum()
-    loss = (ledger["baseline"] - ledger[lead]).dropna().unstack()
-
-    def averted(label, what):
-        key = {"scenario": named[label.casefold()], "indicator": f"{what}_averted"}
-        row = t.row("impact", **key, population="all_ages")
-        return with_range(t.row("expected", **key)["mean"], row["lower"], row["upper"])
-
-    def account(indicator, **which):
-        return t.row("other_baselines", indicator=indicator, **which or {"baseline": "baseline"})
-
-    def under(label):
-        labels = {own.casefold(): own for own in t.rows("other_baselines")["label"]}
-        deaths, price = (
-            account(name, label=labels[label.casefold()])
-            for name in ("more_deaths_at_50%", "icer_at_50%")
-        )
-        shares = [100 * row["donor_share"] for row in (deaths, account("icer_at_50%"))]
-        return shares, [deaths["mean"], deaths["lower"], deaths["upper"], price["mean"]]
-
-    def outside(check, *columns):
-        row = t.row("cross_checks", check=check)
-        return [Exact(row[name]) if name.endswith("year") else row[name] for name in columns]
-
-    def depth(share):
-        return t.row("cut_depths", donor_cut=share, indicator="more_deaths")
-
-    futures = {own["label"].casefold(): name for name, own in t.config["futures"].items()}
-    robust = t.rows("regret", budget_usd_per_year=rise["budget_usd_per_year"], split="robust")
-    robust = robust.set_index("future")
-    shares = t.rows("future_splits", budget_usd_per_year=robust["budget_usd_per_year"].iloc[0])
-    shares = shares[shares["split"] == "robust"]
-    shares = dict(zip(shares["label"].str.casefold(), shares["share"], strict=True))
-    programmes = "|".join(map(re.escape, sorted(shares, key=len, reverse=True)))
-    central, hidden = robust.loc["central"], t.rows("parameters")
-    hidden = hidden[hidden["parameter"].str.startswith(("msm", "pwid"))]
-
-    def in_future(label):
-        key = {"future": futures[label.casefold()], "indicator": "deaths_averted"}
-        row = t.row("futures", **key, scenario=lead)
-        return with_range(row["mean"], row["lower"], row["upper"])
-
-    def observable(table, column):
-        def cells(quantity):
-            rows = t.rows(table)
-            rows = rows[rows["quantity"].str.casefold() == quantity.casefold()]
-            return [OneOf(rows[column] * (100 if rows["unit"].iloc[0] == "proportion" else 1))]
-
-        return cells
-
-    def infections(*populations):
-        key = {"scenario": "baseline", "indicator": "new_infections", "year": 2026}
-        rows = (t.row("forecast", **key, population=who) for who in populations)
-        return [row[end] for row in rows for end in ("median", "lower", "upper")]
-
-    quantity = "(" + "|".join(map(re.escape, t.rows("watched")["quantity"])) + ")"
-    spread = r"# \(# to #\)"
-    label = "If (" + "|".join(map(re.escape, named)) + "), "
-    change = r"about # (?:more|fewer) {} \(# to #\)".format
-    both, per_year = r"KES # \(USD #\)", "USD # a year"
-    account_end = (
-        f"we expect {change('deaths')}, and replacing the money costs USD # a healthy year"
+    """Each pattern has # for a number, and @ for a fiscal year, which its function is given
+    first."""
+    county = brief.partition("/")[2]
+    prep = (
+        t.rows("programme_verdicts")
+        .query("label.str.contains('PrEP|Lenacapavir|Cabotegravir|ring')")
+        .iloc[0]
     )
+    points = (
+        t.rows("tipping_points", scenario="circumcision_stop")
+        if brief == "circumcision"
+        else t.rows("programme_tipping_points", programme=prep["programme"])
+    )
+    good = t.rows("counties/own_sums", county=county).query("verdict != 'not now'")["kes_per_year"]
+    where = t.rows(
+        "counties/verdicts",
+        programme="truckers" if brief == "corridor" else "circumcision",
+        question="add",
+    )["verdict"]
+    agreed = {what: t.pooled("agreed_funding", what) for what in ("deaths", "infections")}
     return {
-        f"{label}we expect {change('infections')} and {change('deaths?')} by #": lambda option: [
-            *averted(option, "infections"),
-            *averted(option, "deaths"),
-            end,
+        "(?:Add|Budget) KES # (?:more for HIV )?in @": lambda year: [t.fiscal("treatment", year)],
+        "(?:rising|rises) to KES # (?:a year )?by @": lambda year: [t.fiscal("treatment", year)],
+        "KES # (?:a year is needed by|more in|is needed before then, in) @": lambda year: [
+            t.fiscal("treatment", year)
         ],
-        rf"{label}we expect {change('infections')} and almost no change in deaths by #": (
-            lambda option: [*averted(option, "infections"), end]
-        ),
-        f"If ({'|'.join(futures)}), we expect {change('deaths')}": in_future,
-        f"{quantity} is (?:above|below) #(?: per 1,000)?": observable(
-            "tipping_points", "tipping_point"
-        ),
-        f"{quantity}: the model has #(?: per 1,000)?": observable("watched", "today"),
-        f"supplies first, for {both}": lambda: t.both(
-            t.row("replacements", future="central", step=1)["usd_per_year"]
-        ),
-        f"an extra {per_year}, split that way, we expect # more years of healthy life "
-        r"\(# to # across": lambda: [
-            rise["budget_usd_per_year"],
-            central["dalys_averted"],
-            *robust["dalys_averted"].agg(["min", "max"]),
+        "KES # (?:a year in all by|in all in) @": lambda year: [t.fiscal("services", year)],
+        "and KES # by @": lambda year: [t.fiscal("services", year)],
+        "pledged KES # more for all health in @": lambda year: [
+            t.cell("plans/fiscal_years", "pledged_kes", plan="keep_treatment", fiscal_year=year)
         ],
-        f"(?=[0-9.]+% to ({programmes}))#% to (?:{programmes})": lambda label: [
-            100 * shares[label.casefold()]
+        "# fewer deaths by": lambda: [t.plan("treatment", "deaths_averted")],
+        "# infections in children": lambda: [t.plan("treatment", "child_infections_averted")],
+        "# (?:infections )?in young women": lambda: [
+            t.plan("treatment", "young_women_infections_averted")
         ],
-        f"Of an extra {per_year}": lambda: [rise["budget_usd_per_year"]],
-        "that is #% less than the best split": lambda: [
-            100 * central["regret"] / (central["regret"] + central["dalys_averted"])
+        "about # infections, against #": lambda: [
+            t.plan(own, "infections_averted") for own in ("services", "treatment")
         ],
-        f"infections in 2026, the model has {spread} among men who have sex with men, and "
-        f"{spread}": lambda: infections("msm", "pwid"),
-        "of # uncertain inputs, # rest": lambda: [
-            *map(Exact, (len(hidden), (hidden["decided_by"] == "assumption").sum()))
+        "# more deaths": lambda: [agreed["deaths"]],
+        "# more infections(?: by 2040)? than with today": lambda: [agreed["infections"]],
+        "# adults stay on treatment": lambda: [
+            t.target("Kenya", "on_art", "adults", "keep_treatment")
         ],
-        f"infections in 2026 are {spread} among sex workers on the corridor, {spread} among "
-        f"truckers, and {spread}": lambda: infections(
-            "corridor_fsw", "truckers", "border_community"
-        ),
-        "truckers' HIV dates from about #": lambda: [
-            Exact(
-                t.rows("./observations", indicator="prevalence", population="truckers")[
-                    "year"
-                ].max()
+        "# adults on treatment in": lambda: [t.target(county or "Kenya", "on_art", "adults")],
+        "# children on treatment": lambda: [t.target(county, "on_art", "children")],
+        "# mothers treated": lambda: [t.target(county, "mothers_treated", "pregnant_women")],
+        "# HIV tests": lambda: [t.target(county, "tests", "all_ages")],
+        "With KES # a year of its own": lambda: [
+            t.rows("counties/own_sums", county=county)["kes_per_year"].sum()
+        ],
+        "about KES # is expected to be good value": lambda: [good.sum()],
+        "(?:fund|pilot), with KES #": lambda: [OneOf(good)],
+        "# more infections by 2040 if it stops": lambda: [
+            t.pooled("circumcision_stop", "infections")
+        ],
+        "KES # a year keeps it going": lambda: [
+            129 * t.cell("budget_today", "usd", programme="circumcision")
+        ],
+        "Spend KES # a year more": lambda: [
+            t.cell("programme_verdicts", "kes_per_year", programme="circumcision")
+        ],
+        "# count(?:y|ies) where more": lambda: [(where != "not now").sum()],
+        "and # other counties": lambda: [
+            OneOf(
+                [
+                    (where == "fund").sum() - 3,
+                    (where == "pilot").sum() - 3,
+                    (where != "not now").sum() - 4,
+                ]
             )
         ],
-        "a 1 in 10 chance of over # more deaths": lambda: [
-            t.row("outcomes", scenario=lead, indicator="deaths_averted")["worst_tenth"]
-        ],
-        "The # deaths from halving": lambda: [t.mean("donor_cut_50", "deaths_averted")],
-        rf"If ([^.,]+), so that donors pay #% and not #%, {account_end}": lambda account: [
-            *under(account)[0],
-            *under(account)[1],
-        ],
-        rf"If ([^.,]+), {account_end}": lambda account: under(account)[1],
-        r"once donors withdraw about #% of theirs \(#% to #%\)": lambda: [
-            100 * account("deepest_safe_cut")[name] for name in ("median", "lower", "upper")
-        ],
-        f"That is {both} a year": lambda: t.both(rise["budget_usd_per_year"]),
-        "a healthy year costs about USD #": lambda: [rise["icer"]],
-        "over every line is (?:about )?#%": lambda: [
-            Chance(rise["probability_beats_proportional"])
-        ],
-        "falling by about #% a year": lambda: [
-            100
-            * (1 - (t.baseline("adults", end) / t.baseline("adults", 2026)) ** (1 / (end - 2026)))
-        ],
-        f"If {per_year} must go": lambda: [cut["budget_usd_per_year"]],
-        "The USD # for PrEP": lambda: [t.row("budget_today", programme="prep")["usd"]],
-        f"leave altogether, we expect {change('deaths')}": lambda: [
-            depth(1)[name] for name in ("mean", "lower", "upper")
-        ],
-        f"{label}replacing the whole loss would take up to {both}": lambda _: t.both(
-            loss.sum(axis=1).max()
+        r"is (?:above|below) #(?:%| per 1,000)?\. The model's middle figure is #(?: per 1,000)?": lambda: (
+            list(points.iloc[0][["tipping_point", "today"]])
         ),
-        f"Discounted, that is {both} by #, or USD #": lambda: [
-            *t.both(t.mean(lead, "net_cost", "outcomes")),
-            end,
-            t.mean(lead, "icer"),
+        "KES # a year for the best use": lambda: [prep["kes_per_year"]],
+        "# more people protected": lambda: [prep["people_reached"]],
+        "# fewer infections by 2040": lambda: [prep["infections_averted"]],
+        "# hours is the wait": lambda: [24 * t.about["baseline_inputs"]["clearance_days"]],
+        "# more infections by 2040 with the longest": lambda: [
+            t.pooled("clearance_14_days", "infections")
         ],
-        "good value means USD #": lambda: [t.threshold],
-        "But #% of the loss falls": lambda: [100 * loss["unexplained"].sum() / loss.sum(axis=None)],
-        "South Africa finds #% to #% more deaths, and this one #%": lambda: outside(
-            "thembisa_deaths", "outside_lower", "outside_upper", "median"
-        ),
-        "too little for treatment is (?:about )?#%": lambda: [
-            Chance(depth(0.5)["probability_short"])
-        ],
-        f"That would cost about {both} in all by #": lambda: [
-            *t.both(t.mean(best, "net_cost", "outcomes")),
-            end,
-        ],
-        f"gained would cost {both}": lambda: t.both(t.mean(best, "icer")),
-        f"would save about {both}": lambda: t.both(-t.mean(saving, "net_cost")),
-        f"worth up to {both}": lambda: t.both(
-            t.rows("information", decision="corridor")
-            .loc[lambda rows: rows["inputs"].isin(t.config["costs"]["studies"]), "usd"]
-            .max()
-        ),
-        "would pay (?:more|less) than USD #": lambda: [t.mean(best, "icer")],
-        "Preventing that costs about USD #": lambda: [t.mean(lead, "icer")],
-        "this option is good value is (?:about )?#%": lambda: [
-            Chance(
-                t.row("lifetime", scenario=best, indicator="probability_cost_effective")["median"]
-            )
-        ],
-        "from USD # for each healthy year": lambda: [
-            t.rows("counties/best_buys", programme="circumcision")["icer"].min()
-        ],
-        "with # to # infections averted from # to #, and this one with #": lambda: outside(
-            "circumcision_impact",
-            "outside_lower",
-            "outside_upper",
-            "from_year",
-            "to_year",
-            "median",
-        ),
-        r"at least # in 1,000 acquire HIV in a year \(# for women aged 15-24\)": lambda: [
-            row["break_even"] for row in lenacapavir.values()
-        ],
-        rf"Lenacapavir at {per_year} pays for sex workers above # infections a year in 1,000 "
-        r"\(# to #\)": lambda: [
-            lenacapavir["fsw"][name] for name in ("price_usd", "break_even", "lower", "upper")
-        ],
-        "We assume # hours": lambda: [24 * t.about["baseline_inputs"]["clearance_days"]],
-        f"{label}the country would (?:gain|lose) about {both}": lambda option: t.both(
-            t.mean(named[option.casefold()], "net_benefit")
-        ),
-        r"new infections, # to #\. Bars": lambda: [
-            Exact(t.rows("impact")["from_year"].iloc[0]),
-            end,
-        ],
-        r"UNAIDS estimates to # \(release #\), surveys to #, total spending to #\.": lambda: (
-            newest_data(t.rows("./observations"))
-        ),
+        "Good value means USD #": lambda: [t.config["costs"]["threshold_usd_per_daly"]["value"]],
     }
-
-
-def newest_data(rows):
-    targets = rows[rows["use"] == "target"]
-    is_estimate = targets["source"] == "UNAIDS estimates"
-    newest = targets[is_estimate].sort_values("year").iloc[-1]
-    spending = rows.query("use == 'input' and indicator == 'spending'")["year"].max()
-    years = newest["year"], newest["release"], targets.loc[~is_estimate, "year"].max(), spending
-    return [*map(Exact, years)]
 
 
 def is_printed_as(cell, text):
     if isinstance(cell, OneOf):
         return any(is_printed_as(one, text) for one in cell)
-    if text.startswith(("under", "over")):
-        return {"under 1": abs(cell) < 1, "under 5": cell < 0.05, "over 95": cell > 0.95}[text]
     digits, _, word = text.partition(" ")
-    number = float(digits.replace(",", "")) * SIZES.get(word, 1)
-    if isinstance(cell, Chance):
-        return abs(number / 100 - cell) <= min(0.025, 0.1 * cell) + 1e-9
-    return math.isclose(number, cell if isinstance(cell, Exact) else as_printed(cell))
+    number = float(digits.replace(",", "")) * SIZES[word[:1]]
+    # A target has three figures, and a large sum never loses its second.
+    return any(
+        math.isclose(number, own)
+        for own in (as_printed(cell), float(f"{abs(cell):.2g}"), float(f"{cell:.3g}"))
+    )
 
 
-def untraced(text, tables, brief):
-    """What is left of the text, and each number that is not its cell's."""
+def untraced(text, t, brief):
+    """Each number that is not its cell's, or that has none."""
     wrong = []
-    for pattern, cells in phrases(tables, brief).items():
-        pattern = re.sub(r"(?<!\\)#", lambda _: NUMBER, pattern)
-        while found := re.search(pattern, text, re.IGNORECASE):
-            named = found.groups()[: cells.__code__.co_argcount]
-            pairs = zip(cells(*named), found.groups()[len(named) :], strict=True)
+    for pattern, cells in phrases(t, brief).items():
+        pattern = pattern.replace("#", NUMBER).replace("@", r"(\d{4}/\d\d)")
+        while found := re.search(pattern, text):
+            years = [own for own in found.groups() if "/" in own]
+            pairs = zip(
+                cells(*years), [own for own in found.groups() if "/" not in own], strict=True
+            )
             wrong += [(found[0], cell) for cell, said in pairs if not is_printed_as(cell, said)]
             text = text.replace(found[0], "")
-    for label in tables.labels.values():
-        text = text.replace(f"\u201c{label}\u201d", "")
-    return re.sub(r"95% range|Run \w+- ?\w+\. 1/\d", "", text), wrong
+    for label in t.labels.values():
+        text = text.replace(re.sub(GROUPS, "key populations", label), "")
+    return wrong + re.findall(r".{0,40}\d.{0,40}", re.sub(YEARS, "", text))
 
 
-def first_page(folder, brief):
-    return " ".join(PdfReader(folder / f"briefs/{brief}.pdf").pages[0].extract_text().split())
+def first_page_in_word(t, brief):
+    """There a key figure stays beside its words."""
+    texts = []
+    for part in docx.Document(t.folder / f"briefs/{brief}.docx").iter_inner_content():
+        if isinstance(part, docx.table.Table):
+            texts += [cell.text for cell in part.rows[0].cells]
+        elif part.style.name == "Heading 1":
+            break
+        elif part.style.name != "Caption":
+            texts.append(part.text)
+    return " ".join(" ".join(texts).split())
 
 
-@pytest.mark.parametrize("brief", LEADS)
-def test_each_number_on_page_one_is_a_tables_cell(finished, brief):
-    folder = finished / "results/latest"
-    text, tables = first_page(folder, brief), Tables(folder)
-    left, wrong = untraced(text, tables, brief)
-    assert wrong == []
-    assert re.findall(r".{0,40}\d.{0,40}", left) == []
-
-    assert untraced(text.replace(" expect about ", " expect about 1", 1), tables, brief)[1]
+def first_page(t, brief):
+    text = " ".join(PdfReader(t.folder / f"briefs/{brief}.pdf").pages[0].extract_text().split())
+    return re.sub(r"Run \w+- ?\w+\. 1/\d", "", text)
 
 
-@pytest.mark.parametrize("brief", ["summary", "circumcision", "clearance", "prep"])
-def test_each_figure_on_a_chart_is_a_tables_cell(finished, brief):
-    t = Tables(finished / "results/latest")
-    # Matplotlib keeps each text in a comment: first the axes', then the figures.
-    texts = re.findall("<!-- (.*?) -->", (t.folder / f"charts/{brief}.svg").read_text())
-    texts = [html.unescape(text) for text in texts]
-    levers = {name: own["lever"] for name, own in t.about["scenarios"].items()}
-    if brief == "summary":
-        words = " ".join(texts)
-        # Where one label holds another, as 25% does 5%, the space before it tells them apart.
-        shown = {name: words.find(f" {label}") for name, label in t.labels.items()}
-        shown = sorted((name for name in shown if shown[name] >= 0), key=shown.get)
-        assert {t.cheapest("prep"), t.cheapest("circumcision")} < set(shown)
-        cells, last = [t.mean(n, "icer") for n in shown], texts.index("\u2190 good value ")
-        said = texts[last - len(cells) : last]
-    elif brief == "prep":
-        cells = [t.baseline("fsw", 2027)]
-        cells += [t.rows("thresholds_by_group", users="young_women")["incidence_median"].iloc[0]]
-        said = [text.partition("today: ")[2] for text in sorted(texts) if "today: " in text]
-    else:
-        cells = [t.mean(name, "infections_averted") for name in levers if levers[name] == brief]
-        said = [text.lstrip("+\u2212") for text in texts[-len(cells) :]]
-    for cell, text in zip(cells, said, strict=True):
-        assert abs(cell) < 0.5 if text == "almost 0" else is_printed_as(cell, text)
+def chart_texts(t, brief):
+    # Matplotlib keeps each text in a comment.
+    return [
+        *map(
+            html.unescape,
+            re.findall("<!-- (.*?) -->", (t.folder / f"charts/{brief}.svg").read_text()),
+        )
+    ]
+
+
+def numbers_in(text):
+    return re.findall(NUMBER, re.sub(YEARS, "", text))
+
+
+@pytest.mark.parametrize("brief", BRIEFS)
+def test_each_number_on_page_one_is_a_tables_cell(t, brief):
+    text = first_page_in_word(t, brief)
+    assert untraced(text, t, brief) == []
+    assert sorted(numbers_in(text)) == sorted(numbers_in(first_page(t, brief)))
+    assert brief == "corridor" or untraced(re.sub(r" (?=[3-9]|1|2\D|2[1-9])", " 7", text), t, brief)
+
+
+def test_every_first_page_keeps_to_its_limits(t):
+    names = [
+        path.relative_to(t.folder / "briefs").with_suffix("").as_posix()
+        for path in t.folder.glob("briefs/**/*.pdf")
+    ]
+    assert len(names) == 47 + len(NATIONAL)
+    for name in names:
+        text = " ".join([first_page(t, name), *(chart_texts(t, name) if name in NATIONAL else ())])
+        assert len(text.replace("\u2022", "").split()) <= 250, name
+        assert len(numbers_in(first_page(t, name))) <= 15, name
+        assert not re.search(f"{GROUPS}|healthy year|DALY|95%|\\(\\d", text, re.IGNORECASE), name
+    assert all(
+        word in first_page(t, "summary")
+        for word in ("children", "mothers", "young women", "circumcision", "PrEP", "order")
+    )
+
+
+@pytest.mark.parametrize("brief", NATIONAL)
+def test_each_figure_on_a_chart_is_a_tables_cell(t, brief):
+    texts = chart_texts(t, brief)
+    years = [text for text in texts if re.fullmatch(r"\d{4}/\d\d", text)]
+    said = [
+        found[1]
+        for text in texts
+        if (found := re.fullmatch(rf"(?:add |\s*){NUMBER}(?: in all| more| fewer)?", text))
+    ]
+    programmes = t.rows("programme_verdicts")
+    cells = {
+        "summary": [t.fiscal("treatment", year) / 1e9 for year in years],
+        "treasury": [t.fiscal("services", year) / 1e9 for year in years],
+        "funding": list(t.rows("replacements", future="pooled")["deaths_averted"]),
+        "prep": [OneOf(1e8 * programmes["infections_averted"] / programmes["kes_per_year"])]
+        * len(said),
+    }.get(brief)
+    if cells is None:
+        words = " ".join(texts).casefold()
+        places = {
+            name: words.find(re.sub(GROUPS, "key populations", label.casefold()) + " ")
+            for name, label in t.labels.items()
+        }
+        shown = sorted((name for name in places if places[name] >= 0), key=places.get)
+        cells = [own for name in shown if abs(own := t.pooled(name, "infections")) >= 0.5]
+    assert len(said) > 3
+    assert all(is_printed_as(cell, text) for cell, text in zip(cells, said, strict=True))
+
+
+def test_each_number_on_a_slide_is_a_tables_cell(t):
+    shapes = [
+        shape
+        for slide in pptx.Presentation(t.folder / "briefs/slides.pptx").slides
+        for shape in slide.shapes
+    ]
+    text = " ".join(
+        " ".join(shape.text_frame.text.split()) for shape in shapes if shape.has_text_frame
+    )
+    assert untraced(text, t, "slides") == []
+    money, lives = (shape.chart.plots[0] for shape in shapes if shape.has_chart)
+    assert money.series[1].values == pytest.approx(
+        [t.fiscal("treatment", year) / 1e9 for year in money.categories]
+    )
+    donors = t.rows("plans/money", plan="keep_treatment").query(
+        "year in [2027, 2028] and payer in ['united_states', 'global_fund', 'other_donors']"
+    )
+    assert money.series[0].values[0] == pytest.approx(donors["kes"].sum() / 2e9)
+    assert lives.series[0].values == pytest.approx(
+        list(t.rows("replacements", future="pooled")["deaths_averted"])
+    )
+    fiscal, plans, targets, programmes = (
+        [[cell.text for cell in row.cells] for row in shape.table.rows]
+        for shape in shapes
+        if shape.has_table
+    )
+    names = dict(t.table("plans/details")[["label", "plan"]].to_numpy())
+    pairs = []
+    for label, *texts in fiscal[1:]:
+        rows = t.rows("plans/fiscal_years", plan=names.get(label, "keep_treatment"))
+        pairs += zip(rows["extra_kes" if label in names else "pledged_kes"], texts, strict=False)
+    for label, _, *texts in plans[1:]:
+        pairs += zip(
+            t.rows("plans/plans", plan=names[label]).iloc[0][["extra_kes", "deaths_averted"]],
+            texts,
+            strict=True,
+        )
+    national = t.rows("plans/targets", plan="keep_services", area="Kenya").query("year <= 2030")
+    pairs += zip(national["value"], [text for row in targets[1:] for text in row[1:]], strict=False)
+    pairs += [
+        (OneOf(t.table("programme_verdicts")["icer"].dropna()), row[1]) for row in programmes[1:]
+    ]
+    assert [
+        (cell, said) for cell, said in pairs if said[:1].isdigit() and not is_printed_as(cell, said)
+    ] == []
+    assert len(pairs) > 40 and not re.search(GROUPS, f"{text} {programmes}", re.IGNORECASE)
+
+
+def test_no_two_briefs_give_one_option_different_verdicts(t):
+    scenarios, programmes = t.table("verdicts"), t.table("programme_verdicts")
+    known = {
+        "Option": dict(zip(scenarios["scenario"].map(t.labels), scenarios["verdict"], strict=True)),
+        "Programme": dict(zip(programmes["label"], programmes["verdict"], strict=True)),
+    }
+    said = []
+    for brief in NATIONAL:
+        for table in docx.Document(t.folder / f"briefs/{brief}.docx").tables:
+            heading, *rows = ([cell.text for cell in row.cells] for row in table.rows)
+            if heading[-1] == "Verdict":
+                said += [
+                    (row[-1].partition("\n")[0].casefold(), known[heading[0]][row[0]])
+                    for row in rows
+                ]
+    assert len(said) > 40 and all(own == verdict for own, verdict in said)
+    keeps = known["Option"][t.labels["circumcision_stop"]] == "keep"
+    assert {
+        "Keep circumcision." in first_page(t, brief) for brief in ("summary", "circumcision")
+    } == {keeps}
+    local = t.rows("counties/verdicts", programme="truckers", question="add").query(
+        "verdict != 'not now'"
+    )
+    assert ("more truckers in" in first_page(t, "corridor")) == bool(len(local))

@@ -56,13 +56,15 @@ def page(browser, address):
     page.on("pageerror", lambda error: errors.append(error))
     page.on("console", lambda message: errors.append(message))
     page.on("request", lambda request: requests.add(request.url.partition("#")[0]))
-    page.goto(address)
+    page.goto(f"{address}#start_year=2027")
     yield settled(page)
     page.close()
     assert (errors, requests) == ([], {address})
 
 
 def settled(page):
+    """With every section unfolded."""
+    page.evaluate("document.querySelectorAll('.fold').forEach((own) => { own.open = true; })")
     page.wait_for_selector("#answer[aria-busy=false]")
     return page
 
@@ -142,7 +144,8 @@ def test_a_future_gives_the_same_answer_on_the_page_in_the_table_and_in_run_scen
     draws = release.table("what_if_draws")["draw"].to_numpy()
     assert len(draws) == release.manifest["config"]["forecast"]["draws"]
     table = release.table("futures").set_index(["future", "scenario", "indicator"])["mean"]
-    for future in table.index.unique("future"):
+    # The other futures' rows are for fewer draws.
+    for future in ("central", "pooled", "measured_only"):
         for name in ("donor_cut_50", "testing_up_50"):
             setting = page.evaluate("(name) => data.scenarios.find((s) => s.name === name)", name)
             found = page.evaluate("answer", setting | {"future": future})
@@ -181,8 +184,86 @@ def test_a_budget_in_shillings_is_that_budget_in_dollars(page, release):
     result = release.run_scenario(setting["set"], **timing).expected_impact
     means = result.query("population == 'all_ages'").set_index("indicator")["mean"]
     assert rounded(abs(means["deaths_averted"])) in settled(page).inner_text("#deaths")
-    page.fill(f"#{control}", "a lot")
-    assert "billions of shillings" in page.inner_text("#problem")
+    assert "KES\u00a012.9\u00a0billion a\u00a0year" in page.inner_text("#changes")
+
+
+def test_a_typed_budget_is_read_or_its_error_stays_and_names_the_box(page):
+    for text, billions in {"KES 50": 50, "15,5": 15.5, "500 million": 0.5}.items():
+        page.fill("#us_usd", text)
+        page.press("#us_usd", "Tab")
+        assert page.evaluate("setting.set.us_usd") == pytest.approx(billions * 1e9 / 129)
+    for text in ("500", "1,500", "a lot"):
+        page.fill("#us_usd", text)
+        page.fill("#private_usd", "10")
+        assert "from the United States cannot be" in settled(page).inner_text("#problem")
+        assert page.input_value("#us_usd") == text and not page.is_visible("#figures")
+    page.fill("#us_usd", "15")
+    page.fill("#donor_cut", "0.5")
+    assert "KES\u00a07.5\u00a0billion from the United States" in settled(page).inner_text(
+        "#changes"
+    )
+
+
+def test_making_up_all_of_a_cut_leaves_no_harm(page):
+    page.fill("#donor_cut", "0.5")
+    page.press("#government_replaces", "End")
+    assert settled(page).inner_text("#deaths") == "No change in deaths"
+
+
+def test_it_opens_on_the_briefs_figures_and_can_start_from_a_plan(page, address, release):
+    assert page.input_value("#future") == "central"
+    follow(page, address)
+    table = release.table("futures").set_index(["future", "scenario", "indicator"])["mean"]
+    deaths = rounded(-table["pooled", "agreed_funding", "deaths_averted"])
+    assert page.inner_text(
+        "#deaths"
+    ) == f"About {deaths} more deaths" and "as in the briefs" in page.inner_text("#basis")
+    page.select_option("#county", "Kisumu")
+    assert "can differ from its brief" in settled(page).inner_text("#basis")
+    assert page.locator("#county option").all_inner_texts()[1:3] == ["Baringo", "Bomet"]
+    page.select_option("#scenario", "plan keep_treatment")
+    plan = release.plan("keep_treatment")
+    follow(page, settled(page).input_value("#link"))
+    assert f"{rounded(plan.about['deaths_averted'])} fewer deaths" in page.inner_text("#of-plan")
+    assert page.evaluate("shown.deaths_averted.mean") == pytest.approx(
+        table["pooled", "agreed_funding", "deaths_averted"] + plan.about["deaths_averted"], rel=1e-3
+    )
+    assert "future pooled" in page.input_value("#yaml")
+    page.click("#reset")
+    assert "Every doubt at once" in settled(page).inner_text(".glance")
+
+
+def test_on_a_phone_scrolling_moves_no_slider_and_the_answer_stays_in_view(browser, address):
+    page = browser.new_page(viewport={"width": 390, "height": 720}, has_touch=True, is_mobile=True)
+    page.goto(f"{address}#donor_cut=0.5&county=Kisumu")
+    screen, before = page.context.new_cdp_session(page), settled(page).evaluate("setting")
+
+    def swipe(control, across, down):
+        page.evaluate("(id) => byId(id).scrollIntoView({block: 'center'})", control)
+        box = page.locator(f"#{control}").bounding_box()
+        x, y, top = (
+            box["x"] + box["width"] / 2,
+            box["y"] + box["height"] / 2,
+            page.evaluate("scrollY"),
+        )
+        for step in range(9):
+            point = {"x": x + across * step / 8, "y": y + down * step / 8}
+            screen.send(
+                "Input.dispatchTouchEvent",
+                {"type": "touchMove" if step else "touchStart", "touchPoints": [point]},
+            )
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return top
+
+    for control in ("donor_cut", "clearance_days", "testing_scale"):
+        page.wait_for_function("(top) => scrollY > top", arg=swipe(control, 12, -200))
+        assert page.evaluate("setting") == before
+        glance = page.locator(".glance")
+        assert "Kisumu's part" in glance.inner_text() and 0 < glance.bounding_box()["y"] < 720
+    follow(page, page.url)
+    swipe("donor_cut", 80, 0)
+    page.wait_for_function("setting.set.donor_cut > 0.7")
+    page.close()
 
 
 def test_a_published_scenario_reads_as_it_does_in_the_briefs(page, release):
@@ -199,7 +280,7 @@ def test_a_published_scenario_reads_as_it_does_in_the_briefs(page, release):
     for what, factor in (("infections", 1), ("deaths", 3)):
         size = rounded(-factor * means[f"{what}_averted"])
         assert settled(page).inner_text(f"#{what}") == f"About {size} more {what}"
-    assert "full run's figures" in page.inner_text("#basis")
+    assert "are the full run's" in page.inner_text("#basis")
     page.press("#donor_cut", "ArrowLeft")
     assert settled(page).inner_text("#basis") == ""
 
@@ -271,7 +352,7 @@ def test_it_works_by_keyboard_on_a_phone_and_keeps_the_setting_in_the_link(page)
     assert page.inner_text("#infections") == "No change in infections"
     assert "Do not use these numbers" in page.inner_text(".glance")
     assert page.locator("[type=range]").count() == len(SLIDERS) + 2
-    before = page.locator("select, button, input").evaluate_all(
+    before = page.locator("a, select, button, input").evaluate_all(
         "all => all.findIndex((one) => one.id === 'donor_cut')"
     )
     for key in (*["Tab"] * (before + 1), "End", "ArrowLeft"):
@@ -311,6 +392,7 @@ def test_its_yaml_is_a_scenario_and_users_text_stays_text(page, tmp_path):
         "label": label,
         "start_year": 2029,
         "ramp_years": 2.5,
+        "paid_by": "government",
         "set": {"us_scale": {2029: 0, 2029.25: "baseline"}, "ring_coverage": 1e-7},
     }
 

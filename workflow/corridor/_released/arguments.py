@@ -15,13 +15,11 @@ RENAMED: dict[str, Mapping[str, str]] = {
     "corridor.economics.costing.ledger": _TRAJECTORY,
     "corridor.economics.decisions.curves": _TRAJECTORY | {"stretches": "scale_ups"},
     "corridor.economics.decisions.replacing": {"worlds": "economies"},
-    "corridor.economics.decisions.tipping": {"pieces": "entries"},
     "corridor.jobs.cache": {"pieces": "entries"},
     "corridor.jobs.receipts": {"pieces": "cache"},
 }
 # By module and function, a last argument that had no effect.
 DROPPED: dict[str, Mapping[str, str]] = {
-    "corridor.reporting.briefs.summary_brief": {"summary_brief": "levers"},
     "corridor.reporting.plain_figures": {"rounded": "interval_width"},
     "corridor.running.recipes": {"Recipe.of": "inputs"},
 }

@@ -43,6 +43,6 @@ SEARCHES = {
     "fsw": ("fsw_treatment_scale", "sex workers", "kappa_fsw"),
     "truckers": ("trucker_treatment_scale", "truckers", "kappa_men"),
 }
-CARE_LEVERS = ("testing", "retention")
+REST = "rest"
 ORDER_VARIABLE = "CORRIDOR_ORDER"
 Bands = dict[tuple[str, str], list[int]]

@@ -1,7 +1,7 @@
 """Functions that earlier releases had. Most took one path, and wrote more files beside it."""
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,6 @@ from corridor.ingest.selection.uses import decide_uses
 from corridor.jobs.declaration import Task
 from corridor.running.registry import JOBS
 
-Value = Callable[[Array], float]
 _EVIDENCE = ("fitted.csv", "history.csv", "counties.csv", "revisions.csv", "figures.csv")
 
 

@@ -44,7 +44,15 @@ class StartingPoint:
     def rows(self) -> Iterator[tuple]:
         """Of starting_points.csv."""
         about = self.target.indicator, self.target.population
-        yield COUNTRY, *about, *self.counted, self.counted_by, *self.estimate, ""
+        yield (
+            COUNTRY,
+            *about,
+            *self.counted,
+            self.counted_by,
+            *self.estimate,
+            np.nanmedian(self.factor),
+            "",
+        )
         counts, year = self.county_counts
         is_counted = np.isfinite(counts).all()
         for county, count in (
@@ -59,6 +67,7 @@ class StartingPoint:
                 county,
                 *about,
                 *counted,
+                np.nan,
                 np.nan,
                 np.nan,
                 "its own count"

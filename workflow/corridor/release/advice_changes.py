@@ -71,11 +71,9 @@ def _verdicts(before: RunSummary, after: RunSummary) -> list[Change] | None:
                     if row["is_close"] and old[name]["is_close"]
                     else ""
                 )
+                was, now = old[name]["verdict"], row["verdict"]
                 changes.append(
-                    Change(
-                        f'{opening} "{label}" went from "{old[name]["verdict"]}" to
-                        "{row["verdict"]}".{close}', scenario,
-                    )
+                    Change(f'{opening} "{label}" went from "{was}" to "{now}".{close}', scenario)
                 )
     return sorted(changes, key=lambda own: own.is_new)
 

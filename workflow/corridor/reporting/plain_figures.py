@@ -15,7 +15,7 @@ PRODUCTS = {name: product.title for name, product in PRODUCT_BY_NAME.items()}
 PAYERS = {name: payer.label for name, payer in PAYER_BY_NAME.items()}
 # From here up, a whole number is within 10% of any figure that rounds to it.
 _WHOLE_FROM = 5
-_MONEY_WORDS = ((1e9, "billion"), (1e6, "million"))
+_MONEY_WORDS = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 
 
 def title(indicator: str, population: str, age: str = "") -> str:

@@ -110,6 +110,7 @@ DECLARED = (
             *text("counted_by"),
             *numbers("official_estimate", "people"),
             *years("estimate_year"),
+            *numbers("count_over_model", "ratio"),
             *text("divided_by"),
         ],
         key="area indicator population",

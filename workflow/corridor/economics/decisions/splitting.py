@@ -17,7 +17,9 @@ class Ranking:
 
     def __init__(self, responses: Sequence[Response]) -> None:
         steps = [
-            (use, *step) for use, response in enumerate(responses) for step in _concave(*response)
+            (use, *step)
+            for use, response in enumerate(responses)
+            for step in concave_steps(*response)
         ]
         uses, money, gains = np.array(steps).T
         order = np.argsort(-gains / money, kind="stable")
@@ -39,7 +41,7 @@ class Ranking:
         return np.clip((total - np.cumsum(self._money)) / self._money + 1, 0, 1)
 
 
-def _concave(money: Array, gains: Array) -> list[tuple[float, float]]:
+def concave_steps(money: Array, gains: Array) -> list[tuple[float, float]]:
     """Steps of falling value. Where a later step is the better, the two go together."""
     points = money[-1] * np.linspace(0, 1, _SEGMENTS + 1) ** 2
     steps: list[tuple[float, float]] = []

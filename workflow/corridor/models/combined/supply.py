@@ -28,19 +28,6 @@ def declare_shortfall(model: Model, p: SimpleNamespace, money: Money, on_art: sp
             name, (gap + sp.sqrt(gap**2 + _CORNER**2)) / (1 + (1 + _CORNER**2) ** 0.5)
         )
 
-    lost = money.supplies_lost
-    # Those on treatment before the loss, for whom the lost supplies were meant.
-    places = _following(
-        model, "treatment_places", on_art, sp.Max(0, 1 - money.supplies_cut / _NOTICED)
-    )
-    moved = _following(model, "supplies_made_up", p.movable_share * lost, p.reallocation_rate)
-    unpaid = sp.Max(0, 1 - (1 - lost + moved) * sp.Max(1, places / (on_art + 1)))
-    # Even money that can move at once cannot pay for more than there is.
-    uncut = model.define("uncut_money", sp.Max(money.for_treatment, money.usual_for_treatment))
-    more_short = short("fluid_shortfall", money.for_treatment) - short("uncut_shortfall", uncut)
-    deficit = model.define("deficit", sp.Max(more_short, unpaid))
-    # Treatment has held, whoever really pays for it.
-    usual = short("usual_shortfall", uncut + money.understated)
     withheld = model.control(
         "treatment_withheld",
         "funding",
@@ -50,13 +37,29 @@ def declare_shortfall(model: Model, p: SimpleNamespace, money: Money, on_art: sp
         SHARE,
         buys=Purchase("upkeep", "all_ages", 0, "all_ages", BY_TREATED),
     )
+    lost = money.supplies_lost
+    # Those on treatment before the loss, for whom the lost supplies were meant.
+    places = _following(
+        model, "treatment_places", on_art, sp.Max(0, 1 - (money.supplies_cut + withheld) / _NOTICED)
+    )
+    moved = _following(model, "supplies_made_up", p.movable_share * lost, p.reallocation_rate)
+    room = model.define("places_for_each_patient", sp.Max(1, places / (on_art + 1)))
+    unpaid = sp.Max(0, 1 - (1 - lost + moved) * room)
+    # Even money that can move at once cannot pay for more than there is.
+    uncut = model.define("uncut_money", sp.Max(money.for_treatment, money.usual_for_treatment))
+    more_short = short("fluid_shortfall", money.for_treatment) - short("uncut_shortfall", uncut)
+    deficit = model.define("deficit", sp.Max(more_short, unpaid))
+    # Treatment has held, whoever really pays for it.
+    usual = short("usual_shortfall", uncut + money.understated)
 
     used = model.state("stock_used", label="Years of supply taken from the stores", is_people=False)
     drawn = model.define("stock_drawn", (used * 12 / p.stock_months) ** _SHARPNESS)
     run_out = model.define("run_out", drawn / (1 + drawn))
     model.entry(used, deficit * (1 - run_out))
     model.flow(used, None, p.restocking_rate * sp.Max(0, 1 - deficit / _NOTICED))
-    return model.define("treatment_shortfall", sp.Min(1, usual + deficit * run_out + withheld))
+    # No store and no other line makes up for drugs that are withheld.
+    unbought = sp.Max(0, 1 - (1 - withheld) * room)
+    return model.define("treatment_shortfall", sp.Min(1, usual + deficit * run_out + unbought))
 
 
 def declare_closures(model: Model, p: SimpleNamespace, money: Money) -> sp.Symbol:

@@ -29,10 +29,10 @@ _USERS = {SEX_WORKERS.name: "Sex workers today", "young_women": "Women aged 15-2
 def draw_bars(bars: Bars | None, stem: Path, kinds: Sequence[str] = (".png", ".svg")) -> None:
     """Every bar and every series is labelled where it stands, so there is no scale and no
     legend."""
-    inches = 1.0 if not bars else 3.0 if bars.is_upright else 0.8 + 0.5 * len(bars.labels)
+    inches = 1.0 if not bars else 3.3 if bars.is_upright else 0.8 + 0.5 * len(bars.labels)
     figure = Figure(figsize=(7.0, min(_MOST_INCHES, inches)))
     axes = figure.add_axes(
-        (0.01, 0.1, 0.7, 0.8)
+        (0.01, 0.14, 0.7, 0.76)
         if bars and bars.is_upright
         else (0.45, 0.02, 0.43, 1 - 0.4 / figure.get_figheight())
     )

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from corridor.base.files import read_json
 from corridor.catalogue.observations import COUNTRY
+from corridor.catalogue.payers import DONORS, GLOBAL_FUND
 from corridor.config.fields import BASELINE, PACKAGE
 from corridor.config.futures import BUILT_IN, CENTRAL, MEASURED_ONLY, POOLED
 from corridor.config.project import shipped_settings
@@ -11,7 +12,8 @@ from corridor.config.readings import CLEAR_STANDARD_ERRORS, FUND, KEEP, PILOT, R
 from corridor.populations.declaration import national_only
 from corridor.reporting.results import Row, RunResults
 
-# A lever hardly matters if no option's range reaches this share of all the infections to come.
+# A lever hardly matters if, in every future, no option is expected to move this share of all the
+# infections to come.
 _HARDLY = 0.01
 # A step of a plan is named if it takes this share of its money.
 _WORTH_NAMING = 0.05
@@ -69,6 +71,18 @@ class Facts:
             if o["lever"] in levers and (o["is_a_choice"] or name not in shipped)
         )
         return sorted(own, key=lambda o: (not o["exists"], _price(o)))
+
+    def shortlist(self, options: list[Row], most: int) -> list[Row]:
+        """So many of the first losses and of the best buys, with each brief's lead and all the
+        user's own."""
+        shipped = shipped_settings()["scenarios"].get(self.settings.costs.model, {})
+        first = [
+            o["name"]
+            for exists in (True, False)
+            for o in [o for o in options if o["exists"] == exists][:most]
+        ]
+        kept = {*first, *self.settings.briefs.headlines.values()}
+        return [o for o in options if o["name"] in kept or o["name"] not in shipped]
 
     def other_levers(self, *levers: str) -> list[str]:
         return [lever for lever in (*self.results.levers, PACKAGE) if lever not in levers]
@@ -152,14 +166,17 @@ class Facts:
             },
         }
 
-    def money(self, plan: Row, year: int, *payers: str) -> float:
-        """In shillings: what the plan adds, or else what those payers have promised."""
+    def from_donors(self, plan: Row, fiscal_year: str) -> float:
+        """The shillings that they have promised, with each calendar year's spent evenly."""
+        first = int(fiscal_year[:4])
+        years = [first, min(first + 1, self.last_year)]
+        payers = [*DONORS, GLOBAL_FUND.name]
         rows = (
-            self.rows("plans/money", plan=plan["plan"], year=year, payer=list(payers))
-            if payers
-            else self.rows("plans/extra", plan=plan["plan"], year=year)
+            row
+            for year in years
+            for row in self.rows("plans/money", plan=plan["plan"], year=year, payer=payers)
         )
-        return sum(row["kes"] for row in rows)
+        return sum(row["kes"] for row in rows) / 2
 
     def targets(self, plan: Row, area: str = COUNTRY) -> dict[tuple[str, str], Row]:
         """By indicator and population: where each starts, and its rows `by_year`."""
@@ -190,11 +207,12 @@ class Facts:
         to_come = sum(
             self._baseline["new_infections", "all_ages", year]["median"] for year in years
         )
-        ends = [
-            abs(o["infections"][end])
-            for o in self.of_lever(lever)
-            for end in ("mean", "lower", "upper")
-        ]
+        rows = self.rows(
+            "futures",
+            scenario=[o["name"] for o in self.of_lever(lever)],
+            indicator="infections_averted",
+        )
+        ends = [abs(row["mean"]) for row in rows]
         return max(ends, default=0) < _HARDLY * to_come
 
     def in_each_future(self, option: Row) -> list[Row]:
@@ -205,11 +223,21 @@ class Facts:
             (row["future"], row["indicator"]): row
             for row in self.rows("futures", scenario=option["name"])
         }
-        return [
-            {"label": label, "is_central": name == CENTRAL, "icer": rows[name, "icer"]["mean"]}
-            | {what: rows[name, f"{what}_averted"] for what in ("infections", "deaths")}
-            for name, label in labels.items()
-        ]
+        found: list[Row] = []
+        for name, label in labels.items():
+            dalys, cost = (rows[name, what]["mean"] for what in ("dalys_averted", "net_cost"))
+            own = {
+                "label": label,
+                "icer": cost / dalys if dalys and (dalys < 0) == option["exists"] else None,
+            }
+            own |= {what: rows[name, f"{what}_averted"] for what in ("infections", "deaths")}
+            # A future that this option does not feel says nothing.
+            if name == CENTRAL or any(
+                rows[name, what]["mean"] != rows[CENTRAL, what]["mean"]
+                for what in ("dalys_averted", "net_cost")
+            ):
+                found.append(own)
+        return found
 
     def studies(self, decision: str) -> list[Row]:
         """Those whose worth stands clear of noise, the greatest first."""

@@ -11,7 +11,7 @@ TITLE, HEADING, FIGURE, TEXT = "#", "##", ">", ""
 _MARK = re.compile(r"(##?|>) +|\[(\w+) ?([\w./]*)\] *")
 _LEAD = re.compile(r"\*\*(.+?)\*\* ?(.*)", re.DOTALL)
 _KINDS = ("topic", "warning", "footer", "method", "notes", "table", "bars", "columns", "picture")
-_WIDE = "<"
+_ONE_LINE = (TITLE, HEADING, FIGURE)
 
 
 @dataclass
@@ -27,7 +27,7 @@ def blocks_of(text: str) -> Iterator[Block]:
     block = None
     for line in [*map(str.strip, text.split("\n")), ""]:
         mark = _MARK.match(line)
-        if block and (mark or not line or line.startswith("**")):
+        if block and (mark or not line or line.startswith("**") or block.kind in _ONE_LINE):
             yield block
             block = None
         if mark:
@@ -112,11 +112,7 @@ def _exhibit(block: Block, path: str, masked: Callable[[str], str]) -> Table | P
         return Picture(block.argument, caption, alt)
     if len(block.rows) < 2:
         return None
-    typed = [cell.strip() for cell in block.rows[0].split("|")]
-    headings, *rows = (
-        [masked(_plain(cell.strip().removeprefix(_WIDE))) for cell in row.split("|")]
-        for row in block.rows
-    )
+    headings, *rows = ([masked(_plain(cell)) for cell in row.split("|")] for row in block.rows)
     if ragged := [row for row in rows if len(row) != len(headings)]:
         raise ValueError(
             f"the row '{' | '.join(ragged[0])}' needs {len(headings)} cells, as its headings have"
@@ -126,12 +122,7 @@ def _exhibit(block: Block, path: str, masked: Callable[[str], str]) -> Table | P
     if masked is not str:
         rows = [row for at, row in enumerate(rows) if row[0] not in [own[0] for own in rows[:at]]]
     if block.kind == "table":
-        return Table(
-            caption,
-            headings,
-            rows,
-            next((at for at, cell in enumerate(typed) if cell.startswith(_WIDE)), 0),
-        )
+        return Table(caption, headings, rows)
     labels, *values, texts = map(list, zip(*rows, strict=True))
     series = {name: [*map(float, own)] for name, own in zip(headings[1:-1], values, strict=True)}
     return Picture(

@@ -115,7 +115,7 @@ def _fill(slide: Any, content: Slide) -> None:
         end = bottom - round(_POINTS_HEIGHT * height) if content.points else bottom
         box = [left, top, width, end - top]
         if isinstance(content.exhibit, Table):
-            _table(slide, content.exhibit, box)
+            end = top + _table(slide, content.exhibit, box) + Cm(0.8)
         elif content.exhibit.bars:
             _chart(slide, content.exhibit.bars, content.exhibit.alt, box)
         top = end
@@ -149,10 +149,11 @@ def _key_figure(slide: Any, figure: tuple[str, str], box: Box) -> None:
     words.font.size = Pt(16)
 
 
-def _table(slide: Any, part: Table, box: Box) -> None:
+def _table(slide: Any, part: Table, box: Box) -> int:
+    """Returns its height."""
     rows, (left, top, width, height) = [part.headings, *part.rows], box
     table = slide.shapes.add_table(
-        len(rows), len(part.headings), left, top, width, min(height, Cm(1.1) * len(rows))
+        len(rows), len(part.headings), left, top, width, min(height, Cm(1.3) * len(rows))
     ).table
     lengths = [
         max(12, *(min(60, len(row[at])) for row in part.rows)) for at in range(len(part.headings))
@@ -163,10 +164,11 @@ def _table(slide: Any, part: Table, box: Box) -> None:
         for across, text in enumerate(texts):
             frame = table.cell(down, across).text_frame
             frame.text = _safe(text).replace("\n", " ")
-            frame.paragraphs[0].font.size = Pt(16 if len(rows) < 8 else 13)
+            frame.paragraphs[0].font.size = Pt(18 if len(rows) < 8 else 14)
             frame.paragraphs[0].alignment = (
                 PP_ALIGN.RIGHT if across > part.wide_column else PP_ALIGN.LEFT
             )
+    return sum(row.height for row in table.rows)
 
 
 def _chart(slide: Any, bars: Bars, alt: str, box: Box) -> None:
@@ -189,6 +191,7 @@ def _chart(slide: Any, bars: Bars, alt: str, box: Box) -> None:
     if chart.has_legend:
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.RIGHT, False
     chart.value_axis.has_major_gridlines = False
+    chart.value_axis.tick_labels.number_format = "#,##0"
     chart.category_axis.reverse_order = not bars.is_upright
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     for series, colour in zip(

@@ -33,6 +33,8 @@ _ITEMS = {
 } | {name: own.title for name, own in PRODUCT_BY_NAME.items()}
 # A first target this far below its last count is pointed out.
 _WELL_BELOW = 0.9
+# And so is a count this many times the model's figure.
+_WELL_ABOVE = 1.5
 
 
 def capitalised(text: str) -> str:
@@ -203,6 +205,13 @@ class PlanLayout:
                 f"{1 - row.value / row.last_counted:.0%} below its count of "
                 f"{row.counted_year:.0f}. "
                 "Check it against a newer count before you order."
+            )
+
+        for row in rows[rows["count_over_model"] > _WELL_ABOVE].itertuples():
+            yield (
+                f"The last count for '{target_name(row.indicator, row.population)}' is "
+                f"{row.count_over_model:.1f} times the model's figure. "
+                "The target follows the count, but the money is for the model's figure."
             )
 
     def _shown(self, rows: pd.DataFrame, *, by_county: bool) -> pd.DataFrame:

@@ -46,8 +46,8 @@
       columns: range(part.headings.len()).map(column => if column == wide { 1fr } else { auto }),
       align: (column, _) => horizon + if column <= wide { left } else { right },
       stroke: (_, row) => (bottom: if row == 0 { 1pt + ink } else { 0.4pt + luma(200) }),
-      inset: (x: 6pt, y: 3pt),
-      table.header(..part.headings.map(name => strong(box(width: if name.len() > 13 { 2.3cm } else { auto }, name)))),
+      inset: (x: 4.5pt, y: 3pt),
+      table.header(..part.headings.map(name => strong(box(width: if name.len() > 13 { 2cm } else { auto }, name)))),
       ..part.rows.flatten().map(cell),
     )
     caption(part.caption)
