@@ -3,7 +3,7 @@ CORES ?= 8
 VENV_PYTHON := .venv/bin/python
 INSTALLED := .venv/.installed
 
-.PHONY: all install bytecode test quick lint baseline replay benchmark wheel docs pin
+.PHONY: all install bytecode test quick lint baseline replay seeds benchmark wheel docs pin
 
 all: bytecode
 	$(VENV_PYTHON) -m corridor run --cores $(CORES) --no-notify
@@ -32,6 +32,9 @@ baseline: bytecode
 
 replay: bytecode
 	$(VENV_PYTHON) benchmarks/replay.py
+
+seeds: bytecode
+	$(VENV_PYTHON) benchmarks/seeds.py
 
 # JAX and diffrax are only peers to measure against, so nothing else installs them.
 benchmark: bytecode

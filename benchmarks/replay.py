@@ -11,11 +11,14 @@ import yaml
 
 from corridor.base.files import read_json
 from corridor.base.template import start_project, template_folder
+from corridor.config.schema import FORMAT_VERSION
+from corridor.ingest.files.folder import OTHER_COUNTRIES
 
 
 def shipped_estimates() -> dict[str, pd.DataFrame]:
     paths = sorted((template_folder() / "data").glob("unaids_*.csv"))
-    return {path.name: pd.read_csv(path, dtype=str, keep_default_na=False) for path in paths}
+    kenyas = (path for path in paths if path.name != OTHER_COUNTRIES)
+    return {path.name: pd.read_csv(path, dtype=str, keep_default_na=False) for path in kenyas}
 
 
 def project_at(release: int, folder: Path) -> None:
@@ -26,7 +29,10 @@ def project_at(release: int, folder: Path) -> None:
     rows[rows["release"].astype(int) <= release].to_csv(
         folder / "data/incoming/unaids.csv", index=False
     )
-    settings = {"format_version": 3, "data": {"skip": [f"data/{name}" for name in tables]}}
+    settings = {
+        "format_version": FORMAT_VERSION,
+        "data": {"skip": [f"data/{name}" for name in tables]},
+    }
     (folder / "config/config.yaml").write_text(yaml.safe_dump(settings))
 
 
@@ -37,9 +43,11 @@ def main() -> None:
     older = sorted(set(rows["release"].astype(int)))[:-1]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("releases", nargs="*", type=int, default=older)
-    parser.add_argument("--to-the-gate", action="store_true", help="stop once the fit is checked")
+    parser.add_argument(
+        "--to-the-gate", action="store_true", help="stop once the first fit is checked"
+    )
     arguments, failed = parser.parse_args(), []
-    targets = ["results/combined/verdict.txt"] * arguments.to_the_gate
+    targets = ["results/combined/verdict.txt"] if arguments.to_the_gate else []
     for release in arguments.releases:
         with tempfile.TemporaryDirectory() as folder:
             project_at(release, Path(folder))

@@ -296,10 +296,8 @@ def test_an_editor_can_change_the_wording_and_a_slip_names_its_line(
     assert summary().headline.startswith("Ongeza KES")
     for slip in ("{{ treatment.dearhs }}", "{% if %}"):
         own.write_text(
-            (
-                f'{{% import "shared.txt" as say %}}{{% set treatment = say.treatment %}}\n# '
-                f"A\n{slip}\n"
-            )
+            f'{{% import "shared.txt" as say %}}{{% set treatment = say.treatment %}}\n# '
+            f"A\n{slip}\n"
         )
         with pytest.raises(InputError, match=r"config/wording/summary\.txt, line 3"):
             summary()

@@ -183,12 +183,11 @@ def test_the_lead_gives_a_verdict_a_plan_todays_infections_and_the_goal_with_the
     assert [
         line.removesuffix(" The cause is a change in the data.") for line in lead(runs)[1:]
     ] == [
-        'The verdict on the scenario "The circumcision programme stops" went from "keep" to
-        "review".', 'The plan "Keep people on treatment" is now KES 150 billion in all, where it was
-        KES 100
-        billion in all.', (
-            "New infections in 2026 are now put at about 18,000, up from 12,000."
-),
+        'The verdict on the scenario "The circumcision programme stops" went from "keep" to '
+        '"review".',
+        'The plan "Keep people on treatment" is now KES 150 billion in all, where it was '
+        "KES 100 billion in all.",
+        "New infections in 2026 are now put at about 18,000, up from 12,000.",
         "With today's money, the chance of 90% fewer infections by 2030 fell from about 35% to "
         "about 10%.",
     ]

@@ -154,8 +154,8 @@ def phrases(t, brief):
                 ]
             )
         ],
-        r"is (?:above|below) #(?:%| per 1,000)?\. The model's middle figure is #(?: per 1,000)?": lambda: (
-            list(points.iloc[0][["tipping_point", "today"]])
+        r"is (?:above|below) #\D*(?:1,000)?\. \D+ is #(?: per 1,000)?": lambda: list(
+            points.iloc[0][["tipping_point", "today"]]
         ),
         "KES # a year for the best use": lambda: [prep["kes_per_year"]],
         "# more people protected": lambda: [prep["people_reached"]],

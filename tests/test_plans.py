@@ -126,9 +126,9 @@ def test_a_plans_money_and_gains_are_those_of_the_ledger_and_of_run_scenario(rel
 
 
 def test_targets_start_from_the_last_count_and_counties_add_up(release):
-    key = ["plan", "year", "indicator", "population"]
     targets, quantities = release.table("plans/targets"), release.table("plans/quantities")
-    for rows, key in ((targets, key), (quantities, [*key[:2], "item", "population"])):
+    for rows, what in ((targets, "indicator"), (quantities, "item")):
+        key = ["plan", "year", what, "population"]
         nation, counties = (
             own.groupby(key)["value"].sum() for _, own in rows.groupby(rows["area"] != "Kenya")
         )
@@ -293,8 +293,11 @@ def test_a_faulty_plan_is_refused(plan, message):
     ("text", "expected"),
     [
         (
-            'Our request\nProgramme,KES million a year\nCircumcision,"1,200"\n lenacapavir
-            ,50.5\nTotal,1250.5\n', {"circumcision": 1.2e9, "lenacapavir": 50.5e6},
+            (
+                'Our request\nProgramme,KES million a year\nCircumcision,"1,200"\n lenacapavir '
+                ",50.5\nTotal,1250.5\n"
+            ),
+            {"circumcision": 1.2e9, "lenacapavir": 50.5e6},
         ),
         (
             "programme;USD per year\nDrugs and laboratory supplies;1 000 000\n",
