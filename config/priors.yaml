@@ -79,7 +79,7 @@ priors:
       range: [-1.96, 1.96]
       distribution: normal
       unit: standard deviations
-      source: a standard normal score, on the spread of past revisions
+      source: assumption; a standard normal score, on the spread of past revisions
     death_estimate_error: *estimate_error
     prevalence_estimate_error: *estimate_error
     # The fit to measurements alone sets these two in its own draws.

@@ -96,6 +96,7 @@ def calibrated(config, evidence, problem, plausible_sets, tmp_path_factory):
     write_setting(folder, SummarySlice.of(config, "combined"), setting)
     write_posterior(folder / "posterior.nc", setting, draws, draws, np.zeros(draws.shape[:2]), 1)
     write_json(folder / "diagnostics.json", {"passed": True})
+    (folder / "parameters.csv").write_text("parameter,decided_by\n")
     evidence.as_fitted().write(folder.parent / FITTED)
     return folder
 

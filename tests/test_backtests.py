@@ -6,11 +6,12 @@ from scipy import stats
 from corridor.calibration.bound_model import model_inputs
 from corridor.calibration.discrepancy import as_published
 from corridor.calibration.intervals import intervals
+from corridor.catalogue.indicators import CLINIC_COUNTS
 from corridor.catalogue.payers import PAYERS
 from corridor.config.schema import ShortSampling
 from corridor.config.slices import backtest_slice, synthetic_slice
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.selection.revisions import revision_table, revisions_in
+from corridor.ingest.selection.revisions import expected_revisions, revision_table
 from corridor.scenarios.drivers import Drivers
 from corridor.scenarios.projection import Projector
 from corridor.validation.backtest import crps, no_change, scores, trend
@@ -47,8 +48,8 @@ def test_nothing_after_the_cutoff_reaches_the_prediction(settings, evidence):
 
 def test_a_backtest_predicts_what_a_run_at_its_cutoff_would_publish(config, settings, evidence):
     known = known_at(evidence.as_input(), settings, 2012, None)
-    hindcast = Hindcast(frozen_at(settings, 2012), known, np.random.default_rng(0))
-    revisions = revisions_in(revision_table(known.table, settings.estimate_sources))
+    hindcast = Hindcast(frozen_at(settings, 2012), known, np.random.default_rng(0), 2026)
+    revisions = expected_revisions(revision_table(known.table, settings.estimate_sources), 2026)
     carried, gaps = as_published(hindcast.problem, hindcast.sets, config.calibration, revisions)
     forecast = config.forecast.model_copy(update={"from_year": 2013, "to_year": 2016})
     for indicator in ("incidence", "aids_deaths", "prevalence"):
@@ -57,14 +58,19 @@ def test_a_backtest_predicts_what_a_run_at_its_cutoff_would_publish(config, sett
         )
         predicted = hindcast.predict(past, [*range(2012, 2017)])
         published = Projector(carried, hindcast.sets, forecast, [(indicator, "adults")]).baseline
-        np.testing.assert_allclose(predicted, published.values, rtol=3e-3)
+        if indicator == "prevalence":  # UNAIDS's is for the year's end, and ours for its middle.
+            at_end = (published.values[:, 1:] + published.values[:, :-1]) / 2
+            np.testing.assert_allclose(predicted[:, 1:-1], at_end[:, 1:], rtol=3e-3)
+        else:
+            np.testing.assert_allclose(predicted, published.values, rtol=3e-3)
         (gap,) = gaps.query("indicator == @indicator").itertuples()
         assert gap.observed == past["value"].iloc[-1]
         assert np.median(predicted[:, 0]) == pytest.approx(gap.published, rel=1e-4)
-        # By default a forecast is not pinned to the newest estimate, but follows its revisions.
+        # It lies between the fit and the newest estimate, moved as estimates have been revised.
         if indicator != "prevalence":
             revised = np.exp(config.calibration.revision_carried * revisions[indicator].mean)
-            assert gap.published == pytest.approx(gap.fitted * revised, rel=0.01)
+            low, high = sorted([gap.fitted, gap.observed])
+            assert 0.99 * low < gap.published / revised < 1.01 * high
 
 
 def test_spending_is_held_at_the_cutoff(settings, evidence):
@@ -79,7 +85,9 @@ def test_spending_is_held_at_the_cutoff(settings, evidence):
 def test_an_older_release_comes_back_into_force_with_nothing_published_later(settings, evidence):
     targets = known_at(evidence.as_input(), settings, 2018, 2019).targets()
     assert set(targets.query("source == 'UNAIDS estimates'")["release"]) == {"2019"}
-    assert targets["release"].max() == "2019"
+    # Clinics' counts are known at once, whenever our copy of them was made.
+    assert targets[~targets["indicator"].isin(CLINIC_COUNTS)]["release"].max() == "2019"
+    assert targets["year"].max() == 2018
 
 
 def test_the_simple_rules_match_their_formulas():

@@ -92,6 +92,8 @@ MAIN = {
         ["test", "method"],
         ["mean_absolute_log_error"],
     ),
+    "combined/programme_verdicts": ("icer > 0", ["programme"], ["icer"]),
+    "plans/plans": ("plan in ('keep_treatment', 'keep_services')", ["plan"], ["extra_kes"]),
     "combined/cross_checks": ("median > 0", ["check"], ["median"]),
     "border/impact": ("population == 'truckers'", ["scenario", "indicator"], ["median"]),
 }

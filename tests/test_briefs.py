@@ -91,7 +91,7 @@ def test_each_brief_says_what_it_is_and_shows_no_code_name(finished, name):
 def test_page_one_has_the_decision_and_word_has_the_same_content(finished, name):
     first, *rest = pages_of(finished, name)
     assert "What could change this" in first
-    is_thin_said = "The data on them are thin" in " ".join([first, *rest])
+    is_thin_said = "The data on them are thin" in " ".join(" ".join([first, *rest]).split())
     assert is_thin_said or name not in ("summary", "prep")
     assert "Method." in rest[-1] and "Method." not in first
     assert len(rest) <= {"summary": 2, "funding": 3, "prep": 3, "circumcision": 2}.get(name, 1)
@@ -269,7 +269,7 @@ def test_they_read_properly_when_something_is_missing(finished, tmp_path, change
     for brief in briefs.values():
         assert brief.headline and all(lead and text for lead, text in brief.messages)
         assert not re.search(
-            r"\bnan\b|None\b(?!\W+means)|KES 0\b| \.",
+            r"\bnan\b|(?<!=)None\b(?!\W+means)|KES 0\b| \.",
             f"{page_one(brief)} {[own.parts for own in brief.sections]}",
         )
 
@@ -427,7 +427,7 @@ def test_the_diagnostics_open_on_the_series_that_fits_worst(finished):
     errors = (
         (fit["median"] / fit["observed"] - 1)
         .abs()
-        .groupby([fit[c] for c in ("indicator", "population", "age", "source")])
+        .groupby([fit[c] for c in ("indicator", "population", "age", "source")], dropna=False)
     )
     page = (finished / "results/latest/combined/diagnostics.html").read_text(encoding="utf-8")
     first = re.search(r"What fits worst\?.*?is off by ([\d.]+)%", page)

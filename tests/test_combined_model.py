@@ -13,9 +13,8 @@ from corridor.engine.curves import Curve
 from corridor.engine.reference import ReferenceSolver
 from corridor.ingest.evidence import Evidence
 from corridor.models.combined.groups import HARD_TO_REACH, STAGES
-from corridor.models.combined.parameters import own_steps
 from corridor.models.combined.transmission import Mixing
-from corridor.populations.declaration import DECLARED
+from corridor.populations.declaration import DECLARED, own_steps
 from helpers import figures, with_values
 
 WOMEN = ["young_women", "general_women", "other_fsw", "corridor_fsw", "border_women"]

@@ -51,6 +51,7 @@ def made_up(years=2, **changes):
         **{(f"{product}_users", "fsw"): 0 for product in PRODUCTS},
         **{("suppression_cost", "all_ages"): 0, ("harm_reduction_cost", "pwid"): 0},
         **{("peer_support_cost", "women"): 0, ("could_use_prep", "fsw"): 2000},
+        ("stopping_prep", "fsw"): 0,
     }
     outputs = published | {(*key, WORKING): value for key, value in working.items()}
     outputs = {key: changes.get(key[0], value) for key, value in outputs.items()}

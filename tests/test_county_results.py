@@ -9,11 +9,13 @@ import pytest
 from corridor.base.errors import InputError
 from corridor.catalogue.areas import county_names
 from corridor.config import slices
+from corridor.config.readings import CENTRE
 from corridor.counties.geography import among
 from corridor.counties.shares import shares_beside
 from corridor.economics.costing.economy import Economy
 from corridor.economics.decisions.county_allocation import CountyAllocator
-from corridor.economics.decisions.curves import Programmes
+from corridor.economics.decisions.priorities import Steps
+from corridor.economics.decisions.responses import CURVES, Curves
 from corridor.release.stored import Release
 from county_helpers import LAKE, scenario
 
@@ -62,22 +64,25 @@ def test_a_limited_scenario_costs_its_counties_share(finished, economy):
     np.testing.assert_allclose(cost(LAKE), expected, rtol=1e-9)
 
 
-def test_aiming_beats_a_uniform_programme_and_a_floor_is_kept(config, finished, economy):
-    kept = {
-        name: config.allocation.programmes[name] for name in ("men", "circumcision", "truckers")
-    }
-    settings = config.allocation.model_copy(update={"programmes": kept})
-    shares = shares_beside(finished / "results/combined")
-    allocator = CountyAllocator(Programmes(economy, settings, is_cut=False), shares)
-    splits = [allocator.aimed(5e6, floor) for floor in (0, 0.8, 1)]
-    gains = [allocator.gain(split, "dalys").mean() for split in splits]
+@pytest.mark.parametrize("programme", ["men", "circumcision", "truckers"])
+def test_aiming_beats_a_uniform_programme_and_a_floor_is_kept(finished, programme):
+    folder = finished / "results/combined"
+    curves, shares = Curves.read(folder / CURVES), shares_beside(folder)
+    allocator = CountyAllocator(Steps.of(curves.side(is_cut=False), "dalys"), shares)
+    (own,) = (own for own in allocator.steps.responses if own.programme == programme)
+    money, costs = (
+        own.most_money / 10,
+        shares.of(own.county_weights[0], allocator.draws).mean(axis=0),
+    )
+    splits = [allocator.aimed(own, money, floor) for floor in (0, 0.8, 1)]
+    gains = [allocator.gain(own, split, "dalys").mean() for split in splits]
     assert gains[0] > gains[1] > gains[2]
-    assert gains[0] > allocator.gain(allocator.uniform(5e6), "dalys").mean()
-    assert [split.sum() for split in splits] == pytest.approx([5e6] * 3)
-    need = 5e6 * shares.of("with_hiv", 16).mean(axis=0)
-    assert (splits[1].sum(axis=1) >= 0.8 * need - 1e-3).all()
-    assert (splits[0].sum(axis=1) < 0.8 * need).any()
-    assert not splits[0][shares.chosen(["corridor"]) == 0, 2].any()
+    assert gains[0] > allocator.gain(own, money * costs, "dalys").mean()
+    assert [split.sum() for split in splits] == pytest.approx([money] * 3)
+    need = money * shares.of("with_hiv", allocator.draws).mean(axis=0)
+    floors = np.minimum(0.8 * need, costs * own.most_money)
+    assert (splits[1] >= floors - 1e-3).all() and (splits[0] < floors).any()
+    assert programme != "truckers" or not splits[0][shares.chosen(["corridor"]) == 0].any()
 
 
 def test_the_published_tables_have_their_columns_and_spend_each_budget(finished):
@@ -90,7 +95,8 @@ def test_the_published_tables_have_their_columns_and_spend_each_budget(finished)
         "allocation": "budget_usd_per_year,county,programme,usd_per_year",
     }.items():
         table = release.table(f"counties/{name}")
-        assert (",".join(table.columns), set(table["county"])) == (columns, set(county_names()))
+        places = {*county_names(), *([CENTRE] if name == "allocation" else [])}
+        assert (",".join(table.columns), set(table["county"])) == (columns, places)
     spent = table.groupby("budget_usd_per_year")["usd_per_year"].sum()
     assert spent.tolist() == pytest.approx(spent.index.tolist())
     buys = release.table("counties/best_buys").query("programme == 'circumcision'")

@@ -54,7 +54,9 @@ def test_editing_any_module_that_python_loads_for_a_job_makes_it_due(package):
     assert [path for path in paths if not due_after_a_comment_in(path, "costs")] == []
 
 
-@pytest.mark.parametrize("part", ["briefs/wording.py", "templates/brief.typ", "plain_figures.py"])
+@pytest.mark.parametrize(
+    "part", ["templates/wording/summary.txt", "templates/brief.typ", "plain_figures.py"]
+)
 def test_a_briefs_wording_refits_and_forecasts_nothing(package, part):
     due = due_after_a_comment_in(package / "reporting" / part)
     assert "briefs" in due and not due & (FITTING | FORECASTING)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from corridor.calibration.discrepancy import with_discrepancy_factors
+from corridor.calibration.problem import observable_for
 from corridor.calibration.stored import StoredCalibration
 from helpers import figures
 
@@ -14,7 +15,10 @@ def test_the_stored_forecast_meets_the_newest_estimates(calibrated, evidence, pr
     stored = StoredCalibration.open(calibrated)
     rows = evidence.targets().query("source == 'UNAIDS estimates' and population == 'adults'")
     newest = rows.groupby("indicator").last().loc[list(CARRIED)]
-    wanted, sets = [(i, "adults", y) for i, y in newest["year"].items()], stored.parameter_sets(24)
+    wanted = [
+        observable_for(problem.setting.model, row) for row in newest.reset_index().itertuples()
+    ]
+    sets = stored.parameter_sets(24)
     fitted, published = (figures(s, sets, wanted) for s in (problem.setting, stored.setting))
     assert np.abs(np.median(fitted, axis=0) / newest["value"] - 1).max() > 0.02
     np.testing.assert_allclose(np.median(published, axis=0), newest["value"], rtol=3e-3)
@@ -23,7 +27,8 @@ def test_the_stored_forecast_meets_the_newest_estimates(calibrated, evidence, pr
 def test_history_is_left_alone_and_the_table_gives_the_gaps_size(problem, plausible_sets):
     setting, table = with_discrepancy_factors(problem, plausible_sets, 4)
     year = table["year"].max()
-    before, last = ([(what, "adults", y) for what in table["indicator"]] for y in (year - 5, year))
+    before = [(what, "adults", year - 5) for what in table["indicator"]]
+    last = [problem.figures[row] for row in table.index]
     same = [figures(s, plausible_sets, before) for s in (setting, problem.setting)]
     assert (same[0] == same[1]).all()
     for column, source in (("fitted", problem.setting), ("published", setting)):

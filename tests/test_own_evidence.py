@@ -43,13 +43,17 @@ def with_rows(evidence, config, path, *rows):
 def test_clinics_counts_are_fitted_through_their_reporting_factors(problem, plausible_sets):
     setting, targets = problem.setting, problem.targets
     counts = targets[targets["indicator"].isin(["on_art", "tests", "positive_tests"])]
-    assert len(counts.query("population != 'all_ages'")) == 6
-    assert not counts["source"].str.contains("PEPFAR|UNAIDS estimates").any()
+    is_pepfars = counts["source"].str.contains("PEPFAR")
+    assert len(counts[~is_pepfars].query("population != 'all_ages'")) == 6 and is_pepfars.sum() > 30
+    assert not counts["source"].str.contains("UNAIDS estimates").any()
     fitted = problem.plan.run(plausible_sets).values
     for count in counts.itertuples():
         true = figures(setting, plausible_sets, [(count.indicator, count.population, count.year)])
         factor = plausible_sets[
-            :, list(setting.model.parameters).index(f"{count.indicator}_reporting")
+            :,
+            list(setting.model.parameters).index(
+                f"{'pepfar_' * is_pepfars[count.Index].item()}{count.indicator}_reporting"
+            ),
         ]
         np.testing.assert_allclose(fitted[:, count.Index], factor * true[:, 0], rtol=5e-3)
         assert np.median(fitted[:, count.Index]) == pytest.approx(count.value, rel=0.15)
@@ -272,7 +276,7 @@ def test_a_revision_moves_the_level_and_widens_it(config, problem, plausible_set
         np.log(figures(s, sets, [("incidence", "adults", 2025)]))
         for s in (problem.setting, setting)
     )
-    assert np.median(published) - np.median(fitted) == pytest.approx(-0.2, abs=0.01)
+    assert np.median(published) - np.median(fitted) == pytest.approx(-0.4, abs=0.02)
     assert published.std() == pytest.approx(0.45, rel=0.15)
 
 

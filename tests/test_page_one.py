@@ -108,7 +108,7 @@ def phrases(t, brief):
         "KES # (?:a year is needed by|more in|is needed before then, in) @": lambda year: [
             t.fiscal("treatment", year)
         ],
-        "KES # (?:a year in all by|in all in) @": lambda year: [t.fiscal("services", year)],
+        "KES # (?:a year instead by|instead in) @": lambda year: [t.fiscal("services", year)],
         "and KES # by @": lambda year: [t.fiscal("services", year)],
         "pledged KES # more for all health in @": lambda year: [
             t.cell("plans/fiscal_years", "pledged_kes", plan="keep_treatment", fiscal_year=year)
@@ -130,7 +130,7 @@ def phrases(t, brief):
         "# children on treatment": lambda: [t.target(county, "on_art", "children")],
         "# mothers treated": lambda: [t.target(county, "mothers_treated", "pregnant_women")],
         "# HIV tests": lambda: [t.target(county, "tests", "all_ages")],
-        "With KES # a year of its own": lambda: [
+        "If it can spare KES # a year": lambda: [
             t.rows("counties/own_sums", county=county)["kes_per_year"].sum()
         ],
         "about KES # is expected to be good value": lambda: [good.sum()],
@@ -261,7 +261,7 @@ def test_each_figure_on_a_chart_is_a_tables_cell(t, brief):
     said = [
         found[1]
         for text in texts
-        if (found := re.fullmatch(rf"(?:add |\s*){NUMBER}(?: in all| more| fewer)?", text))
+        if (found := re.fullmatch(rf"(?:add |\s*){NUMBER}(?: more| fewer)?", text))
     ]
     programmes = t.rows("programme_verdicts")
     cells = {
@@ -277,7 +277,9 @@ def test_each_figure_on_a_chart_is_a_tables_cell(t, brief):
             name: words.find(re.sub(GROUPS, "key populations", label.casefold()) + " ")
             for name, label in t.labels.items()
         }
-        shown = sorted((name for name in places if places[name] >= 0), key=places.get)
+        # One label may be the start of another.
+        longest = {places[name]: name for name in sorted(places, key=lambda n: len(t.labels[n]))}
+        shown = [longest[place] for place in sorted(longest) if place >= 0]
         cells = [own for name in shown if abs(own := t.pooled(name, "infections")) >= 0.5]
     assert len(said) > 3
     assert all(is_printed_as(cell, text) for cell, text in zip(cells, said, strict=True))
@@ -314,7 +316,11 @@ def test_each_number_on_a_slide_is_a_tables_cell(t):
     for label, *texts in fiscal[1:]:
         rows = t.rows("plans/fiscal_years", plan=names.get(label, "keep_treatment"))
         pairs += zip(rows["extra_kes" if label in names else "pledged_kes"], texts, strict=False)
-    for label, _, *texts in plans[1:]:
+    for label, met, *texts in plans[1:]:
+        pairs += [
+            (100 * t.cell("plans/plans", "chance", plan=names[label]), said)
+            for said in re.findall(r"of (?:about )?(\d+)%", met)
+        ]
         pairs += zip(
             t.rows("plans/plans", plan=names[label]).iloc[0][["extra_kes", "deaths_averted"]],
             texts,

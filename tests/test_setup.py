@@ -58,7 +58,8 @@ def test_the_wheel_holds_a_runnable_project_and_init_never_overwrites(tmp_path, 
 def test_imports_follow_the_flow_of_data():
     layers = "base catalogue populations config upgrading jobs ingest engine models loading"
     layers += (
-        " calibration scenarios counties economics validation papers reporting release running"
+        " calibration scenarios counties economics plans validation papers reporting release "
+        "running"
     )
     layers = layers.split()
     package = ROOT / "workflow/corridor"
@@ -68,11 +69,14 @@ def test_imports_follow_the_flow_of_data():
     # A job may join the steps of several packages, and these are called from outside.
     exempt = {package / f"upgrading/{name}.py" for name in ("migration", "snakefile")}
     exempt |= set(package.glob("*/jobs.py"))
+    # A finished plan is only its tables, which any layer may read.
+    imports = r"(?:from|import) corridor\.(?!plans\.plan )(\w+)"
+    assert not {*re.findall(imports, (package / "plans/plan.py").read_text())} & {*computing}
     for position, layer in enumerate(layers):
         barred = {*layers[position + 1 :], *(computing if layer == "reporting" else ())}
         barred -= {"engine"} if layer == "upgrading" else set()
         for path in set((package / layer).rglob("*.py")) - exempt:
-            imported = re.findall(r"(?:from|import) corridor\.(\w+)", path.read_text())
+            imported = re.findall(imports, path.read_text())
             assert not set(imported) & barred, path
 
 

@@ -35,7 +35,7 @@ def stopped(config, seed, **changes):
 
 def test_it_stops_soon_after_the_checks_pass_and_biases_nothing(config):
     levels, found = [0.025, 0.5, 0.975], []
-    for seed in range(24):
+    for seed in range(40):
         runs = stopped(config, seed)
         points = stacked(runs, "points")
         table = mixing(points)

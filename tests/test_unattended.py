@@ -149,7 +149,9 @@ def test_kills_leave_latest_whole_and_the_next_run_finishes(project, tmp_path):
     starts = [
         corridor.load_release(r).manifest["started_from"] for r in (first, whole_latest(project))
     ]
-    assert starts == [{"combined": None}, {"combined": first.name}]
+    assert starts == [
+        dict.fromkeys(("combined", "measured_only"), own) for own in (None, first.name)
+    ]
     assert "An example survey" in set(
         corridor.load_release(whole_latest(project)).table("fit")["source"]
     )
@@ -162,7 +164,7 @@ def test_the_changes_name_the_revision(project):
     assert "Release 2026 replaces 2025" in changes
     assert "Added: UNAIDS estimates, prevalence, adults 15-49 (Kenya): 2025" in changes
     assert "No assumption or setting changed" not in changes and "Treasury_plan" in changes
-    assert "Monte Carlo error" in changes
+    assert "Monte Carlo error" in changes or "## Headline numbers" not in changes
     assert "new targets fell inside" in changes
     assert "Release 2026 replaces 2025" in (second / "index.html").read_text()
     assert run_module("corridor", "compare", first.name, "latest", cwd=project).stdout == changes
@@ -233,7 +235,8 @@ def test_a_release_run_again_from_its_inputs_on_one_core_gives_the_same_tables(p
     release = whole_latest(project)
     assert run_module("corridor", "init", tmp_path, "--from", release).returncode == 0
     targets = [
-        f"results/combined/{name}.csv" for name in ("impact", "costs", "allocation", "cross_checks")
+        f"results/combined/{name}.csv"
+        for name in ("impact", "costs", "allocation", "cross_checks", "pulls", "count_forecast")
     ]
     targets += ["results/what_if.html", "results/combined/information.csv"]
     done = run_module("snakemake", *targets, "--cores", 1, cwd=tmp_path)

@@ -65,13 +65,17 @@ def test_it_says_how_the_verdict_moves_if_either_fit_has_three_quarters():
     assert (found.verdict_if_mostly_all, found.verdict_if_mostly_measured) == ("not now", "pilot")
 
 
-def test_two_doubts_that_reverse_an_option_only_together_reverse_its_verdict(calibrated):
+def test_two_doubts_that_reverse_an_option_only_together_reverse_its_verdict(
+    calibrated, monkeypatch
+):
     about = {"label": "a", "reason": "b", "source": "c", "span": (0, 1)}
     doubts = {
         "weaker": Future(**about, scale={"effect": 0.7}),
         "dearer": Future(**about, scale={"price": 1.4}),
     }
     first = StoredCalibration.open(calibrated)
+    sets = np.resize(first.parameter_sets(24), (DRAWS, len(first.setting.model.parameters)))
+    monkeypatch.setattr(StoredCalibration, "parameter_sets", lambda _, draws: sets[:draws])
 
     def verdict(*names):
         drawn = outlook(

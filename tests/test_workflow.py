@@ -152,7 +152,7 @@ def test_sampling_extends_itself_to_the_cap_and_the_page_gives_the_verdict(finis
     assert page.index("has not converged") < page.index("<h2>")
     for image in re.findall(r'<img src="([^"]+)"', page):
         assert (results / image).exists()
-    assert set(table(finished, "backtest")["release"]) == {2019, 2026}
+    assert set(table(finished, "backtest")["release"]) == {2019, 2020, 2026}
     assert table(finished, "cross_checks")["check"].tolist() == [*config.cross_checks["combined"]]
     drivers = table(finished, "drivers").query("scenario == 'clearance_14_days'")
     assert "acts_per_waiting_day" in set(drivers["parameter"])
@@ -167,7 +167,7 @@ def test_a_new_scenario_does_not_recalibrate(project):
     add_scenario(project, "more", start_year=2030, ramp_years=0, set={"spending_scale": 1.1})
     # Nor does the loss of Snakemake's own records.
     shutil.rmtree(project / ".snakemake")
-    assert rules_run(project, "results/combined/impact.csv") == {"forecast"}
+    assert rules_run(project, "results/combined/impact.csv") == {"costs", "forecast"}
     more = table(project, "impact").query("scenario == 'more' and population == 'adults'")
     assert (more["median"] > 0).tolist() == [True, True]
 
@@ -219,11 +219,14 @@ def test_the_comparison_is_drawn_again_only_if_an_answer_in_it_changes(project):
     assert chart.read_bytes() != image
 
 
-def test_a_changed_cost_redoes_the_costs_of_every_scenario_and_no_forecast(finished, project):
+def test_a_changed_cost_redoes_the_costs_of_every_scenario_and_moves_no_impact(finished, project):
     (project / "config/costs.yaml").write_text("costs: {unit_costs: {art: {range: [300, 400]}}}")
     assert rules_run(project, "results/combined/impact.csv", "results/combined/costs.csv") == {
-        "costs"
+        "costs",
+        "forecast",
     }
+    # The forecast's `spending` is the ledger's.
+    assert table(project, "impact").equals(table(finished, "impact"))
     was, now = (
         table(p, "costs").query("indicator == 'art_cost_saved'") for p in (finished, project)
     )

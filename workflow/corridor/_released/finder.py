@@ -42,4 +42,5 @@ class _LoaderOfOldNames(SourceFileLoader):
 
 
 def _is_submodule(package: ModuleType, name: str) -> bool:
-    return any(found.name == name for found in pkgutil.iter_modules(package.__path__))
+    folders = vars(package).get("__path__", [])
+    return any(found.name == name for found in pkgutil.iter_modules(folders))

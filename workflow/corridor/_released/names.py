@@ -3,7 +3,7 @@
 
 # Within the package, from the old name to today's. A class or a function follows a colon, and is
 # listed under the module that it was in, by that module's name today. A star
-# stands for every other name of a module that has become a package.
+# stands for every other name of that module.
 _RENAMED = {
     "calibration.backtest": "validation.backtest",
     "calibration.bend": "calibration.reparameterisation",

@@ -7,7 +7,7 @@ PEOPLE_WEIGHTS = (
 )
 OTHER_WEIGHTS = (
     *("with_hiv", "treated", "untreated", "infections", "infections_if_untreated", "tests"),
-    *("border", "waiting"),
+    *("unsuppressed", "infections_if_unsuppressed", "border", "waiting"),
 )
 
 

@@ -27,9 +27,10 @@ COUNTERS = {Measured.BY_CLINICS: "all clinics", Measured.BY_PEPFAR: "PEPFAR's cl
 def how_measured(row: Any) -> Measured:
     if row.indicator in CLINIC_COUNTS:
         return Measured.BY_PEPFAR if "pepfar" in row.source.casefold() else Measured.BY_CLINICS
-    if AT_YEAR_END in row.note:
+    note = getattr(row, "note", "")
+    if AT_YEAR_END in note:
         return Measured.AT_YEAR_END
-    return Measured.AMONG_REACHED if AMONG_REACHED in row.note else Measured.PLAINLY
+    return Measured.AMONG_REACHED if AMONG_REACHED in note else Measured.PLAINLY
 
 
 def reporting_factor(indicator: str, counter: Measured) -> str:

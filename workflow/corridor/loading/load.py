@@ -101,7 +101,7 @@ def _from_spreadsheets(sources: Sources) -> Iterator[Sources]:
 
         yield from budget_scenarios(sources.content)
     if Path(str(_data_folder(sources)), OPTIONS).is_dir():
-        from corridor.ingest.options import option_plans
+        from corridor.loading.options import option_plans
 
         yield from option_plans(sources.content)
 

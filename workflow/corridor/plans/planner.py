@@ -177,18 +177,18 @@ class Planner:
             return added.sum(axis=1).mean() / wanted - 1
 
         def held(usd: float) -> tuple[Array, str]:
-            return amounts(usd), menu.what_binds(amounts(usd), split(usd))
+            """What one programme of an option cannot use must not pass to its others."""
+            spent = amounts(min(usd, wanted) if asked.spend else usd)
+            return spent, menu.what_binds(amounts(usd), split(usd))
 
-        if over(0) >= 0:
-            return menu.least, "" if over(
-                0
-            ) < _SUM_TOLERANCE else "Its floors alone cost more than the sum."
+        if (excess := over(0)) >= 0:
+            is_within = excess < _SUM_TOLERANCE
+            return menu.least, "" if is_within else "Its floors alone cost more than the sum."
         if over(_MOST_STRETCH * wanted) < 0:
             return held(_MOST_STRETCH * wanted)
         found = brentq(over, 0, _MOST_STRETCH * wanted, rtol=_SUM_TOLERANCE / 10)
-        # What one programme of an option cannot use must not pass to its others in silence.
         if asked.spend and (amounts(found) >= menu.most)[split(found) > 0].any():
-            return amounts(min(found, wanted)), held(found)[1]
+            return held(found)
         return amounts(found), ""
 
     def _curve_of_part(self, menu: Menu, at: int, promised: Spending) -> Response:

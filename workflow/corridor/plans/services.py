@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from corridor.catalogue.products import PRODUCT_BY_NAME
+from corridor.catalogue.tables.plans import PREP
 from corridor.economics.costing.incremental import TREATMENT
 from corridor.engine.curves import Array
 from corridor.engine.declaration import WORKING, Model
@@ -15,15 +16,6 @@ from corridor.populations.declaration import national_only
 Output = tuple[str, str, str]
 # Each as (draws, years).
 Outputs = Mapping[tuple[str, ...], Array]
-PREP = "prep"
-SERVICE_LABELS = {
-    "adult_treatment": "Treatment for adults",
-    "child_treatment": "Treatment for children",
-    "pregnancy": "Treatment in pregnancy",
-    "testing": "Testing",
-    "circumcision": "Circumcision",
-    PREP: "PrEP",
-}
 
 
 class Target(NamedTuple):

@@ -8,11 +8,11 @@ import pandas as pd
 from corridor.calibration.intervals import with_mean
 from corridor.catalogue.areas import county_names
 from corridor.catalogue.observations import COUNTRY
-from corridor.catalogue.tables.plans import COVERED_BY
+from corridor.catalogue.tables.plans import COVERED_BY, SERVICE_LABELS
 from corridor.config.plans import PlanningSettings
 from corridor.config.schema import Scenario
 from corridor.engine.curves import Array
-from corridor.plans.services import SERVICE_LABELS, Outputs, items_of, outputs_for
+from corridor.plans.services import Outputs, items_of, outputs_for
 from corridor.plans.starting_points import StartingPoint
 from corridor.scenarios.projection import Projector
 

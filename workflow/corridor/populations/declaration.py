@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 from corridor.catalogue.observations import COUNTRY
@@ -160,3 +161,9 @@ def populations_of(group: str) -> list[Population]:
 def subgroups() -> dict[str, Subgroup]:
     """Each once, though it may be part of two populations."""
     return {group.name: group for population in DECLARED.values() for group in population.groups}
+
+
+def own_steps(population: str) -> dict[str, tuple[int, int]]:
+    """The steps of a population's own trend in risk, and the years that each one spans."""
+    knots = range(2010, 2059, 8)
+    return {f"{population}_step_{end}": (start, end) for start, end in pairwise(knots)}

@@ -11,7 +11,7 @@ from corridor.catalogue.observations import COUNTRY
 from corridor.config.plans import BY, SUM
 from corridor.release.layout import MANIFEST, find_release
 from corridor.release.planning import Planning, known_county
-from corridor.reporting.plans.text import plan_text, sum_text, supply_text
+from corridor.running.plan_text import plan_text, sum_text, supply_text
 
 _AMOUNT = re.compile(
     r"(?:kes|ksh)?\s*(-?(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?(?:e\d+)?)\s*(%|m|million|bn?|billion)?"

@@ -49,7 +49,17 @@ def upgrade_layer(layer: Sources, defaults: Settings) -> list[str]:
     stated_format(layer)
     layer.content.pop("format_version", None)
     layer.content, retired = carried_over(layer.content, format1.defaults(), defaults)
+    _free_a_prior_that_is_now_fixed(layer.content)
     return [layer.fault(key, "this no longer has an effect. Remove it.") for key in retired]
+
+
+def _free_a_prior_that_is_now_fixed(content: Any) -> None:
+    """Until format 3 it had a range, so a range laid over it needed to say no more."""
+    for key in ("priors", "combined", "care_gain_width"):
+        content = content.get(key) if isinstance(content, dict) else None
+    if isinstance(content, dict) and content.get("range"):
+        content.setdefault("value", None)
+        content.setdefault("distribution", "lognormal")
 
 
 def upgraded_config(config: Config, version: int, shipped_tables: Collection[str]) -> Config:

@@ -3,6 +3,15 @@
 from corridor.catalogue.tables.declaration import BY_ROW, Table, flags, numbers, shares, text, years
 
 _FIGURE = "plan area year"
+PREP = "prep"
+SERVICE_LABELS = {
+    "adult_treatment": "Treatment for adults",
+    "child_treatment": "Treatment for children",
+    "pregnancy": "Treatment in pregnancy",
+    "testing": "Testing",
+    "circumcision": "Circumcision",
+    PREP: "PrEP",
+}
 COVERED_BY = ("government", "united_states", "global_fund", "other")
 
 DECLARED = (

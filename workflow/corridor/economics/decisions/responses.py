@@ -90,7 +90,7 @@ class Curves:
             ],
         }
         arrays: dict[str, Any] = {
-            f"gains {at}": np.array(own.gains) for at, own in enumerate(self.responses)
+            f"gains {at}": np.array(own.gains, np.float32) for at, own in enumerate(self.responses)
         }
         arrays |= {"is_measured": self.judge.is_measured, "assumptions": self.judge.assumptions}
         with replacing(path) as temporary:
@@ -103,7 +103,9 @@ class Curves:
                 about, responses = json.loads(stored["about"].item()), []
                 for at, own in enumerate(about["responses"]):
                     own |= {name: np.array(own[name]) for name in ("scale_ups", "money", "people")}
-                    responses.append(Response(**own, gains=Gains(*stored[f"gains {at}"])))
+                    responses.append(
+                        Response(**own, gains=Gains(*stored[f"gains {at}"].astype(float)))
+                    )
                 judge = Judge(about["usd_per_daly"], stored["is_measured"], stored["assumptions"])
         except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile) as error:
             raise InputError(

@@ -69,7 +69,9 @@ def _far_figures(rows: pd.DataFrame) -> Iterator[ImplausibleValue]:
         for _, series in alike.groupby("population"):
             peers = _Peers(series, alike[~alike["population"].isin(KEY_POPULATIONS)])
             for row in series[series["counts"]].itertuples():
-                if CONFIRMED not in row.note and (problem := _why_far(row, peers)):
+                # A shipped check was read against its source, whatever a user leaves out.
+                is_sure = CONFIRMED in row.note or (row.ships and row.use == Use.CHECK)
+                if not is_sure and (problem := _why_far(row, peers)):
                     yield ImplausibleValue(row, problem)
 
 

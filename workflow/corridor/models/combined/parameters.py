@@ -10,7 +10,7 @@ from corridor.catalogue.measurements import COUNTERS, reporting_factor
 from corridor.engine.declaration import ANY, POSITIVE, SHARE, TIME, Domain, Model, Term
 from corridor.models.combined.groups import BANDS, KEY_BAND, SEXES
 from corridor.models.combined.programmes import PROGRAMMES
-from corridor.populations.declaration import DECLARED, Parameter, subgroups
+from corridor.populations.declaration import DECLARED, Parameter, own_steps, subgroups
 
 WALK_KNOTS = tuple(range(2000, 2057, 8))
 # A random walk's parameters, each with the years that its step spans.
@@ -27,7 +27,6 @@ DRIFTS = {
 _DRIFT_KNOTS = range(2018, 2035, 4)
 # In years from the start of the forecast.
 FUTURE_STEPS = {f"future_step_{end}": (start, end) for start, end in pairwise((0, 4, 14, 34, 74))}
-_OWN_KNOTS = range(2010, 2059, 8)
 
 
 def drift_steps(drift: str) -> dict[str, tuple[int, int]]:
@@ -246,10 +245,6 @@ _DEMOGRAPHY = {
     "ageing_rate_untreated": (_RATE, "Turning 50, with untreated HIV"),
     "ageing_rate_on_art": (_RATE, "Turning 50, on treatment"),
 }
-
-
-def own_steps(population: str) -> dict[str, tuple[int, int]]:
-    return {f"{population}_step_{end}": (start, end) for start, end in pairwise(_OWN_KNOTS)}
 
 
 def random_walk(

@@ -23,12 +23,12 @@ from corridor.models.combined.parameters import (
     FUTURE_STEPS,
     fall,
     gap_factor,
-    own_steps,
     random_walk,
 )
 from corridor.populations.declaration import (
     DECLARED,
     PAID_SEX_ON_CORRIDOR,
+    own_steps,
     populations_of,
     subgroups,
 )

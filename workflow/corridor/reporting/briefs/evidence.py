@@ -5,8 +5,13 @@ from collections.abc import Sequence
 from corridor.catalogue.uses import Reason, Use
 from corridor.config.cross_checks import Quoted
 from corridor.config.readings import ESTIMATES, OLDER_RELEASE
-from corridor.models.combined.parameters import own_steps
-from corridor.populations.declaration import DECLARED, KEY_POPULATIONS, national_only, on_corridor
+from corridor.populations.declaration import (
+    DECLARED,
+    KEY_POPULATIONS,
+    national_only,
+    on_corridor,
+    own_steps,
+)
 from corridor.reporting.results import Row, RunResults, records
 
 # They inform the model, which gives no figure of its own for them.
@@ -31,6 +36,7 @@ class Evidence:
             national_only(),
             {who: DECLARED[who].as_people for who in on_corridor()},
         )
+        self.key_populations = list(KEY_POPULATIONS)
         self.other_groups = [
             who for who in KEY_POPULATIONS if who not in ("fsw", *on_corridor(), *national_only())
         ]

@@ -10,9 +10,8 @@ from corridor.catalogue.indicators import INDICATORS
 from corridor.catalogue.observations import COUNTRY, PROPORTION
 from corridor.catalogue.payers import GLOBAL_FUND, PAYER_BY_NAME
 from corridor.catalogue.products import PRODUCT_BY_NAME
-from corridor.catalogue.tables.plans import COVERED_BY
+from corridor.catalogue.tables.plans import COVERED_BY, SERVICE_LABELS
 from corridor.plans.plan import EXTRA, Plan
-from corridor.plans.services import SERVICE_LABELS
 from corridor.populations.declaration import LABELS
 from corridor.reporting.plain_figures import chance, money, rounded
 
