@@ -31,16 +31,26 @@ def read(
     from corridor.base.files import csv_text
     from corridor.base.progress import say
     from corridor.catalogue.observations import COLUMNS
+    from corridor.ingest.checks.confirmations import used_unconfirmed
     from corridor.ingest.evidence import DIGITS
     from corridor.ingest.files.prices import exchange_rates
     from corridor.ingest.tables import read_tables
     from corridor.loading.project_layers import data_settings
 
-    intake = read_tables(files, rates=exchange_rates(data_settings()), any_country=any_country)
+    rates, excused = exchange_rates(data_settings()), used_unconfirmed(Path("results"))
+    intake = read_tables(files, rates=rates, any_country=any_country, excused=excused)
     taken = intake.table[intake.table["excluded"] == ""]
     for account in intake.accounts:
         say("\n    ".join([f"{account.file}: {account.layout}", *account.lines()]))
     sys.stdout.buffer.write(csv_text(taken[list(COLUMNS)], DIGITS).encode())
+
+
+@app.command("map")
+def map_file(file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
+    """Write a draft of a mapping beside a data file, as FILE.yaml. No file is overwritten."""
+    from corridor.ingest.layouts.drafts import write_draft
+
+    print(f"Wrote {write_draft(file)}. Fill in each '?' there, then run: corridor check")
 
 
 Overlays = Annotated[list[Path] | None, typer.Option(help="An overlay on config/.")]

@@ -186,6 +186,7 @@ _RENAMED = {
     "ingest.text.qualifiers:Said": "ingest.text.qualifiers:Qualifiers",
     "ingest.text.qualifiers:said_in": "ingest.text.qualifiers:qualifiers_in",
     "ingest.text.qualifiers:said_in_title": "ingest.text.qualifiers:qualifiers_in_title",
+    "ingest.layouts.mappings:draft_for": "ingest.layouts.drafts:draft_for",
     "ingest.text.rows:FIGURES": "ingest.text.figures:FIGURES",
     "ingest.text.rows:parse_figures": "ingest.text.figures:parse_figures",
     "ingest.selection.county_rows:CLINIC_COUNTS": "catalogue.indicators:CLINIC_COUNTS",

@@ -27,9 +27,11 @@ NOT_FITTED, MEAN_OF = "do not fit", r"mean of (\d{4})-(\d{4})"
 # It is not for mid-year, as is usual; or it is only of those whom programmes reach.
 AT_YEAR_END, AMONG_REACHED = "for 31 December", "among those reached"
 FITTED_MARKS = f"{MEAN_OF}|{AT_YEAR_END}|{AMONG_REACHED}"
-MARKS = f"{CONFIRMED}|{CONFIRMED_RELEASE}|(?i:{NOT_FITTED})|{FITTED_MARKS}"
+# Its file says that it is for mid-year; or its mapping, that it is no sample and no count.
+AT_MID_YEAR, MODELLED = "for 1 July", "another model's estimate"
+MARKS = f"{CONFIRMED}|{CONFIRMED_RELEASE}|(?i:{NOT_FITTED})|{FITTED_MARKS}|{AT_MID_YEAR}|{MODELLED}"
 
-COUNTRY = "Kenya"
+COUNTRY, UNSTATED_AREA = "Kenya", "place not stated"
 DOLLARS, SHILLINGS = "USD", "KES"
 PEOPLE, TESTS, PROPORTION = "people", "tests", "proportion"
 PER_THOUSAND = "per 1000 person-years"

@@ -41,6 +41,7 @@ class Reason(StrEnum):
     TOO_EARLY = "the models start in {}"
     AT_A_LIMIT = "0 or 100% can be fitted only as a share or rate with its n"
     OTHER_FILE = "{} gives this year's figure"
+    NOT_BY_COUNTY = "the county model takes no {}"
     # The county model's own reasons, on which nothing else turns.
     COUNTY_MODEL = "{}"
 

@@ -38,11 +38,12 @@ class QuickReader(getattr(yaml, "CSafeLoader", yaml.SafeLoader), _Resolver):  # 
     """For corridor's own files. It explains a fault less well."""
 
 
-def check_for_cut_text(node: Any, lines: list[str], path: str) -> None:
+def check_for_cut_text(node: Any, lines: list[str], path: str, *, every_key: bool = False) -> None:
     """YAML takes the end of `label: Option #2` for a comment."""
     for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
-        check_for_cut_text(value, lines, path)
-        if key.value in _FREE_TEXT and isinstance(value, yaml.ScalarNode) and not value.style:
+        check_for_cut_text(value, lines, path, every_key=every_key)
+        is_text = every_key or key.value in _FREE_TEXT
+        if is_text and isinstance(value, yaml.ScalarNode) and not value.style:
             end = value.end_mark
             rest = lines[end.line][end.column :] if end.line < len(lines) else ""
             if re.match(r" +# ?\d| #\S", rest):

@@ -8,23 +8,42 @@ from pathlib import Path
 from typing import Any
 
 from corridor.base.errors import InputError
+from corridor.base.fingerprints import checksum
 from corridor.base.progress import say
 from corridor.catalogue.observations import DOLLARS
 from corridor.catalogue.payers import PAYER_BY_NAME
 from corridor.config.sources import Sources
+from corridor.ingest.accounts import STILL_USED
+from corridor.ingest.checks.confirmations import (
+    Doubt,
+    explanation,
+    is_confirmed,
+    quotations,
+    scenarios_before_the_rule,
+    used_unconfirmed,
+)
 from corridor.ingest.checks.sizes import latest_total, why_too_much
 from corridor.ingest.files.folder import BUDGETS, budget_files
-from corridor.ingest.files.grid import Grid, Stored
+from corridor.ingest.files.grid import Grid, LayoutError, Stored
+from corridor.ingest.files.mapping_file import mapping_for
 from corridor.ingest.files.prices import Rate
-from corridor.ingest.layouts.budget import TOTAL, sums_in
+from corridor.ingest.layouts.budget import TOTAL, Sum, sums_in
+from corridor.ingest.layouts.drafts import draft_for
 from corridor.ingest.layouts.mappings import grids_of
 from corridor.ingest.text.cells import find_decimal_mark
 from corridor.ingest.text.decorated import undecorated
 from corridor.ingest.text.figures import parse_figures
+from corridor.ingest.text.protected import speaks_of_protected
+from corridor.ingest.text.unknown_words import Figure, Table, unknown_in_cell, unknown_in_line
 
 _CONTROLS = {payer.heading: payer.usd_control for payer in PAYER_BY_NAME.values()}
 _CONTROLS[TOTAL] = "total_usd"
 _ROUNDING = 0.01
+_RESULTS = Path("results")
+_IF_SO = (
+    "Each sum is taken as all that its payer spends on HIV in that year, in today's money. If "
+    "these words say otherwise, change the sums to that. If they change nothing"
+)
 # By payer and year. The year None holds the total of the others.
 Paths = dict[str, dict[Any, float]]
 
@@ -43,9 +62,64 @@ def budget_scenarios(content: dict[str, Any]) -> Iterator[Sources]:
         if name in taken:
             raise InputError(f"{path}: there is already a scenario '{name}'. Rename the file.")
         taken.add(name)
-        scenario = {"label": path.stem.replace("_", " "), "set": _controls(path, rate, first)}
+        try:
+            controls = _controls(path, rate, first)
+        except LayoutError as error:
+            raise InputError(f"{error}{draft_for(path)}") from error
+        if (fault := unconfirmed_in(path)) and not _is_excused(path, model, name, controls):
+            raise InputError(fault)
+        scenario = {"label": path.stem.replace("_", " "), "set": controls}
         key = ("scenarios", model, name)
         yield Sources({"scenarios": {model: {name: scenario}}}, {key: path.as_posix()})
+
+
+def unconfirmed_in(path: Path) -> str:
+    """The fault, if any words around its sums are neither understood nor confirmed."""
+    sums: list[Sum] = []
+    for grid in (grid for grid in grids_of(path) if not grid.is_hidden):
+        sums += sums_in(grid) or ()
+        if sums and not grid.sheet:
+            break
+    payers = {own.payer for own in sums}
+    series = {payer.series for payer in PAYER_BY_NAME.values() if payer.heading in payers}
+    table = Table(frozenset(series), frozenset(["all_ages"]))
+    doubts = []
+    for own in sums:
+        figure = Figure(table, "spending", year=str(own.year), is_budget=True)
+        for row, line, _ in own.around:
+            doubts.append(Doubt(row, "", line, tuple(unknown_in_line(line, figure))))
+        for heading, cell in own.beside:
+            doubts.append(
+                Doubt(own.row, heading, cell, tuple(unknown_in_cell(heading, cell, figure)))
+            )
+    quoted, confirmed = quotations(d for d in doubts if d.words), mapping_for(path).confirmed
+    standing = [text for text in quoted.values() if is_confirmed(text, confirmed)]
+    unconfirmed = {doubt: text for doubt, text in quoted.items() if text not in standing}
+    return explanation(path, path.as_posix(), unconfirmed, standing, _IF_SO) if unconfirmed else ""
+
+
+def excused_budgets(folder: Path) -> dict[str, str]:
+    """By checksum, a warning for each that has loaded though its words are not confirmed."""
+    faults = {path: fault for path in budget_files(folder) if (fault := unconfirmed_in(path))}
+    withheld = "A budget that speaks of a protected group has words that are not confirmed."
+    return {
+        checksum(path): f"{STILL_USED} {withheld if speaks_of_protected(fault) else fault}"
+        for path, fault in faults.items()
+    }
+
+
+def _is_excused(path: Path, model: str, name: str, controls: Paths) -> bool:
+    sums = {c: {float(year): usd for year, usd in own.items()} for c, own in controls.items()}
+    for scenarios in scenarios_before_the_rule(_RESULTS, model):
+        was = scenarios.get(name, {}).get("set", {})
+        paths = {
+            c: {float(y): usd for y, usd in own.items()}
+            for c, own in was.items()
+            if isinstance(own, dict)
+        }
+        if paths == sums:
+            return True
+    return checksum(path) in used_unconfirmed(_RESULTS)
 
 
 def _controls(path: Path, rate: Rate, first: int) -> Paths:
@@ -54,7 +128,7 @@ def _controls(path: Path, rate: Rate, first: int) -> Paths:
         if _add_sums(grid, rate, paths) and not grid.sheet:
             break
     if not paths:
-        raise InputError(
+        raise LayoutError(
             f"{path}: a budget needs a column 'year', and 'total' or one for each payer that "
             f"changes: {', '.join(payer.heading for payer in PAYER_BY_NAME.values())}."
         )

@@ -1,6 +1,7 @@
 """The ingest job, and its account of every file: what was taken, what was left, and why."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -15,8 +16,11 @@ from corridor.base.progress import say, warn
 from corridor.catalogue.observations import ADULT_AGES, COLUMNS
 from corridor.catalogue.uses import Reason, Use
 from corridor.config.schema import DataSettings
+from corridor.ingest.checks.confirmations import UNCONFIRMED, used_unconfirmed
 from corridor.ingest.checks.plausibility import ImplausibleValue, find_implausible_values
+from corridor.ingest.checks.protected_groups import PrivateError
 from corridor.ingest.checks.settings_in_data import check_sources
+from corridor.ingest.checks.sizes import impossible_cascades
 from corridor.ingest.evidence import BY_COUNTY, DIGITS, FIGURES, FITTED, HISTORY, MEASURED, Evidence
 from corridor.ingest.files.folder import CORRECTIONS, corrections_file, observation_files, ships
 from corridor.ingest.files.prices import exchange_rates, price_index_rows
@@ -25,43 +29,99 @@ from corridor.ingest.selection.county_rows import is_local
 from corridor.ingest.selection.revisions import REVISIONS, revision_table
 from corridor.ingest.selection.roles import uses_in_words
 from corridor.ingest.selection.uses import decide_uses
-from corridor.ingest.tables import FileAccount, read_tables
+from corridor.ingest.tables import FileAccount, Intake, read_files
+from corridor.ingest.withholding import listing, with_own_names
 from corridor.jobs.declaration import Task
 
 _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
-_WORDS_SHOWN = 200
+_WORDS_SHOWN, _REASONS_GIVEN = 200, 3
 
 
 def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
-    folder = Path(settings.folder)
-    intake = read_tables(
-        observation_files(settings), corrections_file(folder), exchange_rates(settings)
-    )
+    evidence, report, _ = examine(settings, Path("results"))
+    return evidence, report
+
+
+def intake_of(settings: DataSettings, excused: Collection[str]) -> Intake:
+    corrections, rates = corrections_file(Path(settings.folder)), exchange_rates(settings)
+    return read_files(observation_files(settings), corrections, rates, excused=excused)
+
+
+def examine(settings: DataSettings, results: Path) -> tuple[Evidence, dict[str, Any], Intake]:
+    """The first two may be published. The last also holds what may not."""
+    excused = used_unconfirmed(results)
+    intake = intake_of(settings, excused)
     warnings = list(check_sources(settings, intake.table))
     prices = pd.DataFrame(price_index_rows(settings))
     rows = pd.concat([intake.table, prices]) if len(prices) else intake.table
-    table, more = decide_uses(rows, settings)
-    if slips := find_implausible_values(table, settings.estimate_sources):
-        raise InputError.listing("data", list(_explained(slips, folder / CORRECTIONS)))
+    try:
+        table, more = decide_uses(rows, settings)
+    except InputError as error:
+        raise with_own_names(error, intake.accounts) from error
+    if faults := _faults(intake, table, settings, excused):
+        raise listing(faults, intake.accounts, most=50)
     warnings += [warning for account in intake.accounts for warning in account.warnings]
     warnings += more + [
-        f"{account.file} has nothing that a model uses ({account.layout}), and is passed over."
-        for account in intake.accounts
-        if account.is_passed_over
+        " ".join(
+            [
+                f"{a.file} has nothing that a model uses ({a.layout}), and is passed over.",
+                *a.what_was_left(),
+            ]
+        )
+        for a in intake.accounts
+        if a.is_passed_over
     ]
     by_file = dict(iter(table.groupby("file")))
+    files = [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts]
+    evidence = Evidence(table[[*COLUMNS, "file"]].assign(use=uses_in_words(table)))
+    # A new release follows from these too, so that it holds the confirmations and a cleaned name.
+    said = [(a.private or a).confirmed for a in intake.accounts]
+    said += [[a.private.file] for a in intake.accounts if a.private]
     report = {
-        "files": [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts],
-        "warnings": warnings,
+        "files": files,
+        # A file that adds nothing is warned of, and is no reason for a release.
+        "warnings": [*warnings, *filter(None, map(_why_unused, files))],
         "far_from_neighbours": list(
             _far_values(table[~table["use"].isin([Use.UNUSED, Use.COUNTY])])
         ),
+        UNCONFIRMED: sorted(account.sha256 for account in intake.accounts if account.is_excused),
+        "figures": text_fingerprint(
+            csv_text(evidence.figures(), DIGITS) + str([warnings, sorted(filter(None, said))])
+        ),
     }
-    return Evidence(table[[*COLUMNS, "file"]].assign(use=uses_in_words(table))), report
+    return evidence, report, intake
+
+
+def _faults(
+    intake: Intake, table: pd.DataFrame, settings: DataSettings, excused: Collection[str]
+) -> list[str]:
+    corrections = Path(settings.folder) / CORRECTIONS
+    by_name = {account.file: account for account in intake.accounts}
+    excusable = list(intake.unconfirmed(table, settings))
+    for row, problem in impossible_cascades(table, settings.estimate_sources):
+        excusable.append(
+            (by_name[row.file], _explained(ImplausibleValue(row, problem), corrections))
+        )
+    faults = [text for account, text in excusable if not account.excuse(text, excused)]
+    slips = find_implausible_values(table, settings.estimate_sources)
+    return faults + [_explained(slip, corrections) for slip in slips]
+
+
+def _why_unused(file: dict[str, Any]) -> str:
+    if ships(file["file"]) or file["is_passed_over"] or file["counts"].keys() - {Use.UNUSED}:
+        return ""
+    reasons = Counter(file["left"])
+    for series in file["series"]:
+        reasons[series["use"].partition(": ")[2]] += series["rows"]
+    why = "; ".join(f"{reason} ({count})" for reason, count in reasons.most_common(_REASONS_GIVEN))
+    return f"{file['file']}: no row of it is used: {why}."
 
 
 def write_evidence(task: Task) -> None:
-    evidence, report = gather(task.settings)
+    try:
+        evidence, report, _ = examine(task.settings, task.results)
+    except PrivateError as error:
+        raise InputError(error.for_logs) from None
     evidence.write(task.file("observations.csv"))
     evidence.as_fitted().write(task.file(FITTED))
     evidence.as_measured(task.settings.estimate_sources).write(task.file(MEASURED))
@@ -70,8 +130,7 @@ def write_evidence(task: Task) -> None:
     figures = evidence.figures()
     write_csv(task.file(FIGURES), figures, DIGITS)
     write_csv(task.file(REVISIONS), revision_table(figures, task.settings.estimate_sources))
-    content = text_fingerprint(csv_text(figures, DIGITS) + str(report["warnings"]))
-    write_json(task.file("data_report.json"), report | {"figures": content})
+    write_json(task.file("data_report.json"), report)
     tell(evidence, report)
 
 
@@ -87,10 +146,9 @@ def tell(evidence: Evidence, report: dict[str, Any]) -> None:
     say(evidence.summary())
 
 
-def _explained(slips: list[ImplausibleValue], corrections: Path) -> Iterator[str]:
-    for slip in slips:
-        line = confirming_line(corrections, slip.row, whole_release=slip.is_of_release)
-        yield f"{slip.row.place}: {slip.problem} If it is right as it stands, {line}"
+def _explained(slip: ImplausibleValue, corrections: Path) -> str:
+    line = confirming_line(corrections, slip.row, whole_release=slip.is_of_release)
+    return f"{slip.row.place}: {slip.problem} If it is right as it stands, {line}"
 
 
 def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
@@ -103,6 +161,8 @@ def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
         "file": account.file,
         "sha256": account.sha256,
         "layout": account.layout,
+        "is_passed_over": account.is_passed_over,
+        "confirmed": account.confirmed,
         "counts": rows["use"].map(str).value_counts().to_dict(),
         "series": series.agg(rows="size", first="min", last="max").reset_index().to_dict("records"),
         "left": dict(account.left),

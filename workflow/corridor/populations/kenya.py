@@ -220,8 +220,26 @@ def _criminalised(
 
 
 MEN_WHO_HAVE_SEX_WITH_MEN = add_population(
-    _criminalised("msm", "men who have sex with men", (), "between men", is_hidden=True)
+    _criminalised(
+        "msm",
+        "men who have sex with men",
+        ("gbmsm", "gay men", "gay and bisexual men", "gay and other men who have sex with men"),
+        "between men",
+        is_hidden=True,
+    )
 )
 PEOPLE_WHO_INJECT = add_population(
-    _criminalised("pwid", "people who inject drugs", ("pwids", "idu", "idus"), "by injecting")
+    _criminalised(
+        "pwid",
+        "people who inject drugs",
+        (
+            "pwids",
+            "idu",
+            "idus",
+            "persons who inject drugs",
+            "men who inject drugs",
+            "injecting drug users",
+        ),
+        "by injecting",
+    )
 )

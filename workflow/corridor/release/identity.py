@@ -11,9 +11,11 @@ from corridor.base.fingerprints import code_fingerprint, text_fingerprint
 from corridor.catalogue.areas import REGISTER
 from corridor.config.schema import FORMAT_VERSION, Config
 from corridor.config.slices import run_slice
+from corridor.ingest.checks.confirmations import UNCONFIRMED
 from corridor.ingest.files.folder import DataChecksums, side_checksums
 from corridor.ingest.files.literature import literature_figures
 from corridor.jobs.dependencies import fingerprint_of, library_versions
+from corridor.release.input_names import inputs_as_published, under_own_names
 from corridor.release.layout import (
     CHECKED,
     is_whole,
@@ -44,7 +46,11 @@ def identify(config: Config, data_report: Path, output: Path) -> None:
     report, results = read_json(data_report), output.parent
     inputs = {file["file"]: file["sha256"] for file in report["files"]}
     inputs |= side_checksums(config.data)
-    content, figures = content_fingerprint(config, inputs), _figures_fingerprint(config, report)
+    content = content_fingerprint(config, under_own_names(inputs, config.data))
+    about = inputs_as_published(inputs, report, config.data)
+    figures = _figures_fingerprint(
+        config, report | {"figures": [report["figures"], about[UNCONFIRMED]]}
+    )
     previous = latest_id(results) or next(reversed(release_ids(results)), None)
     # Work that is done again from the same figures is the same run, and no new release.
     release = results / "releases" / str(previous)
@@ -53,7 +59,7 @@ def identify(config: Config, data_report: Path, output: Path) -> None:
             k: value for k, value in manifest_of(release).items() if k not in _ADDED_ON_PUBLISHING
         }
     else:
-        run = _new_run(config, previous, {"content": content, "figures": figures, "inputs": inputs})
+        run = _new_run(config, previous, {"content": content, "figures": figures} | about)
     write_json(output, run)
     write_json(results / CHECKED, {"content": content, "id": run["id"]})
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from corridor.catalogue.observations import SERIES
 from corridor.catalogue.uses import IN_USE, Use
+from corridor.release.protected_places import placing_texts
 from corridor.reporting.plain_figures import POPULATIONS, figure
 
 _FIGURES = ["value", "lower", "upper", "n"]
@@ -102,7 +103,10 @@ def changed_keys(before: dict[str, Any], after: dict[str, Any]) -> Iterator[tupl
 
 
 def config_changes(before: dict[str, Any], after: dict[str, Any]) -> list[str]:
-    lines = list(_differences(before, after, ""))
+    withheld = "A setting that placed a protected group was changed."
+    lines = [
+        withheld if any(placing_texts(line)) else line for line in _differences(before, after, "")
+    ]
     more = [f"... and {len(lines) - _MOST_LINES} more."] if len(lines) > _MOST_LINES else []
     return lines[:_MOST_LINES] + more or ["No assumption or setting changed."]
 

@@ -9,8 +9,9 @@ from corridor.reporting.jobs import LAST_STAGE, STAGE
 
 def _all_data_and_code(config: Config) -> str:
     from corridor.release.identity import present_content
+    from corridor.release.input_names import budget_checksums
 
-    return present_content(config)
+    return present_content(config) + budget_checksums(config.data)
 
 
 @job(

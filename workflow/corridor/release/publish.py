@@ -22,15 +22,16 @@ from corridor.ingest.files.folder import (
     LITERATURE,
     PRICES,
     literature_files,
-    mapping_files,
     prices_file,
     shipped_tables,
 )
 from corridor.ingest.files.literature import literature_table
 from corridor.jobs.receipts import warnings_behind
 from corridor.release.data_package import write_data_package
+from corridor.release.input_names import public_mappings, withheld_in
 from corridor.release.latest import point_latest_at
 from corridor.release.layout import MANIFEST
+from corridor.release.protected_places import check_before_publishing
 
 _UNFINISHED = ".unfinished"
 
@@ -46,6 +47,7 @@ def publish(marker: Path, parts: Sequence[Path], data: DataSettings | None = Non
             shutil.rmtree(staging, ignore_errors=True)
             try:
                 _assemble(staging, results, parts, run, data)
+                check_before_publishing(staging, withheld_in(staging, data))
                 staging.rename(release)
             finally:
                 shutil.rmtree(staging, ignore_errors=True)
@@ -125,7 +127,7 @@ def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:
     )
     if config.briefs.slides_template:
         shutil.copyfile(Path("config", SLIDES_TEMPLATE), folder / "inputs/config" / SLIDES_TEMPLATE)
-    for mapping in mapping_files(data):
+    for mapping in public_mappings(data, read_json(folder / "run.json")["inputs"]):
         copy = folder / "inputs/mappings" / mapping.path.relative_to(data.folder)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(mapping.path, copy)

@@ -9,6 +9,7 @@ import pandas as pd
 
 from corridor.base.files import read_json, read_result
 from corridor.config.fields import BASELINE
+from corridor.ingest.checks.protected_groups import published_again
 from corridor.ingest.evidence import FIGURES, Evidence
 from corridor.release.layout import MANIFEST
 
@@ -38,7 +39,9 @@ class RunSummary:
         # A run that is not yet a release may depend on its figures, but not on their files.
         is_release = (folder / MANIFEST).exists()
         evidence = Evidence.read(folder / ("observations.csv" if is_release else FIGURES))
-        self.observations = evidence.figures() if is_release else evidence.table
+        self.observations = (
+            Evidence(published_again(evidence.table)).figures() if is_release else evidence.table
+        )
         self.model = self.run["config"]["costs"]["model"]
         self._folder = folder / self.model
         about = read_json(self._folder / "scenarios.json")

@@ -10,9 +10,10 @@ from corridor.catalogue.uses import Use
 from corridor.config.slices import ModelSlice, cross_check_slice
 from corridor.config.sources import Sources
 from corridor.ingest.checks.settings_in_data import check_releases
-from corridor.ingest.report import gather, tell
+from corridor.ingest.report import examine, tell
 from corridor.loading.load import checked, placing_faults, project_layers
 from corridor.running.declarations import check_declarations
+from corridor.running.private_matters import check_private_matters
 from corridor.upgrading.migration import edited_rules
 from corridor.validation.cross_checks import check_outside_figures
 
@@ -22,7 +23,7 @@ def check_project(overlays: Sequence[Path]) -> None:
     config = checked(layers)
     with placing_faults(layers):
         check_declarations(config)
-        evidence, report = gather(config.data)
+        evidence, report, intake = examine(config.data, Path("results"))
         check_releases(config.backtests.releases, evidence.table, config.data.estimate_sources)
         for model in config.models:
             model_inputs(ModelSlice.of(config, model), evidence)
@@ -31,6 +32,7 @@ def check_project(overlays: Sequence[Path]) -> None:
     if not (evidence.table["use"] == Use.TARGET).any():
         raise InputError("No row is left to fit. Check the settings under `data`, and the files.")
     tell(evidence, report)
+    check_private_matters(config, intake, Path("results"))
     for warning in (*layers.retired, *edited_rules()):
         warn(warning)
     for path in filter(_is_beyond_snakemake, overlays):

@@ -21,6 +21,7 @@ from corridor.loading.project_layers import project_layers
 from corridor.release.layout import latest_id, manifest_of
 from corridor.running import leftovers
 from corridor.running.console import Console
+from corridor.running.copied_files import is_any_in_use, names_for_logs
 from corridor.running.ending import (
     ENDING,
     REQUEST_VARIABLE,
@@ -93,10 +94,12 @@ def _attempt(
         _tell(f"Cancelled the SLURM jobs that an earlier run left: {', '.join(cancelled)}.", log)
     _fetch(overlays, log)
     copying = _being_copied(overlays)
-    left = f" Left for next time, as still being copied: {', '.join(copying)}." if copying else ""
+    left = (
+        f" Left for next time, as still being copied: {names_for_logs(copying)}." if copying else ""
+    )
     before = manifest_of(RESULTS / "latest")
     # Going on without a file that the last release used would publish a gap.
-    if set(copying) & set(before.get("inputs", ())):
+    if is_any_in_use(copying, before.get("inputs", {})):
         return Outcome("waiting", f"A file in use is being replaced.{left}")
 
     request = {

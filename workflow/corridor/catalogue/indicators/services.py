@@ -1,5 +1,7 @@
 """Indicators of testing, treatment and prevention."""
 
+from itertools import product
+
 from corridor.catalogue.indicators.declaration import Counting, Indicator, Role
 from corridor.catalogue.indicators.roles import (
     SURVEY_AGES,
@@ -16,13 +18,51 @@ _WITH_HIV = "those with HIV"
 _FITTED_STEP = (of_adults(Use.TARGET, "15+", "15-64"), of_everyone(Use.TARGET))
 _FITTED_COUNT = (of_adults(Use.TARGET, "15+"), of_everyone(Use.TARGET))
 
+
+def _every(*parts: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(" ".join(filter(None, words)) for words in product(*parts))
+
+
+# The steps of the cascade, as surveys' reports word them.
+_AWARE = (
+    *_every(
+        ("aware of", "awareness of", "knowledge of", "know", "knows", "knew"),
+        ("", "their"),
+        ("", "hiv", "hiv-positive"),
+        ("status",),
+    ),
+    *("diagnosed", "aware"),
+)
+_TREATED = (
+    "on art",
+    "on treatment",
+    "on antiretroviral therapy",
+    "receiving art",
+    "art use",
+    "art coverage",
+    "treatment coverage",
+)
+_SUPPRESSED = (
+    "viral load suppression",
+    "viral suppression",
+    "virally suppressed",
+    "suppressed",
+    "vls",
+)
+_AMONG = ("among", "among those", "of those")
+_ALL_WITH_HIV = _every(("among", "among all"), ("plhiv", "people living with hiv"))
+
 _CASCADE = (
     Indicator(
         "art_coverage",
         PROPORTION,
         "Treatment coverage",
         roles=(*_FITTED_STEP, of_children(Use.TARGET), of_key_populations(Use.TARGET)),
-        names=("treatment coverage", "antiretroviral therapy coverage"),
+        names=(
+            "treatment coverage",
+            "antiretroviral therapy coverage",
+            *_every(_TREATED, _ALL_WITH_HIV),
+        ),
         phrases=("art coverage", "living art coverage", "receiving art coverage"),
         share_of=_WITH_HIV,
         is_coverage=True,
@@ -33,14 +73,15 @@ _CASCADE = (
         "Know their status",
         roles=(*_FITTED_STEP, of_key_populations(Use.CHECK)),
         names=(
-            *("knowledge of status", "knowledge of hiv status", "aware of status"),
+            *(*_AWARE, "hiv status awareness", "first 95", "1st 95", "first 90"),
+            *_every(("aware of hiv status", "diagnosed"), _ALL_WITH_HIV),
             "know_status_arv_adjusted",
         ),
         phrases=("living know status",),
         share_of=_WITH_HIV,
         is_coverage=True,
     ),
-    # It is the ratio of the two above.
+    # It is the ratio of the two above, so it is fitted only where a survey gives it in their place.
     Indicator(
         "on_art_among_diagnosed",
         PROPORTION,
@@ -50,6 +91,20 @@ _CASCADE = (
             of_everyone(Use.CHECK),
             of_key_populations(Use.CHECK),
         ),
+        names=_every(
+            _TREATED,
+            _AMONG,
+            (
+                "aware",
+                "diagnosed",
+                "aware of status",
+                "aware of hiv status",
+                "aware of their status",
+                "aware of their hiv status",
+                "who know their status",
+                "who know their hiv status",
+            ),
+        ),
         share_of="those diagnosed",
     ),
     Indicator(
@@ -57,6 +112,7 @@ _CASCADE = (
         PROPORTION,
         "Suppressed, of those on treatment",
         roles=(*_FITTED_STEP, of_key_populations(Use.CHECK)),
+        names=_every(_SUPPRESSED, _AMONG, (*_TREATED[:4], "treated")),
         share_of="those on treatment",
         is_coverage=True,
     ),
@@ -65,6 +121,7 @@ _CASCADE = (
         PROPORTION,
         "Suppressed, of all with HIV",
         roles=(of_key_populations(Use.TARGET),),
+        names=(*_every(_SUPPRESSED, _ALL_WITH_HIV), *_every(("population",), _SUPPRESSED)),
         phrases=("living suppressed viral loads",),
         share_of=_WITH_HIV,
         is_coverage=True,
@@ -107,9 +164,18 @@ _CLINICS = (
         "Positive tests",
         Counting.FLOW,
         _FITTED_COUNT,
+        names=("positive hiv tests", "hiv positive tests"),
         is_clinic_count=True,
     ),
-    Indicator("tests", TESTS, "HIV tests", Counting.FLOW, _FITTED_COUNT, is_clinic_count=True),
+    Indicator(
+        "tests",
+        TESTS,
+        "HIV tests",
+        Counting.FLOW,
+        _FITTED_COUNT,
+        names=("hiv tests", "hiv testing", "tests done", "hiv tests done"),
+        is_clinic_count=True,
+    ),
     Indicator(
         "art_starts",
         PEOPLE,
@@ -145,7 +211,7 @@ _PREVENTION = (
         PROPORTION,
         "Circumcised",
         roles=(Role(Use.TARGET, ("men",), SURVEY_AGES),),
-        names=("circumcision prevalence", "male circumcision prevalence"),
+        names=("circumcision prevalence", "male circumcision prevalence", "men circumcised"),
         phrases=("circumcised", "circumcision prevalence"),
     ),
     # It counts boys, whom the model does not follow.

@@ -7,6 +7,7 @@ import pandas as pd
 from corridor.base.errors import SettingError, suggestion
 from corridor.config.project import shipped_settings
 from corridor.config.schema import DataSettings
+from corridor.ingest.checks.protected_groups import UNNAMED_SOURCE
 from corridor.ingest.text.names import UNAIDS
 from corridor.ingest.text.rows import release_order
 
@@ -26,6 +27,8 @@ def check_sources(settings: DataSettings, rows: pd.DataFrame) -> Iterator[str]:
                 holding = sorted(s for s in sources if name.casefold() in s.casefold())
                 remedy = " or ".join(f"'{source}'" for source in holding[:4])
                 remedy = f"Did you mean {remedy}?" if holding else suggestion(name, sources)
+                if any(UNNAMED_SOURCE in source for source in sources):
+                    remedy += f" A withheld source goes by its number: '{UNNAMED_SOURCE} 12345'."
                 raise SettingError(("data", key), f"'{name}' is no source in the data. {remedy}")
     listed = {name.casefold() for name in settings.estimate_sources + settings.leave_out_sources}
     if UNAIDS.casefold() in known - listed:

@@ -4,6 +4,7 @@ import csv
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import permutations
 from typing import TYPE_CHECKING, Any
 
 from corridor.base.template import template_folder
@@ -11,6 +12,8 @@ from corridor.catalogue.indicators import FLOWS, STOCKS
 from corridor.catalogue.observations import CONFIRMED, COUNTRY
 from corridor.catalogue.payers import DOMESTIC, PAYER_BY_NAME
 from corridor.catalogue.uses import Reason, Use
+from corridor.ingest.files.folder import ships
+from corridor.ingest.text.periods import LEAST_OF_LAST_PERIOD
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +28,12 @@ _WITHDRAWN = [Reason.EXCLUDED, Reason.SET_ASIDE, Reason.REPLACED, Reason.REPEAT,
 _MOST_OF_SURVEYED, _MOST_OF_COUNTED = 2, 3
 # Of the shipped count, where that is recent and not small.
 _LEAST_OF_COUNTED, _RECENT_YEARS, _CLEAR_COUNT = 0.5, 2, 1000
+# Each step, and how far it may pass an earlier one. A few people are suppressed with no treatment.
+_CASCADE = {
+    "know_status": ("know their status", 0),
+    "art_coverage": ("are treated", 0.01),
+    "suppressed_among_plhiv": ("are suppressed", 0.05),
+}
 Faults = Iterator[tuple[Any, str]]
 
 
@@ -49,7 +58,7 @@ def impossible_sizes(table: "pd.DataFrame") -> Faults:
     counts = table[stands & table["value"].notna()]
     if not counts["ships"].all():
         rows = list(counts.itertuples())
-        for row, problem in (*_parts_and_totals(rows), *_treated(rows)):
+        for row, problem in (*_parts_and_totals(rows), *_treated(rows), *_fallen(rows)):
             if not row.ships and CONFIRMED not in row.note:
                 yield row, problem
 
@@ -93,6 +102,47 @@ def _treated(rows: list[Any]) -> Faults:
                 yield row, _too_many(row.value, area, max(near))
         if used := [row for row in counts if row.use == Use.COUNTY and not row.ships]:
             yield from _treated_in_county(used, own)
+
+
+def _fallen(rows: list[Any]) -> Faults:
+    """The nation's count on treatment, beside the same source's shipped one."""
+    counts = [r for r in rows if (r.indicator, r.area, r.use) == ("on_art", COUNTRY, Use.TARGET)]
+    for row, before in ((r, b) for r in counts if not r.ships for b in counts if b.ships):
+        is_alike = (row.source, row.population) == (before.source, before.population)
+        if (
+            is_alike
+            and row.year - before.year == 1
+            and row.value < LEAST_OF_LAST_PERIOD * before.value
+        ):
+            yield (
+                row,
+                f"{row.value:,.0f} on treatment is far below the {before.value:,.0f} of "
+                f"{before.year}. Clinics may still be reporting.",
+            )
+
+
+def impossible_cascades(table: "pd.DataFrame", estimate_sources: list[str]) -> Faults:
+    """A later step of the cascade is a part of each earlier one. Estimates of two steps come
+    from two models, which need not agree."""
+    steps = table[table["indicator"].isin(list(_CASCADE)) & ~table["reason"].isin(_WITHDRAWN)]
+    samples = defaultdict(list)
+    for row in steps[~steps["source"].isin(estimate_sources)].itertuples():
+        samples[row.source, row.population, row.age, row.area, row.year].append(row)
+    order = list(_CASCADE)
+    for earlier, later in (pair for own in samples.values() for pair in permutations(own, 2)):
+        is_used = Use.TARGET in (earlier.use, later.use) and not (
+            ships(later.file) and ships(earlier.file)
+        )
+        is_later = order.index(earlier.indicator) < order.index(later.indicator)
+        is_above = later.value > earlier.value + _CASCADE[later.indicator][1]
+        if is_used and is_later and is_above and CONFIRMED not in later.note:
+            yield (
+                later,
+                f"more {_CASCADE[later.indicator][0]} ({later.value:.1%}) than "
+                f"{_CASCADE[earlier.indicator][0]} ({earlier.value:.1%}), of all who live with "
+                "HIV. It is probably a share of the step before: if so, call it "
+                "on_art_among_diagnosed or suppressed_among_on_art.",
+            )
 
 
 def _treated_in_county(used: list[Any], own: list[Any]) -> Faults:

@@ -22,6 +22,7 @@ FIXED_TABLES = (REGISTER, OTHER_COUNTRIES)
 # They hold no observations of Kenya.
 SIDE_TABLES = (LITERATURE, PRICES, *FIXED_TABLES)
 _DOWNLOADING = (".part", ".partial", ".crdownload", ".download", ".filepart", ".tmp")
+_WITHHELD = "data/incoming/withheld-"
 _MAPPINGS = (".yaml", ".yml")
 _NOT_DATA = ("readme.md", "thumbs.db", "desktop.ini")
 
@@ -51,6 +52,15 @@ def shipped_tables() -> list[str]:
 def ships(file: str) -> bool:
     path = PurePosixPath(file)
     return path.name in shipped_tables() and "incoming" not in path.parts
+
+
+def withheld_name(sha256: str) -> str:
+    """What results call a file whose own name may not be published."""
+    return _WITHHELD + sha256[:8]
+
+
+def is_withheld(file: str) -> bool:
+    return file.startswith(_WITHHELD) and not PurePosixPath(file).suffix
 
 
 def observation_files(settings: DataSettings) -> list[DataFile]:

@@ -14,7 +14,7 @@ from corridor.base.files import decode_user_text
 
 SEPARATORS = (",", ";", "\t", "|")
 MOST_TEXT_BYTES = 250_000_000
-_HEADER_WITHIN_ROWS = 50
+_HEADER_WITHIN_ROWS, _MOST_COLUMNS, _LONGEST_LINE = 50, 2000, 5000
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\x1a\xad]")
 
 Row = tuple[int, list[str]]
@@ -41,6 +41,8 @@ class Grid:
     hidden_rows: frozenset[int] = frozenset()
     # By a column's index: the first and last row of each merged range, and its text.
     merged: dict[int, list[tuple[int, int, str]]] = field(default_factory=dict)
+    # By row: the headings that are read and all its cells, as they were before a mapping.
+    as_typed: dict[int, str] = field(default_factory=dict)
 
     def merged_into(self, row: int, column: int) -> str:
         ranges = self.merged.get(column, ())
@@ -53,6 +55,9 @@ class Grid:
         # Under the wrong separator sound quotes look broken. A real fault shows again below.
         with suppress(InputError):
             for number, cells in self.source():
+                # No header or title is so wide, and each layout's search of one would be slow.
+                if len(cells) > _MOST_COLUMNS or any(len(c) > _LONGEST_LINE for c in cells):
+                    break
                 if any(tidied := [tidy(cell) for cell in cells]):
                     rows.append((number, tidied))
                 if len(rows) == _HEADER_WITHIN_ROWS:
@@ -61,9 +66,12 @@ class Grid:
 
     def titles(self, header: int) -> list[str]:
         """The sheet's name, and each line above that row."""
-        lines = (filter(None, cells) for number, cells in self.head if number < header)
+        return list(self.titles_by_row(header).values())
+
+    def titles_by_row(self, header: int) -> dict[int, str]:
+        lines = {n: ", ".join(filter(None, cells)) for n, cells in self.head if n < header}
         # Excel's own first line, 'sep=;', names no month.
-        return [self.sheet, *(line for line in map(", ".join, lines) if line[:4] != "sep=")]
+        return {0: self.sheet} | {n: line for n, line in lines.items() if line[:4] != "sep="}
 
     def rows_below(self, header: int, width: int) -> Iterator[Row]:
         """Untidied, since most rows of a large file are for other countries; padded to `width`."""
@@ -99,6 +107,10 @@ def grids_of_text(path: Path, text: str, caution: str = "") -> list[Grid]:
         return lambda: _split(path, text, separator)
 
     return [Grid(path, "", split_by(s), s, text[-1] not in "\r\n", caution) for s in SEPARATORS]
+
+
+class LayoutError(InputError):
+    """A file's layout is refused, so its message goes on to offer a mapping."""
 
 
 def too_large(path: Path, why: str) -> InputError:

@@ -1,6 +1,8 @@
 """The sheets of an xlsx workbook, read by calamine once its size is known to be safe."""
 
+import lzma
 import re
+import struct
 import zipfile
 import zlib
 from collections import defaultdict
@@ -35,7 +37,12 @@ _HIDDEN_ROW = re.compile(
     rb"""<(?:\w+:)?row\s(?=[^<>]*\bhidden=["'](?:1|true))[^<>]*?\br=["'](\d+)"""
 )
 _BUILT_IN_PERCENT = {"9", "10"}
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ElementTree.ParseError, CalamineError)
+# Each way of packing has its own error: bzip2's is an OSError, and a password's a RuntimeError.
+ZIP_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error),
+    *(EOFError, OSError, RuntimeError, ValueError),
+)
+_DAMAGE = (*ZIP_DAMAGE, ElementTree.ParseError, CalamineError, LookupError, StopIteration)
 
 
 @dataclass(frozen=True)
@@ -83,7 +90,7 @@ def workbook_grids(path: Path) -> Iterator[Grid]:
                 hidden_rows=survey.hidden_rows,
                 merged=_merged(rows, sheet.merged_cell_ranges or []),
             )
-    except (*_DAMAGE, KeyError, RuntimeError, NotImplementedError) as error:
+    except _DAMAGE as error:
         raise InputError(
             f"{path}: this is not a whole xlsx workbook. Copy it again if it was cut short; "
             "unpack it if it is a zip archive; or open it and save it as xlsx."

@@ -1,5 +1,6 @@
 """An AIDSinfo export: years across, and the indicator only in the file's name."""
 
+import calendar
 import re
 from collections import defaultdict
 from dataclasses import replace
@@ -8,9 +9,9 @@ from itertools import pairwise
 from corridor.base.errors import InputError
 from corridor.catalogue.indicators import UNITS
 from corridor.catalogue.observations import COUNTRY, PROPORTION
-from corridor.ingest.files.grid import Grid, tidy
+from corridor.ingest.files.grid import Grid, LayoutError, tidy
 from corridor.ingest.layouts.gam import GAM, is_reported_by_countries
-from corridor.ingest.layouts.reading import ABROAD, Reading
+from corridor.ingest.layouts.reading import ABROAD, Header, Reading
 from corridor.ingest.text.names import PERCENT, UNAIDS, area_name, folded, is_kenya, kenyan_areas
 from corridor.ingest.text.phrases import Meaning, meaning_of
 from corridor.ingest.text.qualifiers import qualifiers_in
@@ -26,6 +27,7 @@ _OTHER_TOPICS = (
     r"^(sex.workers|men.who.have|people.who.inject|transgender|prisoners|stigma|young.people|tb"
     r"|hepatitis|hiv.expenditure|gender|condoms|laws|sexually.transmitted)[^_]*_|_population"
 )
+_MONTHS = "|".join(filter(None, calendar.month_abbr))
 _RENAME = "Give it back AIDSinfo's own name, or one like 'HIV prevalence - Adults (15-49).csv'."
 
 
@@ -38,9 +40,18 @@ def read(grid: Grid) -> Reading | None:
                 years[found[1]][found[2] or "value"] = index
         area = next((index for index, name in enumerate(names) if name in _AREA_HEADINGS), None)
         is_data = any(map(is_kenya, cells)) or any(re.fullmatch(r"\d+\.\d*[1-9]", c) for c in cells)
-        if years and area is not None and not is_data and "indicator" not in " ".join(names):
+        if years and area is not None and not is_data and _is_its_own(grid, names):
             return _read_rows(grid, number, area, years)
     return None
+
+
+def _is_its_own(grid: Grid, names: list[str]) -> bool:
+    """By its headings for bounds or footnotes; or, where it has none, by its name."""
+    if any(re.fullmatch(r"\d{4} (lower|upper|footnote)", name) for name in names):
+        return "indicator" not in " ".join(names)
+    stem = _bare_name(grid)
+    is_named = meaning_of(stem) or re.search(f"{_TOPICS}|{_OTHER_TOPICS}", stem, flags=re.I)
+    return bool(is_named) and "indicator" not in " ".join(names)
 
 
 def read_by_indicator(grid: Grid) -> Reading | None:
@@ -60,7 +71,7 @@ def _read_indicators(
     reading, group = Reading(grid, "AIDSinfo export"), qualifiers_in(grid.path.stem)
     who = sorted(group.of("population") - {"adults"} or group.of("population"))
     if len(who) != 1 or len(group.of("age")) > 1:
-        raise InputError(
+        raise LayoutError(
             f"{grid.place()}: its name does not say whom it is for. Add 'male adults', 'female "
             "adults', 'adults', 'children' or 'all ages'."
         )
@@ -78,6 +89,9 @@ def _read_indicators(
         for (when, meaning), parts in columns.items():
             figures = {part: tidy(cells[at]) for part, at in parts.items()}
             reading.take(number, meaning, area=COUNTRY, year=when, source=UNAIDS, **figures)
+    reading.take_lines(header)
+    top = max(number for number, _ in grid.head if number < header)
+    reading.around = [line for line in reading.around if line.row != top]
     reading.infer_releases(years_later=1)
     return reading
 
@@ -121,20 +135,29 @@ def _read_rows(grid: Grid, header: int, area: int, years: dict[str, dict[str, in
             f"{grid.place()}: its name does not say if these are people or percentages. "
             "Add 'number' or 'percent' to the indicator in the file's name."
         )
+    columns = "|".join((r"\d{4}(lower|upper|footnote)?", *_AREA_HEADINGS))
+    Header(grid, header, dict(grid.head)[header]).surround(reading, columns)
     reading.infer_releases(years_later=1)
     return reading
 
 
+def _bare_name(grid: Grid) -> str:
+    """Without what a browser or a user adds: '(1)', 'copy', a release, or a year or a date."""
+    day = rf"(?:\d\d?[ -])?(?:(?:{_MONTHS})[a-z]*[ -])?20\d\d(?:[-.]?\d\d){{0,2}}"
+    added = rf"\(\d\d?\)|release\D?[\d-]+|kenya|copy|(?<![a-z\d])(?:{day}|v\d+)(?![a-z\d])"
+    return re.sub(added, " ", grid.path.stem, flags=re.I).strip(" _-")
+
+
 def _meaning_from_name(grid: Grid) -> Meaning | None:
-    """The name runs topic_indicator_population; a browser may add '(1)', and a user a release."""
-    stem = re.sub(r"\(\d\d?\)$|release\D?[\d-]+|kenya|copy", " ", grid.path.stem, flags=re.I)
+    """The name runs topic_indicator_population."""
+    stem = _bare_name(grid)
     # The topic can mislead: 'New HIV infections' also heads the export of incidence.
-    words = re.sub(_TOPICS, "", stem.strip(" _-"), count=1, flags=re.I)
+    words = re.sub(_TOPICS, "", stem, count=1, flags=re.I)
     if meaning := meaning_of(stem) or meaning_of(words):
         return meaning
-    if re.search(f"{_TOPICS}|{_OTHER_TOPICS}", stem.strip(" _-"), flags=re.I):
+    if re.search(f"{_TOPICS}|{_OTHER_TOPICS}", stem, flags=re.I):
         return None
-    raise InputError(
+    raise LayoutError(
         f"{grid.place()}: an AIDSinfo export names its indicator only in the file's name, and "
         f"this name is not one of AIDSinfo's. {_RENAME} Otherwise remove it."
     )

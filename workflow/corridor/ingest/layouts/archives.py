@@ -2,17 +2,14 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from corridor.base.errors import InputError
 from corridor.ingest.files.grid import grids_of_text, too_large
-from corridor.ingest.files.workbook import MOST_BYTES, MOST_UNPACKED_BYTES, ZIP_MARK
+from corridor.ingest.files.workbook import MOST_BYTES, MOST_UNPACKED_BYTES, ZIP_DAMAGE, ZIP_MARK
 from corridor.ingest.layouts import naomi, spectrum
 from corridor.ingest.layouts.reading import Reading
-
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError)
 
 
 def is_archive(path: Path) -> bool:
@@ -22,7 +19,7 @@ def is_archive(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return any(_members(archive, ".dp", ".pjnz", "indicators.csv"))
-    except _DAMAGE:
+    except ZIP_DAMAGE:
         return path.suffix.casefold() in (".pjnz", ".zip")
 
 
@@ -57,7 +54,7 @@ def read_archive(path: Path) -> Iterator[Reading]:
                     yield from filter(
                         None, map(naomi.read, grids_of_text(path, _text(archive, name)))
                     )
-    except _DAMAGE as error:
+    except ZIP_DAMAGE as error:
         raise InputError(f"{path}: this is not a whole zip archive. Copy it again.") from error
 
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from corridor.base.errors import InputError, suggestion
 from corridor.catalogue.observations import COUNTRY
-from corridor.ingest.files.grid import Grid, tidy
+from corridor.ingest.files.grid import Grid, LayoutError, tidy
 from corridor.ingest.layouts.own_header import unit_in
+from corridor.ingest.layouts.reading import Line
 from corridor.ingest.text.cells import is_missing, parse_year
 from corridor.ingest.text.names import COLUMN_NAMES, area_name, folded
 from corridor.ingest.text.periods import months_in
@@ -18,6 +19,7 @@ TOTAL = "total"
 _NAMES = [TOTAL, *(payer for payer in PAYERS if payer != UNCLEAR)]
 _REMEDY = f"Name one of: {', '.join(_NAMES)}"
 _A_DONOR = re.compile(rf"\b({PAYERS['united states']}|{PAYERS[UNCLEAR]})\b")
+_READ = ("sums", "years", "year", "source", "area", "country")
 _LABELS = {
     **dict.fromkeys(("payer", "funder", "donor", "financier", "funding source"), "payer"),
     **dict.fromkeys(("source of funds", "source of funding", "financing source"), "payer"),
@@ -35,6 +37,9 @@ class Sum(NamedTuple):
     unit: str
     # Whether it is taken as every payer's though a label that we do not know may say whose it is.
     is_unclaimed: bool
+    # The words around it: lines, and its row's other cells, each after its heading.
+    around: tuple[Line, ...] = ()
+    beside: tuple[tuple[str, str], ...] = ()
 
 
 def sums_in(grid: Grid) -> list[Sum] | None:
@@ -45,6 +50,14 @@ def sums_in(grid: Grid) -> list[Sum] | None:
         if sum(map(bool, headings)) > 1 and ("year" in kinds or (is_across and _leads(kinds))):
             return list(_sums(grid, number, headings, kinds))
     return None
+
+
+def holds_sums(heading: str) -> bool:
+    return _kind(heading) in ("sums", "years")
+
+
+def is_budget_heading(heading: str) -> bool:
+    return _kind(heading) in ("sums", "years", "year", "payer", "unit", "source")
 
 
 def _leads(kinds: list[str]) -> bool:
@@ -75,7 +88,7 @@ def _kind(heading: str) -> str:
 
 def _sums(grid: Grid, header: int, headings: list[str], kinds: list[str]) -> Iterator[Sum]:
     if {"programme", "indicator", "population", "age", "sex"} & set(kinds):
-        raise InputError(
+        raise LayoutError(
             f"{grid.place(header)}: a budget goes by payer, and not by programme. Give each "
             "payer's sum for each year. For one programme, set its control in a scenario."
         )
@@ -90,16 +103,21 @@ def _sums(grid: Grid, header: int, headings: list[str], kinds: list[str]) -> Ite
         has_sums = any(re.fullmatch(r"[\d,. ]+", cells[at]) for _, cells in rows)
         if kinds[at] == "unknown" and has_sums:
             remedy = suggestion(folded(unit_in(heading)[0]), _NAMES)
-            raise InputError(
+            raise LayoutError(
                 f"{grid.place(header)}: unknown payer '{unit_in(heading)[0]}'. {remedy}"
             )
     figures = [at for at, kind in enumerate(kinds) if kind in ("sums", "years")]
     if not rows or not figures:
-        raise InputError(f"{grid.place(header)}: there are no sums under this header. Add them.")
+        raise LayoutError(f"{grid.place(header)}: there are no sums under this header. Add them.")
     brackets = [unit_in(h)[1] for at, h in enumerate(headings) if at not in figures]
     titles = [*grid.titles(header), *brackets]
     around = Surroundings.of(titles, (text for n, text in lines.items() if n > last))
+    worded = [*grid.titles_by_row(header).items(), *lines.items()]
+    worded += [(header, text) for text in (*brackets, *(headings[at] for at in figures))]
+    said = tuple(Line(number, text) for number, text in worded if text)
+    unread = [at for at, kind in enumerate(kinds) if kind not in _READ]
     for number, cells in rows:
+        beside = tuple(("" if kinds[at] == "payer" else headings[at], cells[at]) for at in unread)
         own = around
         for text in (text for n, text in lines.items() if n < number):
             own = own.under(text)
@@ -109,7 +127,7 @@ def _sums(grid: Grid, header: int, headings: list[str], kinds: list[str]) -> Ite
             if any(cells[len(headings) :]):
                 raise ValueError("it has more cells than headings. Put quotes around each sum")
             for at in figures:
-                yield Sum(number, *_one(headings, kinds, cells, at, own))
+                yield Sum(number, *_one(headings, kinds, cells, at, own), said, beside)
         except ValueError as error:
             raise InputError(f"{grid.place(number)}: {error}.") from error
 

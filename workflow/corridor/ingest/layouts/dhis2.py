@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from corridor.base.errors import InputError
 from corridor.catalogue.areas import county_named
-from corridor.ingest.files.grid import Grid, tidy
-from corridor.ingest.layouts.reading import Reading
+from corridor.ingest.files.grid import Grid, LayoutError, tidy
+from corridor.ingest.layouts.reading import Line, Reading
 from corridor.ingest.text.names import folded, is_kenya
 
 _HEADINGS = {
@@ -16,6 +15,11 @@ _HEADINGS = {
     "period": ("period", "periodname", "periodid", "periodcode", "month"),
     "value": ("value",),
 }
+# DHIS2's own columns, which repeat a dimension or give the parts of a value; and other forms' data.
+_ITS_OWN = re.compile(
+    r"(data|dataelement|period|organisationunit)(id|code|description)|period(name)?|orgunitlevel[12]"
+    r"|numerator|denominator|factor|multiplier|divisor|moh\d.*"
+)
 
 
 class Cell(NamedTuple):
@@ -40,6 +44,10 @@ def is_element(text: str) -> bool:
     return folded(text).replace(" ", "").startswith("moh731")
 
 
+def _is_place(text: str) -> bool:
+    return bool(county_named(text)) or is_kenya(text)
+
+
 def shape_of(grid: Grid, is_period: Callable[[str], object]) -> Shape | None:
     for at, (number, headings) in enumerate(grid.head):
         names = [folded(heading).replace(" ", "") for heading in headings]
@@ -52,7 +60,7 @@ def shape_of(grid: Grid, is_period: Callable[[str], object]) -> Shape | None:
         )
         if not any(is_element(cell) for cells in below for cell in cells):
             down.pop("element", None)
-        tests = {"element": is_element, "period": is_period, "place": county_named}
+        tests = {"element": is_element, "period": is_period, "place": _is_place}
         lacking = [dimension for dimension in tests if dimension not in down]
         across = {
             index: {lacking[0]: heading}
@@ -61,7 +69,7 @@ def shape_of(grid: Grid, is_period: Callable[[str], object]) -> Shape | None:
         }
         titled = [title for title in grid.titles(number) if is_element(title)]
         if lacking == ["element", "period"] and across:
-            raise InputError(
+            raise LayoutError(
                 f"{grid.place(number)}: there is no column 'Period'. Download it again with "
                 "the months as rows."
             )
@@ -81,16 +89,24 @@ def shape_of(grid: Grid, is_period: Callable[[str], object]) -> Shape | None:
 def cells_of(reading: Reading, shape: Shape) -> Iterator[Cell]:
     headings, grid = shape.headings, reading.grid
     width = max(index for index, heading in enumerate(headings) if heading) + 1
-    unread = [at for at in range(width) if at not in (*shape.down.values(), *shape.across)]
+    unread = [
+        at
+        for at, heading in enumerate(headings)
+        if at not in (*shape.down.values(), *shape.across)
+        and not _ITS_OWN.fullmatch(folded(heading).replace(" ", ""))
+    ]
+    titles = grid.titles_by_row(shape.header).items()
+    reading.around += [Line(number, title) for number, title in titles if not is_element(title)]
     for number, raw in grid.rows_below(shape.header, width):
-        cells = [tidy(cell) for cell in raw]
+        cells = [tidy(cell) for cell in raw] + [""] * (len(headings) - len(raw))
         labels = {
             name: cells[at] or tidy(grid.merged_into(number, at)) for name, at in shape.down.items()
         }
         filled = [folded(cell) for cell in cells if cell]
-        is_total = {"total", "grand total"} & set(filled) or is_kenya(labels.get("place", ""))
+        is_total = {"total", "grand total"} & set(filled)
         if len(filled) < 2 or is_total or cells[:width] == headings[:width]:
             reading.left["a heading, a footnote or a total"] += 1
+            reading.around += [Line(number, "".join(cells))] if len(filled) == 1 else []
         elif any(cells[len(headings) :]):
             reading.faults.append(
                 f"{grid.place(number)}: {len(cells)} cells under {len(headings)} headings. "
@@ -98,7 +114,7 @@ def cells_of(reading: Reading, shape: Shape) -> Iterator[Cell]:
             )
         else:
             others = tuple(
-                (headings[at], cells[at]) for at in unread if re.search("[A-Za-z]", cells[at])
+                (headings[at], cells[at]) for at in unread if cells[at] not in ("", "default")
             )
             for at, own in shape.across.items():
                 yield Cell(number, value=cells[at], others=others, **labels, **own)

@@ -5,13 +5,18 @@ from dataclasses import replace
 
 from corridor.catalogue.observations import COUNTRY
 from corridor.ingest.files.grid import Grid, tidy
-from corridor.ingest.layouts.reading import ABROAD, Header, Reading
+from corridor.ingest.layouts.reading import ABROAD, Header, Line, Reading
 from corridor.ingest.text.names import PERCENT, area_name, folded, is_kenya
 from corridor.ingest.text.phrases import Meaning, meaning_of
 
 _AGES = "15-49"
 # DHS holds final figures, so its release must follow the preliminary reports of the next year.
 _YEARS_TO_FINAL = 2
+_API_COLUMNS = (
+    r"iso3|location|dataid|value|precision|dhscountrycode|countryname|is(total|preferred)|sdrid"
+    r"|(survey|indicator|characteristic|byvariable|denominator)\w*|regionid|ci(low|high)|levelrank"
+)
+_A_SURVEY = re.compile(r"\d{4}(-\d\d)? (DHS|AIS|MIS)")
 
 
 def read_api(grid: Grid) -> Reading | None:
@@ -42,6 +47,7 @@ def read_api(grid: Grid) -> Reading | None:
                     record["survey year label"] or record["survey year"], record["survey type"]
                 ),
             )
+    header.surround(reading, _API_COLUMNS)
     reading.infer_releases(_YEARS_TO_FINAL)
     return reading
 
@@ -50,10 +56,17 @@ def read_statcompiler(grid: Grid) -> Reading | None:
     header = Header.find(grid, "country", "survey")
     if header is None or not header.above():
         return None
-    reading = Reading(grid, "DHS STATcompiler export")
     names = [folded(cell) for cell in header.cells]
     country, survey = names.index("country"), names.index("survey")
+    surveys = (cell for _, cells in grid.head for cell in cells[survey : survey + 1])
+    if not (any(map(_A_SURVEY.fullmatch, surveys)) and any(n.startswith("total") for n in names)):
+        return None
+    reading = Reading(grid, "DHS STATcompiler export")
     titles = max(header.above(), key=lambda cells: sum(map(bool, cells)))
+    lines = grid.titles_by_row(header.number).items()
+    reading.around += [
+        Line(n, line) for n, line in lines if line != ", ".join(filter(None, titles))
+    ]
     wanted: dict[Meaning | None, int] = {}
     title = ""
     for index, name in enumerate(names):

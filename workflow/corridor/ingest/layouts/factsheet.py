@@ -8,7 +8,7 @@ from corridor.catalogue.indicators import UNITS
 from corridor.catalogue.observations import COUNTRY, PROPORTION
 from corridor.ingest.files.grid import Grid, tidy
 from corridor.ingest.layouts.gam import GAM
-from corridor.ingest.layouts.reading import ABROAD, Reading
+from corridor.ingest.layouts.reading import ABROAD, Line, Reading
 from corridor.ingest.text.names import PERCENT, UNAIDS, folded, is_kenya
 from corridor.ingest.text.phrases import Meaning, meaning_of
 
@@ -43,6 +43,8 @@ def read(grid: Grid) -> Reading | None:
     if title is None:
         raise InputError(f"{grid.place()}: it lacks the line 'KENYA | year'. Download it again.")
     reading = Reading(grid, FACTSHEET)
+    above = grid.titles_by_row(start).items()
+    reading.around += [Line(n, text) for n, text in above if n and "factsheet" not in folded(text)]
     section = unit = ""
     for number, raw in grid.rows_below(start, 1):
         label, *cells = (tidy(cell) for cell in [*raw, "", "", "", ""])

@@ -12,6 +12,10 @@ from corridor.populations.declaration import DECLARED
 
 GAM = "UNAIDS Global AIDS Monitoring"
 _ESTIMATE = re.compile(r"(.+?) (?:(lower|upper) )?estimate", re.IGNORECASE)
+_COLUMNS = (
+    r"indicator(gid)?|unit|subgroup(valgid)?|area(id|level)?|timeperiod|source|formatted|footnote"
+    r"|data(value|denominator)"
+)
 _WHOLE_GROUP = ("total", "all", "all ages", "")
 
 
@@ -76,5 +80,6 @@ def read(grid: Grid) -> Reading | None:
                 release=named[0] if named else "",
                 note=record["footnote"],
             )
+    header.surround(reading, _COLUMNS)
     reading.infer_releases(years_later=1)
     return reading

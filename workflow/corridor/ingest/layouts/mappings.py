@@ -1,22 +1,22 @@
-"""A few lines of YAML beside a file in a layout that corridor does not know."""
+"""A file's sheets as its mapping has them: under our headings, with rows kept and translated."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
+from difflib import get_close_matches
 from pathlib import Path
 
-import yaml
-
 from corridor.base.errors import InputError, suggestion
-from corridor.base.files import decode_user_text
-from corridor.catalogue.observations import REQUIRED_COLUMNS
+from corridor.catalogue.observations import COLUMNS
 from corridor.ingest.files.folder import mapping_of
 from corridor.ingest.files.formats import grids_in
 from corridor.ingest.files.grid import Grid, Row, tidy
+from corridor.ingest.files.mapping_file import IGNORE, Mapping, mapping_for
+from corridor.ingest.layouts.own_header import column_of
+from corridor.ingest.layouts.summed_rows import summed
 from corridor.ingest.text.names import COLUMN_NAMES, folded
+from corridor.ingest.text.prose import prose_in
 
-_IGNORE, _SECTIONS = "ignore", ("columns", "constants", "only")
-Mapping = dict[str, dict[str, str]]
+_LONGEST_HEADING = 300
 
 
 def grids_of(path: Path) -> Iterable[Grid]:
@@ -24,85 +24,128 @@ def grids_of(path: Path) -> Iterable[Grid]:
 
 
 def mapped(path: Path, grids: Iterable[Grid]) -> Iterable[Grid]:
-    """Under our own headings if the file has a mapping, and otherwise as they are."""
-    if not (beside := mapping_of(path)):
+    """As they are, unless the file's mapping says something of its table."""
+    mapping, beside = mapping_for(path), mapping_of(path)
+    if not (beside and (mapping.headings or mapping.constants)):
         return grids
-    mapping = _read(beside)
-    wanted = {folded(heading) for name in ("columns", "only") for heading in mapping[name]}
-    found = []
-    for grid in grids:
-        for number, headings in grid.head:
-            if wanted <= set(map(folded, headings)):
-                if left := [h for h in headings if h and folded(h) not in wanted]:
-                    raise InputError(
-                        f"{beside}: it does not say what '{left[0]}' is. Add it under `columns`, "
-                        f"as one of ours or as `{_IGNORE}`."
-                    )
-                rows = partial(_rows, grid, number, headings, mapping)
-                caution = f"{grid.caution} It is read as {beside.name} says.".strip()
-                found.append(replace(grid, source=rows, caution=caution, is_mapped=True))
-                break
+    for name in (name for name in mapping.constants if folded(name) not in COLUMN_NAMES):
+        remedy = suggestion(name, COLUMN_NAMES)
+        raise InputError(f"{beside}: constants: '{name}' is unknown. {remedy}")
+    grids, seen = list(grids), set[tuple[str, str]]()
+    wanted = set(map(folded, mapping.headings))
+    found = [
+        _remade(grid, header, mapping, beside, seen)
+        for grid, header in (_headers_with(wanted, grids) if wanted else likely_headers(grids))
+    ]
     if not found:
-        raise InputError(f"{beside}: no row of {path.name} has all these headings. Correct them.")
+        there = {cell for _, (_, cells) in likely_headers(grids) for cell in cells if cell}
+        absent = [h for h in mapping.headings if folded(h) not in set(map(folded, there))]
+        hint = f" It has no '{absent[0]}'. {suggestion(absent[0], there)}" if absent else ""
+        raise InputError(
+            f"{beside}: no row of {path.name} has all these headings. Correct them.{hint}"
+        )
+    _check_each_is_there(beside, mapping, seen)
     return found
 
 
-def _read(path: Path) -> Mapping:
-    try:
-        # As text throughout, or a column 'No' would be false.
-        given = yaml.load(decode_user_text(path)[0], yaml.BaseLoader)
-    except yaml.YAMLError as error:
-        raise InputError(f"{path}: {' '.join(str(error).split())}. Mend that line.") from error
-    for name in given if isinstance(given, dict) else ():
-        if name not in _SECTIONS:
-            raise InputError(f"{path}: unknown key '{name}'. {suggestion(name, _SECTIONS)}")
-    mapping = {name: given.get(name) or {} for name in _SECTIONS} if isinstance(given, dict) else {}
-    if not mapping.get("columns") or not all(
-        isinstance(own, dict) and all(isinstance(value, str) for value in own.values())
-        for own in mapping.values()
-    ):
-        raise InputError(f"{path}: it needs `columns`, with lines such as `Prev: value`.")
-    for name, own in mapping.items():
-        if blank := [key for key, value in own.items() if value in ("", "?")]:
-            raise InputError(f"{path}: {name}: '{blank[0]}' is not filled in. Fill it in.")
-    for name in (name for name in mapping["constants"] if folded(name) not in COLUMN_NAMES):
-        raise InputError(
-            f"{path}: constants: '{name}' is unknown. {suggestion(name, COLUMN_NAMES)}"
-        )
-    return mapping
+def likely_headers(grids: Iterable[Grid]) -> list[tuple[Grid, Row]]:
+    """For each sheet, or for a text file under its likeliest separator."""
+    best: dict[str, tuple[tuple[int, int], Grid, Row]] = {}
+    for grid in grids:
+        for row in grid.head:
+            filled = [cell for cell in row[1] if 0 < len(cell) <= _LONGEST_HEADING]
+            score = len(filled), sum(folded(cell) in COLUMN_NAMES for cell in filled)
+            # The first full row, though a heading or two of it may be empty.
+            before = best[grid.sheet][0] if grid.sheet in best else (1, 0)
+            if score[0] > 1 and (score[0] > 1.5 * before[0] or score[1] > before[1] + 1):
+                best[grid.sheet] = score, grid, row
+    return [(grid, row) for _, grid, row in best.values()]
 
 
-def _rows(grid: Grid, header: int, headings: list[str], mapping: Mapping) -> Iterator[Row]:
-    columns, only = ({folded(k): v for k, v in mapping[n].items()} for n in ("columns", "only"))
-    ours = [columns.get(folded(heading), _IGNORE) for heading in headings]
-    tests = {at: folded(only[folded(h)]) for at, h in enumerate(headings) if folded(h) in only}
-    for number, raw in grid.source():
-        cells = raw + [""] * (len(ours) - len(raw))
-        if number < header or sum(bool(tidy(cell)) for cell in cells) < 2:
-            yield number, raw
-        elif number == header:
-            yield (
-                number,
-                [*("" if name == _IGNORE else name for name in ours), *mapping["constants"]],
-            )
-        elif all(folded(cells[at]) == value for at, value in tests.items()):
-            kept = [
-                "" if name == _IGNORE else cell for name, cell in zip(ours, cells, strict=False)
-            ]
-            yield number, [*kept, *mapping["constants"].values(), *cells[len(ours) :]]
+def _headers_with(wanted: set[str], grids: list[Grid]) -> Iterator[tuple[Grid, Row]]:
+    for grid in grids:
+        if header := next((row for row in grid.head if wanted <= set(map(folded, row[1]))), None):
+            yield grid, header
 
 
-def draft_for(path: Path) -> str:
-    """For the message that refuses a file. A guess is left as '?', which stops until filled in."""
-    heads = [cells for grid in grids_of(path) for _, cells in grid.head[:10]]
-    headings = [cell for cell in max(heads, key=lambda c: sum(map(bool, c)), default=[]) if cell]
-    if len(headings) < 2:
-        return ""
-    columns = {str(heading): COLUMN_NAMES.get(folded(heading), "?") for heading in headings}
-    constants = {name: "?" for name in (*REQUIRED_COLUMNS, "unit") if name not in columns.values()}
-    constants.pop("value", None)
-    draft = yaml.safe_dump({"columns": columns, "constants": constants}, sort_keys=False)
-    return (
-        f" Or save this beside it as {path.name}.yaml. Put one of our columns or `{_IGNORE}` for "
-        f"each '?', and remove any constant that a column gives:\n\n{draft}"
+def _remade(
+    grid: Grid, header: Row, mapping: Mapping, beside: Path, seen: set[tuple[str, str]]
+) -> Grid:
+    """`seen` gathers each heading with each of its cells, folded."""
+    at, headings = header
+    ours = [_our_heading(heading, mapping, beside) for heading in headings]
+    keys = [folded(heading) for heading in headings]
+    only = {folded(h): set(map(folded, kept)) for h, kept in mapping.only.items()}
+    values = {folded(h): {folded(k): v for k, v in w.items()} for h, w in mapping.values.items()}
+    read = [heading for heading, name in zip(headings, ours, strict=True) if name != IGNORE]
+    width = max(index for index, heading in enumerate(headings) if heading) + 1
+    below = [row for row in grid.rows_below(at, width) if [*map(folded, row[1])] != keys]
+    prose, rows, left_out = prose_in(below), list[Row](), dict[int, str]()
+    for number, raw in (row for row in below if row[0] not in prose):
+        typed = [tidy(cell or grid.merged_into(number, i)) if keys[i] in only else tidy(cell)
+                 for i, cell in enumerate((raw + [""] * len(keys))[: len(keys)])]  # fmt: skip
+        pairs = [(key, folded(cell)) for key, cell in zip(keys, typed, strict=True)]
+        seen.update(pair for pair in pairs if pair[0] in only or pair[0] in values)
+        if any(typed) and all(cell in only[key] for key, cell in pairs if key in only):
+            rows.append((number, [*typed, *raw[len(keys) :]]))
+            left_out[number] = " | ".join([*read, *typed])
+
+    def translated(cells: list[str]) -> list[str]:
+        return [
+            "" if name == IGNORE else values.get(key, {}).get(folded(cell), cell)
+            for key, name, cell in zip(keys, ours, cells, strict=False)
+        ] + cells[len(keys) :]
+
+    over = [index for index, key in enumerate(keys) if key in map(folded, mapping.sum)]
+    kept = summed(grid, rows, ours, over, translated) if over else [
+        (number, translated(cells)) for number, cells in rows
+    ]  # fmt: skip
+    constants = list(mapping.constants.values())
+    lines = [(n, [*cells[: len(keys)], *constants, *cells[len(keys) :]]) for n, cells in kept]
+    lines += [(number, [text]) for number, text in prose.items()]
+    lines += [row for row in grid.head if row[0] < at]
+    lines += [(at, [*("" if name == IGNORE else name for name in ours), *mapping.constants])]
+    lines.sort(key=lambda row: row[0])
+    merged = {
+        index: [(*span, values.get(keys[index], {}).get(folded(text), text)) for *span, text in own]
+        for index, own in grid.merged.items()
+        if index < len(ours) and ours[index] != IGNORE
+    }
+    return replace(
+        grid,
+        source=lambda: iter(lines),
+        caution=f"{grid.caution} It is read as {beside.name} says.".strip(),
+        ends_mid_line=False,
+        is_mapped=bool(mapping.columns),
+        merged=merged,  # type: ignore[arg-type]
+        as_typed=left_out,
     )
+
+
+def _our_heading(heading: str, mapping: Mapping, beside: Path) -> str:
+    alike = {folded(name): ours for name, ours in mapping.columns.items()}
+    if ours := mapping.columns.get(heading) or alike.get(folded(heading)):
+        is_ours = ours == IGNORE or column_of(ours).name
+        if not is_ours and (close := get_close_matches(ours, [IGNORE, *COLUMNS], 1, 0.8)):
+            raise InputError(f"{beside}: columns: '{ours}' is unknown. Did you mean '{close[0]}'?")
+        return ours
+    if folded(heading) in map(folded, [*mapping.sum, *(mapping.only if alike else ())]):
+        return IGNORE
+    if heading and alike:
+        raise InputError(
+            f"{beside}: it does not say what '{heading}' is. Add it under `columns`, as one of "
+            f"ours or as `{IGNORE}`."
+        )
+    return heading
+
+
+def _check_each_is_there(beside: Path, mapping: Mapping, seen: set[tuple[str, str]]) -> None:
+    """A misspelt value would lose its rows, or leave them untranslated."""
+    for section, listed in (("only", mapping.only), ("values", mapping.values)):
+        for heading, cells in listed.items():
+            there = {cell for key, cell in seen if key == folded(heading)}
+            for cell in (cell for cell in cells if folded(cell) not in there):
+                raise InputError(
+                    f"{beside}: {section}: no row has '{cell}' under '{heading}'. "
+                    + suggestion(folded(cell), there)
+                )

@@ -15,6 +15,9 @@ from corridor.ingest.text.phrases import Meaning
 
 # Its prevalence comes from the surveys that the county model fits, and would count them twice.
 _INDICATORS = {"plhiv": "plhiv", "infections": "new_infections", "new infections": "new_infections"}
+_COLUMNS = (
+    r"(area|agegroup|quarter|indicator)\w*|calendarquarter|sex|mode|mean|se|median|lower|upper"
+)
 _ADULTS = ("15 +", "y015 999")
 # It estimates at the last survey and at the present. Any later period is a projection.
 _ESTIMATED_PERIODS = 2
@@ -49,6 +52,7 @@ def read(grid: Grid) -> Reading | None:
             }
             about = {"source": UNAIDS, "note": f"from Naomi; months {months[0]}-{months[1]}"}
             reading.take(number, meaning, area=record["area name"], year=year, **figures, **about)
+    header.surround(reading, _COLUMNS)
     reading.infer_releases(years_later=1)
     return reading
 

@@ -6,8 +6,9 @@ from corridor.base.errors import InputError
 from corridor.catalogue.observations import COUNTRY
 from corridor.ingest.files.grid import Grid
 from corridor.ingest.layouts.reading import Header, Reading
-from corridor.ingest.text.names import UNAIDS, folded
+from corridor.ingest.text.names import UNAIDS, folded, is_kenya
 from corridor.ingest.text.phrases import Meaning, meaning_of
+from corridor.ingest.text.unknown_words import is_number
 
 
 def read(grid: Grid) -> Reading | None:
@@ -36,5 +37,10 @@ def read(grid: Grid) -> Reading | None:
     for number, record in header.kenyan_records(reading, "entity"):
         for heading, meaning in wanted.items():
             reading.take(number, meaning, year=record["year"], value=record[heading], **about)
+    reading.take_lines(header.number)
+    for number, record in header.records():
+        if is_kenya(record["entity"]):
+            # Its other columns are other series, of numbers.
+            reading.beside[number] = [(h, record[h]) for h in headings if not is_number(record[h])]
     reading.infer_releases(years_later=1)
     return reading

@@ -7,16 +7,32 @@ from contextlib import contextmanager
 
 from corridor.base.files import as_typed
 from corridor.catalogue.indicators import UNITS
-from corridor.catalogue.observations import COLUMNS
-from corridor.ingest.files.grid import SEPARATORS, Grid, tidy
-from corridor.ingest.layouts.own_header import PARTS, Column, TypedHeader, find_header, unit_in
-from corridor.ingest.layouts.own_labels import UNSTATED_AREA as UNSTATED_AREA
+from corridor.catalogue.observations import COLUMNS, NOT_FITTED
+from corridor.catalogue.observations import UNSTATED_AREA as UNSTATED_AREA
+from corridor.ingest.files.grid import Grid, tidy
+from corridor.ingest.layouts.own_header import (
+    PARTS,
+    Column,
+    TypedHeader,
+    find_header,
+    hints_for,
+    unit_in,
+)
 from corridor.ingest.layouts.own_labels import Labels, carried_down, completed, indicator_of
 from corridor.ingest.layouts.own_qualified import for_no_model, from_titles, qualified
 from corridor.ingest.layouts.reading import ABROAD, Reading
+from corridor.ingest.layouts.reading import Line as Words
 from corridor.ingest.text.cells import is_error, is_missing, split_range
-from corridor.ingest.text.names import folded, is_kenya, part_of_kenya_in, population_and_age
+from corridor.ingest.text.names import (
+    INDICATOR_NAMES,
+    folded,
+    is_kenya,
+    part_of_kenya_in,
+    population_and_age,
+)
+from corridor.ingest.text.prose import prose_in
 from corridor.ingest.text.qualifiers import Qualifiers
+from corridor.ingest.text.rows import indicator_hint
 from corridor.ingest.text.surroundings import Surroundings
 from corridor.ingest.text.units import is_scale
 from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS
@@ -37,6 +53,12 @@ def read(grid: Grid) -> Reading | None:
     for number, row, around in typed:
         reading.words |= around.meanings()
         if name := for_no_model(row):
+            if name not in reading.other_series:
+                is_what = name == indicator_of(row["indicator"])
+                hint = indicator_hint(name) if is_what else ""
+                reading.warnings.append(
+                    f"no model takes '{name}', so its rows are left. {hint}".strip()
+                )
             reading.other_series[name] = None
             reading.left["a group or an indicator that no model has"] += 1
             continue
@@ -75,9 +97,17 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
     if ignored := [column.heading for column in columns if column.heading and not column.name]:
         reading.note(f"These columns hold no figure that is read: {', '.join(ignored)}.")
     reading.words |= {c.heading: c.meaning() for c in columns if c.heading}
-    lines = [(n, cells, _lone_text(cells, columns)) for n, cells in _lines(header, reading)]
+    reading.hints = hints_for(columns)
+    below = list(_lines(header, reading))
+    prose = prose_in(below)
+    lines = [(number, cells, prose.get(number, "")) for number, cells in below]
     last = max((number for number, _, text in lines if not text), default=0)
     brackets = [unit_in(c.heading)[1] for c in columns if c.name and c.name not in PARTS]
+    reading.around += [Words(*title) for title in grid.titles_by_row(header.first_row).items()]
+    reading.around += [
+        Words(header.first_row, unit) for unit in (*brackets, *(c.unit for c in columns)) if unit
+    ]
+    reading.around += [Words(n, text, _is_heading(text, n < last)) for n, text in prose.items()]
     around = Surroundings.of(
         [*grid.titles(header.first_row), *brackets], (t for n, _, t in lines if n > last)
     )
@@ -85,6 +115,10 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
     for number, cells, text in lines:
         labels = {c.name: cell for c, cell in zip(columns, cells, strict=False) if c.name}
         labels = {name: cell for name, cell in labels.items() if name not in PARTS}
+        notes = [
+            (c.heading, cell) for c, cell in zip(columns, cells, strict=False) if c.name == "note"
+        ]
+        labels |= {"note": "; ".join(cell for _, cell in notes if cell)} if notes else {}
         if text:
             section |= _section(text, labels)
             around = around.under(text)
@@ -99,6 +133,18 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
         unread = [(c.heading, cell) for c, cell in zip(columns, cells, strict=False) if not c.name]
         # In our own observations.csv, the use 'target' is a row to fit.
         unread = [] if ignored == ["file", "use"] else unread
+        # Only a column that is called `note` is known to be free text.
+        remarks = [
+            (h, re.sub(NOT_FITTED, "", cell, flags=re.I))
+            for h, cell in notes
+            if folded(h) != "note"
+        ]
+        bracket = (
+            ""
+            if folded(labels.get("indicator", "")) in INDICATOR_NAMES
+            else unit_in(labels.get("indicator", ""))[1]
+        )
+        reading.beside[number] = [*unread, *remarks, *([("indicator", bracket)] if bracket else [])]
         for parts in header.figures():
             with _placing_faults(reading, number):
                 row = _with_figure(dict.fromkeys(COLUMNS, "") | labels, parts, columns, cells)
@@ -110,12 +156,9 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
                 yield number, row, around.beside(beside)
 
 
-def _lone_text(cells: list[str], columns: list[Column]) -> str:
-    """That of a heading or a footnote; '' for a row of figures."""
-    filled = [cell for cell in cells if cell]
-    values = [cell for column, cell in zip(columns, cells, strict=False) if column.name == "value"]
-    is_figure = values and re.match(r"\W{0,2}\d|[A-Za-z]{2,3}\W* ?\d", values[-1])
-    return filled[0] if len(filled) == 1 and not is_figure and _is_remark(filled[0]) else ""
+def _is_heading(text: str, has_rows_below: bool) -> bool:
+    """A line between rows may also be a footnote to those above."""
+    return has_rows_below and bool(_section(text, {}))
 
 
 def _lines(header: TypedHeader, reading: Reading) -> Iterator[Line]:
@@ -219,8 +262,3 @@ def _check_is_national(header: TypedHeader, row: Labels, around: Surroundings) -
 def _is_shared(words: Qualifiers) -> bool:
     """A title such as 'Kenya and Uganda' leaves it to the column 'country'."""
     return "kenya" in folded(words.text).split() and not part_of_kenya_in(words.text)
-
-
-def _is_remark(text: str) -> bool:
-    """A footnote, as against a whole row that was saved with another separator."""
-    return not any(text.count(separator) >= 4 for separator in SEPARATORS)

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import lru_cache
 
-from corridor.base.errors import InputError
 from corridor.catalogue.observations import COLUMNS, REQUIRED_COLUMNS
-from corridor.ingest.files.grid import Grid
+from corridor.ingest.files.grid import Grid, LayoutError
 from corridor.ingest.text.cells import parse_year, without_marks
 from corridor.ingest.text.names import COLUMN_NAMES, INDICATOR_NAMES, folded, population_and_age
 from corridor.populations.declaration import POPULATIONS
@@ -22,10 +22,7 @@ _BOUND_FILLER = re.compile(rf"{_CONFIDENCE}|95 %|\b(?:bound|limit|estimate|cl)\b
 _HARMLESS = re.compile(rf"(?:un)?weighted|adjusted|crude|n n|{_CONFIDENCE}")
 _ABOUT_ERROR = re.compile(r"\b(ci|ui|cri|interval|range|margin|moe|sd|error|confidence|iqr)\b")
 _CODES = ("county code", "county id", "county no", "county number")
-_SUBGROUPS = re.compile(
-    r"\b(residence|urban|rural|sub ?groups?|strat(um|a)|wealth|education|marital|religion"
-    r"|occupation|ethnicity|disaggregation)\b"
-)
+_LONGEST_HEADING = 200
 
 
 @dataclass(frozen=True)
@@ -50,11 +47,10 @@ class TypedHeader:
 
     def left_to_titles(self, grid: Grid, titled: dict[str, str]) -> dict[str, str]:
         """The labels that no column gives."""
-        lacking = [name for name in REQUIRED_COLUMNS if name not in _supplied(self.columns)]
+        lacking = [name for name in REQUIRED_COLUMNS if name not in supplied(self.columns)]
         if missing := [name for name in lacking if name not in titled]:
-            raise InputError(
-                f"{grid.place(self.first_row)}: the header lacks {', '.join(missing)}. Add it, or "
-                "give it in a mapping beside the file; see docs/data.md."
+            raise LayoutError(
+                f"{grid.place(self.first_row)}: the header lacks {', '.join(missing)}. Add it."
             )
         return {name: titled[name] for name in lacking}
 
@@ -77,7 +73,7 @@ def find_header(grid: Grid) -> TypedHeader | None:
         is_by_area = any(c.name == "area" for c in columns) and any(
             c.name == "value" and "indicator" in c.labels for c in columns
         )
-        if not is_by_area and (len(_supplied(columns)) < 3 or not named - {"year", "value"}):
+        if not is_by_area and (len(supplied(columns)) < 3 or not named - {"year", "value"}):
             continue
         if place + 1 < len(grid.head) and _is_second_line(headings, grid.head[place + 1][1]):
             last, below = grid.head[place + 1]
@@ -102,8 +98,12 @@ def unit_in(text: str) -> tuple[str, str]:
     return rest.strip(), " ".join(p for p in parts if not _HARMLESS.fullmatch(folded(p)))
 
 
+def column_of(heading: str) -> Column:
+    return _column(heading, len(INDICATOR_NAMES) + len(POPULATIONS))
+
+
 def _columns(headings: list[str]) -> list[Column]:
-    columns = [_column(heading) for heading in headings]
+    columns = [column_of(heading) for heading in headings]
     if {"n", "N"} <= set(headings):
         # In a paper, n is those who tested positive, out of N.
         columns[headings.index("n")] = Column("n", "cases")
@@ -114,7 +114,10 @@ def _columns(headings: list[str]) -> list[Column]:
     return columns
 
 
-def _column(heading: str) -> Column:
+@lru_cache(maxsize=4096)
+def _column(heading: str, declared_names: int) -> Column:
+    if len(heading) > _LONGEST_HEADING:
+        return Column(heading)
     if name := COLUMN_NAMES.get(folded(without_marks(heading))):
         return Column(heading, name)
     if _INTERVAL.fullmatch(folded(heading)):
@@ -127,17 +130,26 @@ def _column(heading: str) -> Column:
         return Column(heading, "value", unit)
     if name := COLUMN_NAMES.get(words) or ("interval" if _INTERVAL.fullmatch(words) else ""):
         return Column(heading, name, unit if name in PARTS else "")
+    whose, unit = _group_in(heading, unit)
     if labels := _labels(text):
-        return Column(heading, "value", unit, labels)
+        return Column(heading, "value", unit, whose | labels)
     if bound := _BOUND.search(words):
         rest = " ".join(_BOUND_FILLER.sub(" ", _BOUND.sub(" ", words)).split())
         if not rest or _labels(rest):
-            return Column(heading, "lower" if bound[1] else "upper", unit, _labels(rest))
+            return Column(heading, "lower" if bound[1] else "upper", unit, whose | _labels(rest))
     # As in '2023 n' or 'Women 95% CI'.
     for cut in (gap.start() for gap in re.finditer("[ _]", text)):
-        if (labels := _labels(text[:cut])) and (part := _column(text[cut + 1 :])).name in PARTS:
-            return Column(heading, part.name, unit or part.unit, labels | part.labels)
+        if (labels := _labels(text[:cut])) and (part := column_of(text[cut + 1 :])).name in PARTS:
+            return Column(heading, part.name, unit or part.unit, whose | labels | part.labels)
     return Column(heading)
+
+
+def _group_in(heading: str, unit: str) -> tuple[dict[str, str], str]:
+    """The labels in a heading's brackets, as in 'PLHIV (all ages)'; and the rest of its unit."""
+    for part in re.split(r"[,;] ", "; ".join(re.findall(r"[(\[]([^)\]]*)[)\]]", heading))):
+        if "population" in (labels := _labels(part)):
+            return labels, unit.replace(part, "").strip()
+    return {}, unit
 
 
 def _labels(text: str) -> dict[str, str]:
@@ -152,7 +164,7 @@ def _labels(text: str) -> dict[str, str]:
         return {}
 
 
-def _supplied(columns: list[Column]) -> set[str]:
+def supplied(columns: list[Column]) -> set[str]:
     names = {name for c in columns for name in (c.name, *c.labels)}
     names |= {"population"} if "sex" in names else set()
     names |= {"value"} if "fraction" in names or {"cases", "n"} <= names else set()
@@ -161,7 +173,7 @@ def _supplied(columns: list[Column]) -> set[str]:
 
 def _is_second_line(headings: list[str], below: list[str]) -> bool:
     """As with 'Lower' and 'Upper' under one '95% CI'."""
-    filled = [_column(cell) for cell in below if cell]
+    filled = [column_of(cell) for cell in below if cell]
     return len(filled) > 1 and all(c.name in PARTS and not c.labels for c in filled)
 
 
@@ -176,34 +188,28 @@ def _joined(headings: list[str], below: list[str]) -> list[str]:
     return joined
 
 
-def _check(place: str, columns: list[Column]) -> None:
-    unknown = [c.heading for c in columns if c.heading and not c.name]
+def hints_for(columns: list[Column]) -> dict[str, str]:
+    """By heading: what a column that is not read was probably meant for."""
     absent = [name for name in COLUMNS if name not in {c.name for c in columns}]
-    for heading in unknown:
-        # A misspelt `lower` would drop the bounds, and a `residence` would pass a town off as all.
+    hints = {}
+    for heading in (c.heading for c in columns if c.heading and not c.name):
         if close := get_close_matches(folded(heading), absent, n=1, cutoff=0.7):
-            raise InputError(
-                f"{place}: unknown column '{folded(heading)}'. If it is '{close[0]}', call it so."
-            )
-        if _ABOUT_ERROR.search(folded(heading)) or "\u00b1" in heading:
-            raise InputError(
-                f"{place}: '{heading}' is not known to be a 95% interval. If it is one, call it "
-                "'95% CI'; if a standard error, 'SE'; otherwise call it 'note', or remove it."
-            )
-        if _SUBGROUPS.search(folded(heading)):
-            raise InputError(
-                f"{place}: '{heading}' splits a group in a way that no model does. Keep the rows "
-                "for whole groups, and remove this column."
-            )
-    if "value" not in _supplied(columns):
-        raise InputError(f"{place}: the header lacks value. Add it; see docs/data.md.")
+            hints[heading] = f"If it is '{close[0]}', call it so."
+        elif _ABOUT_ERROR.search(folded(heading)) or "\u00b1" in heading:
+            hints[heading] = "If it is a 95% interval, call it '95% CI'; if a standard error, 'SE'."
+    return hints
+
+
+def _check(place: str, columns: list[Column]) -> None:
+    if "value" not in supplied(columns):
+        raise LayoutError(f"{place}: the header lacks value. Add it; see docs/data.md.")
     keys = [(c.name, *c.labels.values()) for c in columns if c.name not in ("", "note")]
     if doubled := [" ".join(key) for key in dict.fromkeys(keys) if keys.count(key) > 1]:
-        raise InputError(f"{place}: two columns are {', '.join(doubled)}. Remove or rename one.")
+        raise LayoutError(f"{place}: two columns are {', '.join(doubled)}. Remove or rename one.")
     given = [c.labels for c in columns if c.name == "value"]
     loose = [c.heading for c in columns if c.name in PARTS[1:] and c.labels not in given]
     if len(given) > 1 and loose:
-        raise InputError(
+        raise LayoutError(
             f"{place}: it is not clear which figure '{loose[0]}' belongs to. Start its heading "
             f"with that figure's own, as in '{' '.join(given[0].values())} {loose[0]}'."
         )

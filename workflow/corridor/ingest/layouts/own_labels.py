@@ -1,6 +1,6 @@
 """A typed row's labels: those that it leaves to the rows above, and those that have a default."""
 
-from corridor.catalogue.observations import COUNTRY
+from corridor.catalogue.observations import COUNTRY, UNSTATED_AREA
 from corridor.ingest.layouts.own_header import unit_in
 from corridor.ingest.layouts.reading import Reading
 from corridor.ingest.text.cells import is_error, is_missing, without_marks
@@ -18,7 +18,6 @@ from corridor.ingest.text.qualifiers import qualifiers_in
 from corridor.populations.declaration import DECLARED, NATIONAL_POPULATIONS
 from corridor.populations.roles import usual_age
 
-UNSTATED_AREA = "place not stated"
 LABELS = ("source", "indicator", "population", "sex", "area", "age", "unit", "release", "country")
 _NAMING = ("source", "indicator", "population")
 _DITTO = ('"', "''", "\u201d", "\u3003", "ditto", "do.", "same", "as above")
@@ -106,7 +105,8 @@ def _population(row: Labels) -> Labels:
         elif sexes != {sex}:
             raise ValueError(f"no model takes {sex} alone among {population}. Remove the row")
     elif sex == "adults" or folded(typed) in ("both", "all", "total"):
-        population = population or "adults"
+        whole = {"all": "all_ages", "0-14": "children"}.get(age_range(row["age"]), "adults")
+        population = population or whole
     elif not is_missing(typed):
         raise ValueError(f"the sex '{typed}' is not known. Write female, male or both")
     return {"population": population, "age": age or row["age"]}

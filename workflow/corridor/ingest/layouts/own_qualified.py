@@ -20,11 +20,13 @@ from corridor.ingest.text.periods import months_in
 from corridor.ingest.text.phrases import meaning_of
 from corridor.ingest.text.qualifiers import OTHER_GROUPS, PLAN, UNCLEAR, one_of, qualifiers_in
 from corridor.ingest.text.surroundings import Surroundings
-from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS
+from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS, national_only
 
 _OTHER_TOPICS = re.compile(
     r"\b(tb|tuberculosis|syphilis|hepatitis|hbv|hcv|hsv|hpv|stis?|malaria)\b"
 )
+# A survey's report has many ways to say each of these, and a wrong guess would swap two of them.
+_OF_THE_CASCADE = re.compile(r"\b(suppress\w+|vls|aware\w*|(first|second|third) 9[05])\b")
 _A_SOURCE = re.compile(r"\b(survey|study|assessment|census|kenphia|kdhs|kais)\b", re.IGNORECASE)
 _BY_PAYER = {PAYER_BY_NAME[name].heading: PAYER_BY_NAME[name].series for name in DOMESTIC}
 
@@ -50,9 +52,13 @@ def for_no_model(row: Labels) -> str:
     is_other = re.search(rf"\b({OTHER_GROUPS})\b", folded(who))
     if who not in POPULATIONS and (is_other or _is_far(who, tuple(POPULATION_NAMES), 0.65)):
         return who
+    is_women = POPULATION_NAMES.get(folded(row.get("sex", ""))) == "women" or row.get("sex") == "F"
+    if is_women and who in national_only():
+        return f"women among {who}"
     if what in UNITS:
         return ""
     is_far = _is_far(what, tuple(INDICATOR_NAMES), 0.75) and not meaning_of(what)
+    is_far = is_far and not _OF_THE_CASCADE.search(folded(what))
     return what if is_far or _OTHER_TOPICS.search(folded(what)) else ""
 
 

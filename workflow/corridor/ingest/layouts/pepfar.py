@@ -36,5 +36,6 @@ def read(grid: Grid) -> Reading | None:
             reading.take(
                 number, meaning, year=record["year"], value=record["measure value"], **about
             )
+    header.surround(reading, "|".join((*names, "dsd ta", "bundle")).replace(" ", ""))
     reading.infer_releases(years_later=1)
     return reading

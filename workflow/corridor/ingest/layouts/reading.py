@@ -5,15 +5,26 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from corridor.catalogue.observations import COLUMNS, COUNTRY, SERIES
 from corridor.ingest.files.grid import Grid, tidy
 from corridor.ingest.text.cells import is_missing, parse_year
-from corridor.ingest.text.names import folded, is_kenya
+from corridor.ingest.text.names import folded, is_abroad, is_kenya
 from corridor.ingest.text.phrases import Meaning
+from corridor.ingest.text.qualifiers import qualifiers_in
 from corridor.populations.roles import is_wanted
 
 ABROAD = "another country or region"
+
+
+class Line(NamedTuple):
+    """A title, a footnote, or at row 0 a sheet's name."""
+
+    row: int
+    text: str
+    # It speaks only of the rows below it.
+    is_heading: bool = False
 
 
 @dataclass
@@ -21,7 +32,7 @@ class Reading:
     grid: Grid
     layout: str
     # The row's number, and its cells as text under our own columns. They may also give
-    # the `months` that it is for, and why it is `set_aside`.
+    # the `months` or the `period` that it is for, and why it is `set_aside`.
     rows: list[tuple[int, dict[str, str]]] = field(default_factory=list)
     left: Counter[str] = field(default_factory=Counter)
     # Series that the file holds and no model takes.
@@ -32,6 +43,29 @@ class Reading:
     # The file's own words, and what each was taken to mean.
     words: dict[str, str] = field(default_factory=dict)
     country: str = COUNTRY
+    # The words that stand around the figures: lines, and by row each other cell after its heading.
+    around: list[Line] = field(default_factory=list)
+    beside: dict[int, list[tuple[str, str]]] = field(default_factory=dict)
+    # By heading: what a column that is not read was probably meant for.
+    hints: dict[str, str] = field(default_factory=dict)
+
+    def take_lines(self, header: int, publishers_own: str = "$^") -> None:
+        """Those around a publisher's table, less the words that it always prints there."""
+        lines = self.grid.titles_by_row(header)
+        # A text file that is saved as a workbook gives the start of its name to the sheet.
+        if self.grid.path.stem.startswith(lines[0]):
+            del lines[0]
+        for number, cells in self.grid.source():
+            text = (
+                [cell for cell in cells if cell and not cell.isspace()] if number > header else []
+            )
+            if 0 < len(text) <= 2 and all(re.search(r"[^\W\d]", cell) for cell in text):
+                lines[number] = tidy(", ".join(text))
+        for number, line in lines.items():
+            places = qualifiers_in(line[:500]).of("place")
+            is_abroads = places and all(map(is_abroad, places)) and "kenya" not in line.casefold()
+            if not ((number > header and is_abroads) or re.fullmatch(publishers_own, folded(line))):
+                self.around.append(Line(number, line))
 
     def take(self, number: int, meaning: Meaning | None = None, **cells: str) -> None:
         row = dict.fromkeys(COLUMNS, "") | (vars(meaning) if meaning else {}) | cells
@@ -106,6 +140,21 @@ class Header:
 
     def above(self) -> list[list[str]]:
         return [cells for number, cells in self.grid.head if number < self.number]
+
+    def surround(self, reading: Reading, columns: str, lines: str = "$^") -> None:
+        """Gives the rows taken whatever is not the publisher's own. `columns` and `lines` are
+        patterns for that: of a heading with no spaces, and of a folded line."""
+        reading.take_lines(self.number, lines)
+        added = [
+            at
+            for at, cell in enumerate(self.cells)
+            if not re.fullmatch(columns, re.sub(r"\W", "", _key(cell)))
+        ]
+        taken = {number for number, _ in reading.rows}
+        for number, cells in self.grid.source() if added and taken else ():
+            if number in taken:
+                own = [(self.cells[at], tidy(cells[at])) for at in added if at < len(cells)]
+                reading.beside[number] = own
 
     def records(self) -> Iterator[tuple[int, Record]]:
         names = [_key(cell) for cell in self.cells]

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -10,14 +11,25 @@ import pycountry
 
 from corridor.base.errors import InputError
 from corridor.catalogue.areas import area_named, areas, county_names
-from corridor.catalogue.observations import COUNTRY, PER_THOUSAND, PROPORTION
+from corridor.catalogue.observations import (
+    AT_MID_YEAR,
+    AT_YEAR_END,
+    COUNTRY,
+    PER_THOUSAND,
+    PROPORTION,
+)
 from corridor.ingest.files.grid import Grid, Stored
 from corridor.ingest.layouts.reading import Reading
+from corridor.ingest.selection.uses import YEAR_END_STOCKS
 from corridor.ingest.text.names import UNAIDS
 from corridor.ingest.text.phrases import Meaning
 
 # UNAIDS's own series start in these years.
 _FIRST_YEAR, _FIRST_COVERAGE = 1990, 2010
+# From this version a year runs from January to December. Before, it ran from July to June.
+_CALENDAR_VERSION = 6.2
+# Counts on treatment that end longer than this before a file was saved do not date it.
+_MOST_YEARS_BEHIND, _FIRST_TREATMENT = 3, 2005
 _AGES, _FIRST_COLUMN, _NO_DATA = 81, 3, -9999
 # Each block's tag, and whether its rows run through both sexes, men and women at each age.
 # Otherwise they run through men's ages and then women's. Another version may be laid out otherwise.
@@ -54,6 +66,10 @@ class Projection:
             )
             self.years = range(first, final + 1)
             self.counts = {name: self._by_age(results, *block) for name, block in _BLOCKS.items()}
+            saved_by = "".join(_values(_block(results, "ValidVers MV"))[:1]).replace(",", ".")
+            version = re.match(r"\d+(\.\d+)?", saved_by)
+            # None if the file does not say.
+            self.is_by_calendar = float(version[0]) >= _CALENDAR_VERSION if version else None
             self.last_data = self._last_year_of_data(results)
         except (ValueError, LookupError, csv.Error) as error:
             raise InputError(
@@ -76,7 +92,7 @@ class Projection:
         by_age = rows.reshape(_AGES, 3, -1)[:, 1:].swapaxes(0, 1) if has_totals else rows
         return by_age.reshape(2, _AGES, -1)
 
-    def _last_year_of_data(self, results: str) -> int:
+    def _last_year_of_data(self, results: str) -> int | None:
         """The last with antenatal testing, or else with a count on treatment; and before it was
         saved. Counts on treatment alone can mislead, as planners enter them for years to come."""
         tested = self._numbers(_block(results, r"ANCTestingValues MV\d?")) != _NO_DATA
@@ -86,9 +102,11 @@ class Projection:
         days = _values(_block(results, "ValidDate MV"))
         limits = [self.years[at] for at in entered[-1:]]
         limits += [1900 + int(float(day) / 365.25) - 1 for day in days[:1]]
-        if not limits:
-            raise ValueError("nothing shows its last year of data")
-        return min(limits)
+        if limits and not tested.any():
+            # Treatment may be entered in percent, which leaves counts only for the years before it.
+            is_stale = max(limits) - limits[0] > _MOST_YEARS_BEHIND or limits[0] < _FIRST_TREATMENT
+            return None if is_stale else min(limits)
+        return min(limits, default=None)
 
 
 def _block(text: str, tag: str) -> list[list[str]]:
@@ -109,7 +127,17 @@ def read(path: Path, parts: list[Projection]) -> Reading:
     if len(parts) > 1 and not (is_one_set and all(regions) and len(set(regions)) == len(regions)):
         raise InputError(f"{path}: these are not one country's regions, each once. Zip only those.")
     named = reading.named_release()
-    last = min(int(named[:4]) - 1 if named else min(p.last_data for p in parts), first.years[-1])
+    lasts = [int(named[:4]) - 1 if named else part.last_data for part in parts]
+    if None in lasts:
+        raise InputError(
+            f"{path}: nothing in it shows its last year of data. Put 'release' and the year after "
+            f"that in its name, as in '{path.stem} release {date.today().year}{path.suffix}'."
+        )
+    if len({part.is_by_calendar for part in parts}) > 1:
+        raise InputError(
+            f"{path}: only some of these are from Spectrum 6.2 or later. Save them all with one."
+        )
+    last = min(*filter(None, lasts), first.years[-1])
     reading.note(
         f"Years after {last} are projections, and are left. To say otherwise, put 'release' and "
         "the year after its last of data in the file's name."
@@ -123,9 +151,12 @@ def read(path: Path, parts: list[Projection]) -> Reading:
         places |= dict(zip(regions, counts, strict=True))
     elif all(regions) and len(parts) == 1:
         places = {f"{first.region}, {first.country}": total}
-    about = {"source": UNAIDS, "release": named or str(last + 1), "note": "from Spectrum"}
+    about = {"source": UNAIDS, "release": named or str(last + 1)}
+    moment = {True: AT_YEAR_END, False: AT_MID_YEAR, None: ""}[first.is_by_calendar]
     for area, own in places.items():
-        for meaning, values in _series(own):
+        for meaning, values in _series(own, is_by_calendar=bool(first.is_by_calendar)):
+            is_dated = moment and meaning.indicator in YEAR_END_STOCKS
+            about["note"] = f"from Spectrum; {moment}" if is_dated else "from Spectrum"
             is_local = area in regions and (meaning.population, meaning.unit) != (
                 "adults",
                 "people",
@@ -151,7 +182,7 @@ def _make_up_kenya(reading: Reading, regions: list[str]) -> bool:
     return covered == sorted(county_names())
 
 
-def _series(counts: Counts) -> Iterator[tuple[Meaning, np.ndarray]]:
+def _series(counts: Counts, *, is_by_calendar: bool) -> Iterator[tuple[Meaning, np.ndarray]]:
     def people(name: str, who: tuple[slice, slice]) -> np.ndarray:
         return counts[name][who].sum(axis=(0, 1))
 
@@ -168,6 +199,7 @@ def _series(counts: Counts) -> Iterator[tuple[Meaning, np.ndarray]]:
         people(name, np.s_[:, 15:50]) for name in ("population", "plhiv", "new_infections")
     )
     yield Meaning("prevalence", "adults", "15-49", PROPORTION), share(with_hiv, everyone)
-    # Over those who were uninfected a year before.
-    at_risk = np.r_[0, (everyone - with_hiv)[:-1]]
+    # Over those who were uninfected a year before; by the calendar, over the mean of both years'.
+    now = everyone - with_hiv
+    at_risk = np.r_[0, (now[:-1] + now[1:]) / 2 if is_by_calendar else now[:-1]]
     yield Meaning("incidence", "adults", "15-49", PER_THOUSAND), 1000 * share(infected, at_risk)

@@ -13,6 +13,14 @@ from corridor.ingest.text.phrases import meaning_of
 _BOUND = re.compile(r"[\s-]*\b(?:(low|lower)|(high|upper))(?: estimate| bound)?\s*$", re.IGNORECASE)
 _YEAR = re.compile(r"(1[,. ]?9|2[,. ]?0)\d\d([.,]0+)?")
 _UNIT_ONLY = re.compile(r"[(\[]?[^\d\s]{1,3}[)\]]?")
+_SIGNATURE = re.compile(
+    r"source unaids \D{0,20}20\d\d|estimates with uncertainty bounds|test treat by ?(year|area)"
+)
+_ITS_OWN_LINES = (
+    r"hiv ?(20\d\d)? ?(estimates|test treat) by ?(year|area)|treatment by (year|area)"
+    r"|hiv (estimates with uncertainty bounds|(testing and )?treatment data and estimates)"
+)
+_A_CODE = re.compile("[A-Z]{3}")
 # The columns before the figures: the year, the area's code and its name, in any order.
 _LEADING = 6
 
@@ -25,10 +33,13 @@ def read(grid: Grid) -> Reading | None:
     title = " ".join(cell for _, cells in top if sum(map(bool, cells)) <= 2 for cell in cells)
     header = [row for row in top if sum(map(bool, row[1])) > 2 or any(row[1][2:])]
     columns = _columns(header)
-    has_ages = any(re.search(r"15\+|15.49", heading) for heading in columns)
-    if not has_ages or not (
-        "unaids" in title.casefold() or any(map(meaning_of, columns)) or grid.sheet
-    ):
+    if not (_SIGNATURE.search(folded(f"{title} {grid.sheet}")) or _has_its_bounds(header, columns)):
+        return None
+    if not any(re.search(r"15\+|15.49", heading) for heading in columns):
+        return None
+    # Another table may cite UNAIDS, but does not give each country a code.
+    rows = (cells[:_LEADING] for _, cells in grid.head[first:])
+    if not any(_A_CODE.fullmatch(cell) for cells in rows for cell in cells):
         return None
 
     reading = Reading(grid, "UNAIDS workbook")
@@ -49,6 +60,16 @@ def read(grid: Grid) -> Reading | None:
         for heading, at in wanted.items():
             figures = {name: cells[index] for name, index in at.items()}
             reading.take(number, meaning_of(heading), year=years[-1], **figures, **about)
+    reading.take_lines(top[-1][0], _ITS_OWN_LINES)
+    reading.around = [line for line in reading.around if line.row not in dict(header)]
+    for number, raw in grid.source():
+        if any(map(is_kenya, raw[:_LEADING])):
+            reading.beside[number] = [
+                (heading, tidy(cell))
+                for heading, at in columns.items()
+                for cell in raw[at["value"] :][:1]
+                if heading not in wanted and _is_worded(tidy(cell))
+            ]
     span = re.search(r"\b(?:19|20)\d\d ?[-\u2013] ?(20\d\d)\b", title)
     if span and years and re.sub(r"\D", "", max(years)) < span[1]:
         raise InputError(
@@ -57,6 +78,16 @@ def read(grid: Grid) -> Reading | None:
         )
     reading.infer_releases(years_later=1)
     return reading
+
+
+def _has_its_bounds(header: list[Row], columns: dict[str, dict[str, int]]) -> bool:
+    """Where its title is gone: a row of 'Estimate', 'Low' and 'High', under a known heading."""
+    has_row = any({"estimate", "low", "high"} == {*map(folded, c)} - {""} for _, c in header)
+    return has_row and any(map(meaning_of, columns))
+
+
+def _is_worded(cell: str) -> bool:
+    return bool(re.search("[A-Za-z]{2}", cell)) and not is_kenya(cell)
 
 
 def _is_data(cells: list[str]) -> bool:

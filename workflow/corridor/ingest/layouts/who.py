@@ -17,6 +17,14 @@ _PORTAL_SERIES = _SERIES | {
     "HIV_0000000001": Meaning("plhiv", "all_ages", "all", "people"),
     "HIV_0000000006": Meaning("aids_deaths", "all_ages", "all", "people"),
 }
+_COLUMNS = (
+    r"(gho|year|region|country|dimension|publishstate|sex)(code|display|url|type|name)"
+    r"|(start|end)year|numeric|(display)?value|low|high|stderr|stddev|comments"
+)
+_PORTAL_COLUMNS = (
+    r"indicator(code)?|valuetype|(parent)?location(code|type)?|spatialdimvaluecode|period(type)?"
+    r"|islatestyear|dim\d\w*|datasource\w*|fact\w+|value|language|datemodified"
+)
 
 
 def read(grid: Grid) -> Reading | None:
@@ -37,6 +45,7 @@ def read(grid: Grid) -> Reading | None:
             figures = {"value": record["value"]}
         about = {"area": COUNTRY, "source": UNAIDS, "note": "through WHO"}
         reading.take(number, meaning, year=record["year display"], **figures, **about)
+    header.surround(reading, _COLUMNS)
     reading.infer_releases(years_later=1)
     return reading
 
@@ -53,5 +62,6 @@ def read_portal(grid: Grid) -> Reading | None:
             reading.left["one part of a group"] += 1
         elif reading.wants(meaning, record["Indicator"]):
             reading.take(number, meaning, year=record["Period"], value=record["Value"], **about)
+    header.surround(reading, _PORTAL_COLUMNS)
     reading.infer_releases(years_later=1)
     return reading

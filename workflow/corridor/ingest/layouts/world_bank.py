@@ -54,6 +54,7 @@ def read(grid: Grid) -> Reading | None:
         r"updated date\D+(\d{4}-\d\d)", " ".join(map(" ".join, header.above())), re.I
     )
     _take_population(reading, counts, years, updated[1] if updated else "")
+    header.surround(reading, r"(country|indicator)(name|code)|\d{4}")
     reading.infer_releases(years_later=1)
     return reading
 

@@ -15,7 +15,7 @@ from corridor.ingest.selection.roles import USE_COLUMNS, set_use, use_of
 
 POOLED = "pooled from its five-year age groups"
 _SAMPLE = ["source", "indicator", "population", "year", "recency"]
-_COUNTED_BANDS = ["15-24", "25-49", "50+"]
+_COUNTED_BANDS = (["15-24", "25-49", "50+"], ["15-24", "25+"])
 
 
 def five_year_groups(band: str) -> list[str]:
@@ -71,10 +71,11 @@ def with_summed_counts(rows: pd.DataFrame) -> pd.DataFrame:
     """Adds a count for ages 15 and over, wherever clinics give every band and not their sum."""
     counts = rows[rows["indicator"].isin(CLINIC_COUNTS) & (rows["area"] == COUNTRY)]
     given = set(counts.loc[counts["age"] == "15+", _SAMPLE].itertuples(index=False, name=None))
-    parts = counts[counts["age"].isin(_COUNTED_BANDS) & (counts["reason"] == Reason.OTHER_AGES)]
+    is_band = counts["age"].isin([age for bands in _COUNTED_BANDS for age in bands])
+    parts = counts[is_band & (counts["reason"] == Reason.OTHER_AGES)]
     used, summed = [], []
     for sample, bands in parts.dropna(subset="value").groupby(_SAMPLE):
-        if sorted(bands["age"]) == _COUNTED_BANDS:
+        if sorted(bands["age"]) in _COUNTED_BANDS:
             used += list(bands.index)
             row = bands.iloc[0].to_dict() | dict.fromkeys(("lower", "upper", "n"), math.nan)
             row |= {"age": "15+", "value": bands["value"].sum()}

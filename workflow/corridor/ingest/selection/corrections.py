@@ -82,7 +82,7 @@ def _apply(
     if action == "confirm" and not (correction["indicator"] and correction["release"]):
         raise ValueError("a confirmation needs the indicator and the release, so that it can lapse")
     keys = [key for key in _KEYS if correction[key]]
-    matches = [row for row in rows if all(_same(key, correction[key], row[key]) for key in keys)]
+    matches = [row for row in rows if all(_fits(key, correction[key], row) for key in keys)]
     if not matches:
         raise ValueError("it matches no row. Copy the names from observations.csv, or remove it")
     if action == "amend" and len({(r["population"], r["age"], r["area"]) for r in matches}) > 1:
@@ -151,6 +151,13 @@ def _amend(
     row["problems"] = [problem for problem in row["problems"] if problem not in mended]
     if problems := list(figure_problems(row)):
         raise ValueError(f"after this amendment, {problems[0].removesuffix('.')}")
+
+
+def _fits(key: str, wanted: str, row: dict[str, Any]) -> bool:
+    """By its label in the file, or by the one that is published in its place."""
+    return any(
+        _same(key, wanted, own) for own in {row[key], row.get("published", row).get(key, row[key])}
+    )
 
 
 def _same(key: str, wanted: str, found: Any) -> bool:

@@ -9,12 +9,14 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.catalogue.areas import area_named, areas
-from corridor.catalogue.observations import COUNTRY, SERIES
+from corridor.catalogue.observations import COUNTRY, MODELLED, NOT_FITTED, SERIES
 from corridor.catalogue.uses import Reason, RowUse, Use, unused_for
 from corridor.ingest.selection.roles import (
     age_rank,
     set_uses,
 )
+from corridor.ingest.text.periods import LEAST_OF_LAST_PERIOD
+from corridor.ingest.text.rows import release_order
 from corridor.populations.declaration import NATIONAL_POPULATIONS
 from corridor.populations.kenya import SEX_WORKERS
 
@@ -22,19 +24,20 @@ SEXES, CENSUS_AGES = ("women", "men"), ("0-14", "15-24", "25-49", "50+")
 ESTIMATES = ("plhiv", "new_infections")
 SUPPRESSED, _COUNTS = "suppressed_among_tested", ("on_art", "positive_tests", "tests")
 _ADULT_RANGES = ("15-49", "15-64")
+_EVERYONE = ("all_ages", "all")
 # Each is one way to count everybody once, best first.
 _WHOLES = (
     {(sex, age) for sex in SEXES for age in ("15-24", "25+")},
     {(sex, "15+") for sex in SEXES},
     {("adults", age) for age in ("15-24", "25+")},
     {("adults", "15+")},
-    {("all_ages", "all")},
+    {_EVERYONE},
 )
 _TAKEN = {
     "prevalence": {(who, age) for who in ("adults", *SEXES) for age in _ADULT_RANGES},
     "circumcised": {("men", age) for age in _ADULT_RANGES},
     "population_size": {(sex, age) for sex in SEXES for age in CENSUS_AGES},
-    **{what: {("adults", "15+")} for what in ESTIMATES},
+    **{what: {("adults", "15+"), _EVERYONE} for what in ESTIMATES},
     **dict.fromkeys(_COUNTS, set.union(*_WHOLES)),
     SUPPRESSED: {(who, "15+") for who in ("adults", *SEXES)},
 }
@@ -64,7 +67,15 @@ def assign_county_uses(rows: pd.DataFrame, agree: Callable[[float, float], bool]
     uses = {row.Index: RowUse(Use.COUNTY) for row in standing}
     for step in (
         lambda left: _repeats(left, agree),
-        *(_not_taken, _replaced, _surveys_once, _clinics_once, _estimates_once, _newest_counts),
+        *(
+            _checks,
+            _not_taken,
+            _replaced,
+            _surveys_once,
+            _clinics_once,
+            _estimates_once,
+            _newest_counts,
+        ),
     ):
         uses |= {row.Index: why for row, why in step(standing)}
         standing = [row for row in standing if uses[row.Index].use is Use.COUNTY]
@@ -104,17 +115,21 @@ def _repeats(rows: list[Any], agree: Callable[[float, float], bool]) -> Dropped:
         raise InputError.listing("data", faults)
 
 
+def _checks(rows: list[Any]) -> Dropped:
+    for row in rows:
+        if NOT_FITTED in row.note.casefold() or (
+            MODELLED in row.note and row.indicator not in ESTIMATES
+        ):
+            yield row, RowUse(Use.CHECK)
+
+
 def _not_taken(rows: list[Any]) -> Dropped:
     for row in rows:
         is_summed = row.indicator in (*_COUNTS, "population_size")
         is_taken = (row.population, row.age) in _TAKEN.get(row.indicator, ())
         if not (is_taken or row.population == SEX_WORKERS.name):
-            yield (
-                row,
-                _passed_over(
-                    f"the county model takes no {row.indicator} for {row.population} {row.age}"
-                ),
-            )
+            what = f"{row.indicator} for {row.population} {row.age}"
+            yield row, unused_for(Reason.NOT_BY_COUNTY, what)
         elif pd.isna(row.value):
             yield row, unused_for(Reason.NO_VALUE)
         elif is_summed and len(areas()[row.area]) > 1:
@@ -158,20 +173,44 @@ def _clinics_once(rows: list[Any]) -> Dropped:
             why = "other rows count the same people" if kept else "other ages or sexes are missing"
             yield from _others(rivals, kept, _passed_over(why))
         most = max(map(len, by_year.values()))
-        year = max(year for year, found in by_year.items() if len(found) >= _NEARLY_ALL * most)
+        years = sorted(year for year, found in by_year.items() if len(found) >= _NEARLY_ALL * most)
+        year = years[-1]
         why = f"{year} is the newest year with this count for nearly every county"
+        if year - 1 in years and _is_still_reported(by_year[year], by_year[year - 1]):
+            year, why = year - 1, f"{year}'s count is so low that it is still being reported"
         for other in by_year.keys() - {year}:
             yield from ((row, _passed_over(why)) for whole in by_year[other] for row in whole)
+
+
+def _is_still_reported(now: list[list[Any]], before: list[list[Any]]) -> bool:
+    """Of a count at a moment, made within its own year."""
+    has, had = ({w[0].area: sum(row.value for row in w) for w in own} for own in (now, before))
+    both, rows = has.keys() & had.keys(), [whole[0] for whole in now]
+    is_running = all(
+        row.indicator == "on_art" and release_order(row.release)[0] == row.year for row in rows
+    )
+    return is_running and sum(has[a] for a in both) < LEAST_OF_LAST_PERIOD * sum(
+        had[a] for a in both
+    )
 
 
 def _whole(rows: list[Any]) -> list[Any]:
     cells = {(row.population, row.age) for row in rows}
     wholes = [[r for r in rows if (r.population, r.age) in w] for w in _WHOLES if w <= cells]
+    # Tests are compared between counties for all ages, as not every table gives their ages.
+    wholes = wholes if rows[0].indicator == "on_art" else wholes[::-1]
     return max(wholes, key=lambda whole: max(row.recency for row in whole), default=[])
 
 
 def _estimates_once(rows: list[Any]) -> Dropped:
     for series in _grouped((r for r in rows if r.indicator in ESTIMATES), "source", "indicator"):
+        for same_year in _grouped(series, "year"):
+            # Shares of the nation are compared within one range of ages.
+            widest = max(
+                _grouped(same_year, "age"), key=lambda own: (len(own), own[0].age != "all")
+            )
+            why = f"the same estimate counts for ages {widest[0].age}"
+            yield from _others(same_year, widest, _passed_over(why))
         last = max(row.year for row in series)
         years = [last - _TREND_YEARS, last] if series[0].indicator == "plhiv" else [last]
         why = f"the county model takes this series for {' and '.join(map(str, years))}"

@@ -1,7 +1,6 @@
 """The same evidence under another source's name takes the name that it already has."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
@@ -13,13 +12,9 @@ from corridor.catalogue.uses import Reason, unused_for
 from corridor.config.schema import DataSettings
 from corridor.ingest.files.folder import ships
 from corridor.ingest.selection.roles import set_uses
-from corridor.ingest.text.names import UNAIDS, folded
+from corridor.ingest.text.names import UNAIDS, is_official
 from corridor.populations.declaration import NATIONAL_POPULATIONS
 
-# UNAIDS prints the estimates that Kenya makes with these.
-_OFFICIAL = re.compile(
-    r"\b(spectrum|naomi|aidsinfo|(kenya|national|nsdcc|nacc|nascop)( hiv)? estimates)\b"
-)
 # Two samples seldom agree on so many figures, or on so many digits of a count.
 _MATCHES, _MOST_OF_THEM, _TELLING_DIGITS = 3, 0.8, 4
 Agree = Callable[[float, float], bool]
@@ -29,7 +24,7 @@ def merge_sources(rows: pd.DataFrame, settings: DataSettings, agree: Agree) -> N
     is_open = (rows["excluded"] == "") & (rows["reason"] != Reason.LEFT_OUT)
     is_shipped = rows["file"].isin([*filter(ships, set(rows["file"]))])
     is_new = is_open & ~is_shipped & (rows["file"] != "")
-    official = [source for source in set(rows["source"]) if _OFFICIAL.search(folded(source))]
+    official = [source for source in set(rows["source"]) if is_official(source)]
     is_national = rows["population"].isin(NATIONAL_POPULATIONS)
     _rename(rows, is_new & is_national & rows["source"].isin(official), UNAIDS)
     # What the project already has comes first, and keeps its name.

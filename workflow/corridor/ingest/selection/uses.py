@@ -8,7 +8,15 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.catalogue.indicators import CLINIC_COUNTS
-from corridor.catalogue.observations import AT_YEAR_END, SERIES, SURVEY_BANDS
+from corridor.catalogue.observations import (
+    AT_MID_YEAR,
+    AT_YEAR_END,
+    COUNTRY,
+    MODELLED,
+    NOT_FITTED,
+    SERIES,
+    SURVEY_BANDS,
+)
 from corridor.catalogue.uses import Reason, RowUse, Use, unused_for
 from corridor.config.schema import DataSettings
 from corridor.ingest.selection.age_bands import with_pooled_bands, with_summed_counts
@@ -22,14 +30,14 @@ from corridor.ingest.selection.roles import (
     uses_in_words,
 )
 from corridor.ingest.selection.same_evidence import merge_sources
-from corridor.ingest.text.names import UNAIDS
+from corridor.ingest.text.names import KHIS_SOURCE, UNAIDS
 from corridor.ingest.text.rows import release_order
 from corridor.populations.declaration import NATIONAL_POPULATIONS
 
 # UNAIDS's tables of treatment coverage mostly start here, so its first years come separately.
 COVERAGE_STARTS = 2010
 # From Spectrum 6.2, which made this release, these two are for 31 December and not mid-year.
-_YEAR_END_RELEASE, _YEAR_END_STOCKS = 2023, ("prevalence", "plhiv")
+_YEAR_END_RELEASE, YEAR_END_STOCKS = 2023, ("prevalence", "plhiv")
 
 
 def decide_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
@@ -62,6 +70,11 @@ def decide_uses(table: pd.DataFrame, settings: DataSettings) -> tuple[pd.DataFra
         rows["use"] == Use.TARGET
     )
     set_use(rows, repeats & is_fitted_estimate, RowUse(Use.CHECK))
+    is_other_model = rows["note"].str.contains(MODELLED) & ~rows["source"].isin(
+        settings.estimate_sources
+    )
+    set_use(rows, is_other_model & (rows["use"] == Use.TARGET), RowUse(Use.CHECK))
+    _fit_second_steps(rows, settings)
     warnings = _newer_excerpts(rows) + _drop_older_releases(rows, settings)
     _drop_lone_sexes(rows, settings)
     _count_each_sample_once(rows, settings)
@@ -79,10 +92,29 @@ def reassign_uses(observations: pd.DataFrame, settings: DataSettings) -> pd.Data
 
 
 def _mark_year_ends(rows: pd.DataFrame) -> None:
-    stocks = rows[(rows["source"] == UNAIDS) & rows["indicator"].isin(_YEAR_END_STOCKS)]
+    stocks = rows[(rows["source"] == UNAIDS) & rows["indicator"].isin(YEAR_END_STOCKS)]
     is_late = stocks["release"].map(lambda name: release_order(name)[0] >= _YEAR_END_RELEASE)
-    notes = stocks.loc[is_late.astype(bool) & ~stocks["note"].str.contains(AT_YEAR_END), "note"]
+    notes = stocks.loc[
+        is_late.astype(bool) & ~stocks["note"].str.contains(f"{AT_YEAR_END}|{AT_MID_YEAR}"), "note"
+    ]
     rows.loc[notes.index, "note"] = (notes + f"; {AT_YEAR_END}").str.removeprefix("; ")
+
+
+def _fit_second_steps(rows: pd.DataFrame, settings: DataSettings) -> None:
+    """A survey's share treated of those who know is evidence if it has its own sample or bounds,
+    and the survey's coverage is not fitted too."""
+    sample = pd.MultiIndex.from_frame(rows[["source", "area", "year"]])
+    is_coverage = (rows["indicator"] == "art_coverage") & (rows["use"] == Use.TARGET)
+    is_step = (rows["indicator"] == "on_art_among_diagnosed") & (rows["use"] == Use.CHECK)
+    is_measured = (
+        (rows["n"].notna() | (rows["lower"].notna() & (rows["value"] < 1)))
+        & rows["value"].notna()
+        & ~rows["source"].isin(settings.estimate_sources)
+        & ~rows["note"].str.contains(f"(?i){NOT_FITTED}|{MODELLED}")
+    )
+    is_new = (rows["area"] == COUNTRY) & ~sample.isin(sample[is_coverage])
+    is_national = rows["population"].isin(NATIONAL_POPULATIONS)
+    set_use(rows, is_step & is_measured & is_new & is_national, RowUse(Use.TARGET))
 
 
 def _drop_repeats(rows: pd.DataFrame) -> None:
@@ -100,6 +132,8 @@ def _drop_repeats(rows: pd.DataFrame) -> None:
         if kept is copy:
             continue
         if not all(_agree(getattr(kept, name), getattr(copy, name)) for name in figures):
+            if copy.reason is Reason.NO_MODEL:
+                continue
             faults.append(
                 f"{kept.place} and {copy.place}: two different figures for {copy.indicator} of "
                 f"{copy.population} in {copy.year}, both from {copy.source}, release "
@@ -146,7 +180,8 @@ def _drop_lone_sexes(rows: pd.DataFrame, settings: DataSettings) -> None:
 def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str]:
     candidates, warnings = rows[rows["use"] != Use.UNUSED], []
     for (source, indicator, population, *_), series in candidates.groupby(SERIES):
-        is_cumulative = source in settings.cumulative_sources
+        # A download from KHIS covers only the months that were asked for.
+        is_cumulative = source in (*settings.cumulative_sources, KHIS_SOURCE)
         for part in _replaced_together(series, is_cumulative=is_cumulative):
             is_newest = part["recency"] == part["recency"].max()
             release = part.loc[is_newest, "release"].iloc[0]

@@ -1,13 +1,14 @@
 """One figure a year: a count at a moment takes the year's last, and a flow needs the whole year."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from corridor.catalogue.areas import area_named
 from corridor.catalogue.indicators import CLINIC_COUNTS, FLOWS, STOCKS
-from corridor.catalogue.observations import SERIES
+from corridor.catalogue.observations import MARKS, SERIES
 from corridor.ingest.text.names import folded
 from corridor.ingest.text.periods import LEAST_OF_LAST_PERIOD, WHOLE_YEAR
 from corridor.ingest.text.qualifiers import UNCLEAR
@@ -53,7 +54,10 @@ def _summed(parts: list[Row], warn: Callable[[Row, str], None]) -> Iterator[Row]
             yield row
     kept = sorted(newest.values(), key=lambda row: _span(row)[0])
     if [month for row in kept for month in _span(row)] == list(range(1, 13)):
-        summed = {"value": math.fsum(row["value"] for row in kept), "note": "summed over its parts"}
+        marks = dict.fromkeys(found[0] for row in kept for found in re.finditer(MARKS, row["note"]))
+        summed: Row = {"value": math.fsum(row["value"] for row in kept)}
+        summed["note"] = "; ".join(["summed over its parts", *marks])
+        summed["doubts"] = [doubt for row in kept for doubt in row.get("doubts", ())]
         yield kept[-1] | dict.fromkeys(("lower", "upper", "n"), math.nan) | summed
     else:
         warn(kept[0], "some sums or counts are not for one whole year, and are not used")

@@ -164,7 +164,10 @@ def _reading(digits: str, decimal_mark: str) -> Decimal | None:
     # UNAIDS prints a million as '1000 000'.
     if re.fullmatch(rf"[+-]?[1-9](\d{{0,2}}({grouping}\d{{3}})+|\d* \d{{3}})", whole):
         whole = re.sub(grouping, "", whole)
-    elif re.search(grouping, digits):
+    elif re.search(grouping, whole):
         return None
+    # AIDSinfo groups decimals too, as in '95.08 331'.
+    if re.fullmatch(r"\d{1,3}( \d{3})+", fraction):
+        fraction = fraction.replace(" ", "")
     plain = f"{whole}.{fraction}" if mark else whole
     return Decimal(plain) if _PLAIN.fullmatch(plain) else None

@@ -5,6 +5,7 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
 import pycountry
@@ -14,8 +15,9 @@ from corridor.catalogue.observations import COLUMNS, COUNTRY, PER_THOUSAND, PROP
 from corridor.ingest.text.cells import plain_dashes, without_marks
 from corridor.populations.declaration import POPULATIONS, SYNONYMS
 
-UNAIDS = "UNAIDS estimates"
+UNAIDS, KHIS_SOURCE = "UNAIDS estimates", "KHIS (MOH 731)"
 PERCENT = "percent"
+_COMMON = {"hiv", "of", "the", "among", "on", "in", "with", "those", "people", "their", "who"}
 
 
 @lru_cache(maxsize=4096)
@@ -143,15 +145,40 @@ def area_name(text: str) -> str:
     return COUNTRY if is_kenya(text) or folded(text) in ("national", "kenya national") else text
 
 
-@cache
 def is_abroad(area: str) -> bool:
-    """Whether it names another country, alone or after a town, as in 'Kampala, Uganda'."""
+    return bool(country_in(area))
+
+
+@cache
+def country_in(area: str) -> str:
+    """Another country that it names, alone or after a town, as in 'Kampala, Uganda'; or ''."""
     # A county's code is some country's number too.
-    for part in re.split(r"[,()\d]", area):
+    for part in (part.strip() for part in re.split(r"[,()\d]", area)):
         with suppress(LookupError):
-            if len(part.strip()) > 2 and pycountry.countries.lookup(part.strip()).name != COUNTRY:
-                return True
-    return False
+            if len(part) > 2 and pycountry.countries.lookup(part).name != COUNTRY:
+                return part
+    return ""
+
+
+def is_official(source: str) -> bool:
+    """Whether it names the estimates that Kenya makes, and UNAIDS prints."""
+    makers = r"spectrum|naomi|aidsinfo|(kenya|national|nsdcc|nacc|nascop)( hiv)? estimates"
+    return bool(re.search(rf"\b({makers})\b", folded(source)))
+
+
+def likeliest_indicators(text: str) -> list[str]:
+    """Those whose names are nearest to it, in their words or in their spelling; the best first."""
+    typed = folded(text)
+
+    def nearness(name: str) -> float:
+        words, others = ({*own.split()} - _COMMON for own in (typed, name))
+        shared = len(words & others) / max(1, len(words | others))
+        return max(shared, SequenceMatcher(None, typed[:100], name).ratio() - 0.35)
+
+    ranked = sorted(
+        ((nearness(name), ours) for name, ours in INDICATOR_NAMES.items()), reverse=True
+    )
+    return list(dict.fromkeys(ours for score, ours in ranked if score >= 0.25))[:3]
 
 
 def unaids_release(source: str) -> str | None:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 import pycountry
 
@@ -51,8 +52,10 @@ _SUMS = "spending|expenditures?|funding|funds|budgets?|allocations?|contribution
 # These hold a word that would otherwise qualify.
 _IDIOMS = (
     r"target (?:population|group)s?|(?:9\d-9\d-9\d|unaids|global) targets?|(?:table|figure|annex"
-    r"|sheet|page|round|phase)s? ?[a-z]?[\d.-]+|(?:towards?|against) (?:\S+ ){0,3}targets?"
-    rf"|mother.to.child|per [\d, ]+|95 ?% ?ci|\d\d?(?: ?- ?\d\d?)?(?= {_MONTH}\b)|ministry of \w+"
+    r"|sheet|page|round|phase)s? ?[a-z]?[\d.-]+"
+    r"|(?:towards?|against) (?:the )?(?:9\d-9\d-9\d |unaids |global )*targets?"
+    rf"|mother.to.child|per [\d, ]+|95 ?% ?ci|\d\d?(?: ?- ?\d\d?)?(?= {_MONTH}\b)"
+    r"|ministry of (?:health|finance)"
 )
 _FILLER = re.compile(
     r"\b(a|all|among|amounts?|and|annual|are|as|at|by|data|age[ds]?|current|estimates|for"
@@ -60,6 +63,18 @@ _FILLER = re.compile(
     rf"|figures?|values?|years?|yrs|county|fy|{_SUMS})\b|[%|\s]"
 )
 _NEGATION = re.compile(r"\b(not|no|non|except|excluding|excludes|other than|without)\b")
+
+
+class Phrase(NamedTuple):
+    """Some words as they stood, and what they were taken for."""
+
+    kind: str
+    value: str
+    text: str
+
+    @property
+    def words(self) -> list[str]:
+        return folded(self.text).split()
 
 
 @dataclass(frozen=True)
@@ -70,6 +85,9 @@ class Qualifiers:
     values: dict[str, frozenset[str]]
     # Whether every word is accounted for.
     is_whole: bool
+    phrases: tuple[Phrase, ...] = ()
+    # The words that are in no phrase.
+    unread: tuple[str, ...] = ()
 
     def of(self, kind: str) -> frozenset[str]:
         return self.values.get(kind, frozenset())
@@ -83,11 +101,13 @@ class _Words:
 
     def __init__(self, text: str) -> None:
         self.left, self.found = text, defaultdict[str, set[str]](set)
+        self.phrases: list[Phrase] = []
 
     def take(self, kind: str, pattern: str, value: str | Callable[[re.Match[str]], str]) -> None:
         def taken(match: re.Match[str]) -> str:
             if found := value if isinstance(value, str) else value(match):
                 self.found[kind].add(found)
+                self.phrases.append(Phrase(kind, found, match[0].strip()))
             return " | " if found else match[0]
 
         self.left = re.sub(rf"(?<![a-z\d])(?:{pattern})(?![a-z\d])", taken, self.left)
@@ -126,7 +146,8 @@ def _qualifiers(text: str, declared_names: int) -> Qualifiers:
     values = {kind: frozenset(own) for kind, own in words.found.items()}
     if _NEGATION.search(words.left):
         values |= {k: values[k] | {UNCLEAR} for k in values.keys() & {"age", "currency", "scale"}}
-    return Qualifiers(text, values, not _FILLER.sub("", words.left))
+    unread = tuple(re.findall(r"[^\W_]+", words.left))
+    return Qualifiers(text, values, not _FILLER.sub("", words.left), tuple(words.phrases), unread)
 
 
 def _take_groups_with_qualifying_names(words: _Words) -> None:

@@ -12,7 +12,13 @@ from corridor.catalogue.observations import COLUMNS, DOLLARS, MEAN_OF, PER_THOUS
 from corridor.ingest.files.prices import Rates
 from corridor.ingest.text.cells import is_missing, parse_year
 from corridor.ingest.text.figures import FIGURES, parse_figures
-from corridor.ingest.text.names import age_range, area_name
+from corridor.ingest.text.names import (
+    POPULATION_NAMES,
+    age_range,
+    area_name,
+    folded,
+    likeliest_indicators,
+)
 from corridor.ingest.text.periods import years_spanned
 from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS
 
@@ -63,6 +69,11 @@ def release_order(release: str) -> tuple[int, ...]:
     return tuple(int(part) for part in found.groups() if part and int(part)) if found else ()
 
 
+def indicator_hint(text: str) -> str:
+    likeliest = ", or ".join(f"'{name}'" for name in likeliest_indicators(text))
+    return likeliest and f"Did you mean {likeliest}?"
+
+
 def _check_year(year: int, name: str) -> None:
     indicator, latest = INDICATORS.get(name), date.today().year
     if indicator and indicator.is_pledge:
@@ -75,9 +86,12 @@ def _check_year(year: int, name: str) -> None:
 
 
 def _text_problems(row: dict[str, Any]) -> Iterator[str]:
-    for name, known in (("indicator", UNITS), ("population", POPULATIONS)):
-        if row[name] not in known:
-            yield f"unknown {name} '{row[name]}'. {suggestion(row[name], known)}"
+    if row["indicator"] not in UNITS:
+        remedy = indicator_hint(row["indicator"]) or suggestion("", UNITS)
+        yield f"unknown indicator '{row['indicator']}'. {remedy}"
+    if row["population"] not in POPULATIONS:
+        remedy = suggestion(folded(row["population"]), POPULATION_NAMES)
+        yield f"unknown population '{row['population']}'. {remedy}"
     if not row["source"]:
         yield "there is no source. Name the survey or the publication."
     if row["population"] in NATIONAL_POPULATIONS and not re.fullmatch(

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from corridor.ingest.text.cells import is_missing
+from corridor.ingest.text.harmless import ABOUT_THE_FILE
 from corridor.ingest.text.names import folded
 from corridor.ingest.text.qualifiers import (
     UNCLEAR,
@@ -18,9 +19,6 @@ from corridor.ingest.text.qualifiers import (
     qualifiers_in_title,
 )
 
-_ABOUT_THE_FILE = re.compile(
-    r"publi|enter|updat|download|access|check|review|interviewer|author|report|\bby$"
-)
 _REMARKS = re.compile(r"\b(notes?|remarks?|comments?|observations?|details?|description)\b")
 # A column with one of these in its heading qualifies its row, so its cells must be understood.
 _MUST_SAY = {
@@ -57,7 +55,7 @@ class Surroundings:
         """With a row's other cells, each after its heading. Free text is a remark."""
         labels, remarks = list[Qualifiers](), list[Qualifiers]()
         for heading, cell in cells:
-            if not is_missing(cell) and not _ABOUT_THE_FILE.search(folded(heading)):
+            if not is_missing(cell) and not ABOUT_THE_FILE.fullmatch(folded(heading)):
                 found = remarks if _REMARKS.search(folded(heading)) else labels
                 found += _in_cell(folded(heading), cell)
         return replace(self, cells=labels, remarks=remarks)
@@ -67,11 +65,7 @@ class Surroundings:
         sections = [words for words in self.sections if words.of(kind)][-1:]
         # A footnote that is only partly understood may be about anything.
         is_money = kind in ("currency", "scale")
-        footnotes = [
-            words if words.is_whole or is_money else _doubted(words, kind)
-            for words in self.footnotes
-            if words.is_whole or is_money or kind == "age"
-        ]
+        footnotes = [words for words in self.footnotes if words.is_whole or is_money]
         for layer in (self.cells, self.remarks, sections, [*self.titles, *footnotes]):
             if speaking := [words for words in layer if words.of(kind)]:
                 return speaking
@@ -129,11 +123,6 @@ def _in_cell(heading: str, cell: str) -> Iterator[Qualifiers]:
         yield words
     elif kind and folded(cell) not in _NO_QUALIFIER:
         yield Qualifiers(f"{heading}: {cell}", {kind: frozenset([UNCLEAR])}, False)
-
-
-def _doubted(words: Qualifiers, kind: str) -> Qualifiers:
-    is_usual = words.of(kind) <= {"15-49", "15+", UNCLEAR}
-    return Qualifiers(words.text, {} if is_usual else {kind: frozenset([UNCLEAR])}, False)
 
 
 def _is_of(words: Qualifiers, year: str) -> bool:
