@@ -31,7 +31,7 @@ from corridor.ingest.text.figures import FIGURES
 from corridor.upgrading.copied_tables import row_mark
 
 _IF_SO = (
-    "If they change what a figure is, say that in its row, or give the file a mapping; see "
+    "If such words change what a figure is, say that in its row, or give the file a mapping; see "
     "docs/data.md. If they change nothing"
 )
 

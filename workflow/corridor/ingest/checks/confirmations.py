@@ -28,7 +28,7 @@ class Doubt(NamedTuple):
 
 def quotations(doubts: Iterable[Doubt]) -> dict[Doubt, str]:
     """What a confirmation must hold for each: the line, or the whole of its column's text."""
-    doubts, columns = list(doubts), defaultdict(set)
+    doubts, columns = list(doubts), defaultdict[str, set[str]](set)
     for doubt in doubts:
         columns[doubt.heading] |= set() if is_number(doubt.text) else {doubt.text}
     whole = {heading: _column(heading, sorted(cells)) for heading, cells in columns.items()}
@@ -58,13 +58,15 @@ def explanation(
     by_quotation = defaultdict(list)
     for doubt, quotation in doubts.items():
         by_quotation[quotation].append(doubt)
-    lines = [f"{name}: some words beside its figures are not understood."]
+    lines = []
     for quotation, own in by_quotation.items():
         words = list(dict.fromkeys(word for doubt in own for word in doubt.words))
         named = ", ".join(f"'{word[:40]}'" for word in words[:_WORDS_NAMED])
-        row = f"Row {own[0].row}" if own[0].row else "Its name, or a sheet's"
-        where = "the column " if own[0].heading else ""
-        lines.append(f'{row}: {named}, in {where}"{quotation}". {own[0].hint}'.rstrip())
+        place = f"{name}, row {own[0].row}" if own[0].row else name
+        where = "the column " if own[0].heading else "" if own[0].row else "the name "
+        verb = "is" if len(words) == 1 else "are"
+        line = f'{place}: {named} {verb} not understood, in {where}"{quotation}". {own[0].hint}'
+        lines.append(line.rstrip())
     beside = mapping_of(path)
     target = Path(name).with_name(beside.name if beside else f"{path.name}.yaml").as_posix()
     instead = ", in place of any `confirmed` there" if beside else ""

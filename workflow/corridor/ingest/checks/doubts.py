@@ -34,7 +34,12 @@ class Doubts:
             return []
         figure = Figure(
             self._table,
-            *(cells[name] for name in ("indicator", "population", "age", "area", "year", "source")),
+            cells["indicator"],
+            cells["population"],
+            cells["age"],
+            cells["area"],
+            cells["year"],
+            cells["source"],
             has_period=bool(cells.get("months") or cells.get("period")),
             is_result=any(qualifiers_in(cell).of("status") == {RESULT} for _, cell in beside),
             is_modelled=self._kind is Kind.ESTIMATE

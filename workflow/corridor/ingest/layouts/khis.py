@@ -116,9 +116,10 @@ def _add(report: dict[Part, Cell], part: Part, cell: Cell) -> None:
 
 
 def _take_all(reading: Reading, reports: dict[tuple[str, str], Reports]) -> None:
-    asked, reported = defaultdict(set), defaultdict(set)
-    for (indicator, _), own in reports.items():
-        for period, report in own.items():
+    asked: dict[str, set[Part]] = defaultdict(set)
+    reported: dict[str, set[Period]] = defaultdict(set)
+    for (indicator, _), by_period in reports.items():
+        for period, report in by_period.items():
             asked[indicator] |= report.keys()
             reported[indicator] |= {period} if _is_reported(report) else set()
     counts = {

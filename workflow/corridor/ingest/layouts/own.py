@@ -35,6 +35,7 @@ from corridor.ingest.text.qualifiers import Qualifiers
 from corridor.ingest.text.rows import indicator_hint
 from corridor.ingest.text.surroundings import Surroundings
 from corridor.ingest.text.units import is_scale
+from corridor.ingest.text.unknown_words import is_number
 from corridor.populations.declaration import NATIONAL_POPULATIONS, POPULATIONS
 
 OWN = "corridor's own table"
@@ -99,7 +100,7 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
     reading.words |= {c.heading: c.meaning() for c in columns if c.heading}
     reading.hints = hints_for(columns)
     below = list(_lines(header, reading))
-    prose = prose_in(below)
+    prose = _prose(below, columns)
     lines = [(number, cells, prose.get(number, "")) for number, cells in below]
     last = max((number for number, _, text in lines if not text), default=0)
     brackets = [unit_in(c.heading)[1] for c in columns if c.name and c.name not in PARTS]
@@ -154,6 +155,20 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
                 units = [unit_in(row["indicator"])[1], columns[parts.get("value", 0)].unit]
                 beside = [*unread, ("note", row["note"]), *(("", unit) for unit in units)]
                 yield number, row, around.beside(beside)
+
+
+def _prose(lines: list[Line], columns: list[Column]) -> dict[int, str]:
+    """A cell that is alone in its row is a figure only if it stands in a column of figures."""
+    prose = prose_in(lines)
+    for number, cells in lines:
+        filled = [(column, cell) for column, cell in zip(columns, cells, strict=False) if cell]
+        if len(filled) == 1:
+            column, cell = filled[0]
+            if column.name == "value" and re.match(r"\W{0,2}\d|[A-Za-z]{2,3}\W* ?\d", cell):
+                prose.pop(number, None)
+            elif is_number(cell):
+                prose[number] = cell
+    return prose
 
 
 def _is_heading(text: str, has_rows_below: bool) -> bool:

@@ -85,6 +85,8 @@ def find_header(grid: Grid) -> TypedHeader | None:
 
 def unit_in(text: str) -> tuple[str, str]:
     """A heading or a label without the unit at its end, and that unit."""
+    if len(text) > _LONGEST_HEADING:
+        return text, ""
     text = without_marks(text)
     units = [part for part in re.findall(r"[(\[]([^)\]]*)[)\]]", text) if folded(part)]
     rest = re.sub(r"[(\[][^)\]]*[)\]]", " ", text)

@@ -19,9 +19,9 @@ _OF_A_TABLE = (
     "amount amounts annex annual appendix applies basis category code comment comments data date"
     " description detail details download draft estimate estimated estimates export extract figure"
     " figures final findings fy id indicator indicators level name nb note notes observation"
-    " observations overview period preliminary provisional query remark remarks report reported"
-    " review sheet shown source sources status summary table tables total totals type unit units"
-    " value values version year yearly years yr yrs"
+    " observations overview period pivot preliminary progress provisional query remark remarks"
+    " report reported review sheet shown source sources status summary table tables total totals"
+    " type unit units value values version year yearly years yr yrs"
 )
 _OF_THE_FILE = (
     "accessed checked compiled confidential created downloaded entered exported extracted generated"
@@ -36,7 +36,7 @@ EVERYWHERE = _words(f"{_JOINING} {_OF_A_TABLE} {_OF_THE_FILE} {_OF_THE_SUBJECT}"
 BESIDE_PEOPLE = _words(
     "adjusted age aged ages area areas assessment both cascade count counts country crude gender"
     " group groups health household households living number numbers old olds people percent"
-    " percentage persons population populations progress rate rates sex study survey surveys"
+    " percentage persons population populations rate rates sex study survey surveys"
     " trend trends unweighted weighted"
 )
 BESIDE_PLACES = _words("counties county province provinces region regions")
@@ -61,7 +61,7 @@ _DONE = "|".join(_OF_THE_FILE.split())
 _PHRASES = (
     # A table's number, a footnote's mark, and a pointer to another table.
     r"(?:table|figure|annex|appendix|sheet|page|round|version|v)"
-    r" ?[a-z]?\d[\d.-]*[a-z]?(?: \(\d\))?",
+    r" ?[a-z]?\d[\d.-]*[a-z]?(?: \(\d\)| of \d+)?",
     r"^\W*(?:\d\d?|[a-z])[.)\]](?= )",
     r"see (?:the )?(?:[\d-]+ )?(?=annex|appendix|table|figure|note|report)",
     # When the file was made, and where it is from.
@@ -71,13 +71,15 @@ _PHRASES = (
     r"national (?:aids control|syndemic diseases? control) council",
     r"(?:kenya )?national bureau of statistics|(?:kenya )?health information system",
     r"demographic and health survey|population-based hiv impact assessment",
+    r"national aids spending assessment",
     # How sure a figure is.
     r"(?:with )?(?:95 ?% )?(?:confidence|uncertainty|credible) (?:interval|bound|limit)s?",
     r"95 ?% ?(?:ci|ui|cri)|sample size|n ?= ?[\d,]+|in (?:brackets|parentheses)",
+    r"weighted to the population|ci(?=[:,=] ?confidence| = confidence)|key (?=findings|results)",
     r"(?:based on )?(?:(?:fewer|less) than \d+|\d+-\d+) (?:unweighted cases|(?:people|women|men)"
     r" were tested(?: in some places)?)",
     # How it compares with a goal, and how it was paid.
-    r"(?:towards? )?(?:the )?9\d-9\d-9\d(?: targets?)?|the target is \d+ ?%",
+    r"(?:towards? )?(?:the )?9\d-9\d-9\d(?: targets?)?|the target is \d+ ?%|the old target",
     r"(?:above|below) target(?: for (?:women|men))?|(?:some )?(?:was )?paid in",
 )
 PHRASES = re.compile(rf"(?<![a-z\d])(?:{'|'.join(_PHRASES)})(?:(?![a-z\d])|(?<= ))")

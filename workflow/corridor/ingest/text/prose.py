@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from corridor.catalogue.areas import area_named
 from corridor.ingest.files.grid import SEPARATORS, Row, tidy
 from corridor.ingest.text.cells import is_error, is_missing
-from corridor.ingest.text.names import INDICATOR_NAMES, POPULATION_NAMES, folded
+from corridor.ingest.text.names import INDICATOR_NAMES, folded, population_and_age
+from corridor.populations.declaration import POPULATIONS
 
 _A_FIGURE = re.compile(r"\W{0,2}(?:(?:usd|kes|kshs?|us\W|fy)\W* ?)?\d[^a-z]*(?:[a-z]+\b[^a-z]*)?")
 _A_NOTE = re.compile(r"\W*(?:notes?|(?:data )?sources?|nb)(?::|$)|[*\u2020\u2021]+ ?[a-z]")
@@ -35,8 +36,12 @@ def _is_prose(cells: list[str], *, is_below: bool) -> bool:
     if len(cells) == 1:
         # A whole row may have been saved with another separator.
         is_row = _A_WHOLE_ROW.match(first) and re.search(r"\d[,;\t|]", first)
-        return not (is_row or _has_figures(cells))
+        return not (is_row or is_missing(first) or re.fullmatch(r"(?!000)[\d.,% ]+", first))
     if _A_NOTE.match(first.casefold()):
         return not _has_figures([cell for cell in cells if not re.fullmatch(r"20\d\d\.?", cell)])
-    is_label = folded(first) in INDICATOR_NAMES or folded(first) in POPULATION_NAMES
-    return is_below and not (is_label or area_named(first))
+    return is_below and not all(map(_is_label, cells[:2]))
+
+
+def _is_label(cell: str) -> bool:
+    is_named = folded(cell) in INDICATOR_NAMES or population_and_age(cell)[0] in POPULATIONS
+    return is_named or bool(area_named(cell))
