@@ -17,8 +17,10 @@ data:
   # For a review: `fit_from_year` and `fit_to_year` fit a window, and this leaves sources out.
   leave_out_sources: []
   # For sums in shillings, in years that data/prices.csv does not reach. An assumption: the rate
-  # that data/literature.csv uses for 2024 holds.
+  # that data/literature.csv uses for 2024 holds. A later year takes the last rate that is known.
   assumed_kes_per_usd: {2025: 129, 2026: 129}
+  # For years with reported spending that data/prices.csv does not reach. An assumption.
+  assumed_us_inflation: 0.02
 
 calibration:
   starts: 6            # least-squares starts
@@ -49,8 +51,9 @@ checks:
   max_divergent_share: 0.001   # of the county sampler's transitions
 
 forecast:
-  from_year: 2027
-  to_year: 2040
+  from_year: after the data   # or a year. docs/operations.md has the rule
+  to_year: from_year + 13
+  earliest_year: 2027         # what the shipped data give; leaving some out never moves it back
   draws: 500
   steps_per_year: 4
   reproduction_years: [1985, 2005, 2024]

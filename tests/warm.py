@@ -12,6 +12,21 @@ import sys
 from functools import cache
 
 SERVED = ("corridor", "snakemake")
+# Set to a date, as in 2028-09-01, it is the day on which a command believes that it runs.
+TODAY = "CORRIDOR_TEST_TODAY"
+
+
+def set_today(day, assign=setattr):
+    """For every module of corridor's that asks the date."""
+    import datetime
+
+    class Day(datetime.date):
+        today = classmethod(lambda _: day)
+
+    for name, module in list(sys.modules.items()):
+        own = vars(module).get("date") if name.startswith("corridor.") else None
+        if isinstance(own, type) and issubclass(own, datetime.date):
+            assign(module, "date", Day)
 
 
 @cache
@@ -99,6 +114,7 @@ def _exit_code_of(client):
     import atexit
     import runpy
     import traceback
+    from datetime import date
 
     for number, stream in enumerate(socket.recv_fds(client, 1, 3)[1]):
         os.dup2(stream, number)
@@ -106,6 +122,8 @@ def _exit_code_of(client):
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
+    if TODAY in environment:
+        set_today(date.fromisoformat(environment[TODAY]))
     if os.path.exists("lean.yaml"):  # noqa: PTH110
         # These take a sixth of a lean run, and nothing looks at them. The small run draws them all.
         plots = sys.modules["corridor.reporting.pages.diagnostics"].CALIBRATION_PLOTS

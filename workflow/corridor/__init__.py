@@ -26,7 +26,7 @@ def __getattr__(name: str) -> Any:
 def load_release(release: str | Path = "latest", model: str = "combined") -> "Release":
     """Opens a release by its folder or, from a project's folder, by its id."""
     # Imported here, so that a small command does not wait for the solver's packages.
-    from corridor.release.layout import find_release
+    from corridor.release.damage import whole_release
     from corridor.release.stored import Release
 
-    return Release(find_release(release), model)
+    return Release(whole_release(release), model)

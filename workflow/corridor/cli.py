@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from corridor.base.errors import CorridorError, InputError, report_fault
+from corridor.base.errors import CorridorError, InputError, disk_fault, report_fault
 from corridor.base.memory import collect_garbage_rarely
 
 app = typer.Typer(
@@ -107,13 +107,13 @@ def init(
 ) -> None:
     """Write a runnable project folder. No file is ever overwritten."""
     from corridor.base.template import start_project
-    from corridor.release.layout import find_release
+    from corridor.release.damage import whole_release
 
     if release and any(folder.glob("*")):
         raise InputError(
             f"{folder} is not empty, and its files would mix with the release's. Use a new folder."
         )
-    written, kept = start_project(folder, find_release(release) / "inputs" if release else None)
+    written, kept = start_project(folder, whole_release(release) / "inputs" if release else None)
     already = f" {len(kept)} were there already, and are unchanged." if kept else ""
     print(f"Wrote {len(written)} files to {folder}.{already} In that folder, run: corridor run")
 
@@ -193,10 +193,10 @@ def compare(
 ) -> None:
     """Print what changed from release A to release B. Give a folder, an id or 'latest'."""
     from corridor.release.changes import as_markdown, compare
-    from corridor.release.layout import find_release
+    from corridor.release.damage import whole_release
 
     sys.stdout.buffer.write(
-        as_markdown(compare(find_release(before), find_release(after))).encode()
+        as_markdown(compare(whole_release(before), whole_release(after))).encode()
     )
 
 
@@ -293,12 +293,7 @@ def main() -> None:
     except CorridorError as error:
         _stop(error)
     except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        _stop(
-            CorridorError(
-                f"{place}{error.strerror or error}. Check the disk's space and permissions."
-            )
-        )
+        _stop(disk_fault(error))
 
 
 def _stop(error: CorridorError) -> None:

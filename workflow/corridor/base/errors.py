@@ -90,3 +90,9 @@ def suggestion(name: object, known: Iterable[str]) -> str:
     return (
         f"Use one of: {', '.join(names[:_MOST_CHOICES])}{', ...' if names[_MOST_CHOICES:] else '.'}"
     )
+
+
+def disk_fault(error: OSError) -> CorridorError:
+    place = f"{error.filename}: " if error.filename else ""
+    remedy = "Check the disk's space and permissions."
+    return CorridorError(f"{place}{error.strerror or error}. {remedy}")

@@ -8,7 +8,7 @@ from corridor.engine.curves import Curve
 from corridor.engine.declaration import Model
 from corridor.engine.solver import Solver
 from corridor.ingest.evidence import Evidence
-from corridor.models import load_model
+from corridor.models import declaring_code, load_model
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,8 @@ class BoundModel:
         model = load_model(settings.model)
         inputs = model_inputs(settings, evidence)
         defaults = {name: parameter.default for name, parameter in model.parameters.items()}
-        return cls(model, Priors(defaults, settings.priors), inputs, Solver(model))
+        solver = Solver(model, declared_by=declaring_code(model))
+        return cls(model, Priors(defaults, settings.priors), inputs, solver)
 
 
 def model_inputs(settings: ModelSlice, evidence: Evidence) -> dict[str, Curve]:

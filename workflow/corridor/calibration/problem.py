@@ -1,5 +1,7 @@
 """One residual vector, priors included, that serves both lmfit and emcee."""
 
+import copy
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,8 @@ from corridor.ingest.evidence import Evidence, years_of
 
 _STAND_INS = {"all_ages": "adults"}
 _PROBES, _ROUNDING = 8, 1e-12
+# In the log-posterior: it changes the density by 5% at most, and in practice by about 0.1%.
+_MOST_ROUNDING = 0.05
 
 
 def model_population(population: str) -> str:
@@ -101,6 +105,14 @@ class Problem:
         # A NaN would end emcee's run; minus infinity rejects that one proposal.
         chi_square = np.einsum("ij,ij->i", residuals, residuals)
         return np.where(np.isnan(chi_square), -np.inf, -chi_square / 2)
+
+    def for_sampling(self, typical: Array) -> "Problem":
+        """The same in single precision, which is twice as quick, if that hardly moves the
+        log-posterior at these points. Least squares needs every digit for its slopes."""
+        quick = copy.copy(self)
+        quick.plan = replace(self.plan, solver=self.setting.solver.in_single_precision)
+        exact, rounded = self.log_posterior(typical), quick.log_posterior(typical)
+        return quick if np.allclose(rounded, exact, rtol=0, atol=_MOST_ROUNDING) else self
 
     def _predict_scores(self, scores: Array) -> Array:
         return self.plan.run(self.setting.priors.parameter_sets(scores)).values

@@ -40,10 +40,15 @@ class Reparameterisation:
 
     @classmethod
     def around(
-        cls, residuals: Callable[[Array], Array], centre: Array, covariance: Array
+        cls,
+        residuals: Callable[[Array], Array],
+        centre: Array,
+        covariance: Array,
+        exact: Callable[[Array], Array] | None = None,
     ) -> "Reparameterisation":
+        """If `residuals` are rounded, `exact` ones are needed too, to tell which are linear."""
         # Not eigenvectors, which rounding turns freely wherever two variances are alike.
-        is_linear = _are_linear(residuals, centre, covariance)
+        is_linear = _are_linear(exact or residuals, centre, covariance)
         order = np.lexsort([np.log(np.diag(np.linalg.inv(covariance))).round(1), is_linear])
         axes = np.linalg.cholesky(covariance[np.ix_(order, order)])[np.argsort(order)].astype(float)
         steps, size = _STEP * axes.T, len(centre)
@@ -89,6 +94,10 @@ class Reparameterisation:
         """From straight coordinates to the priors' scores. Both are (draws, parameters)."""
         return self.centre + (straight + self._shift(straight)) @ self.axes.T
 
+    def in_single_precision(self) -> "Reparameterisation":
+        """Any shift will serve, so it need not be this one to the last digit."""
+        return replace(self, shifts=self.shifts.astype("f4"), mends=self.mends.astype("f4"))
+
     def straightened(self, points: Array) -> Array:
         """The inverse of `points`. Each pass settles at least one more direction."""
         straight = bent = np.linalg.solve(self.axes, (points - self.centre).T).T.astype(float)
@@ -97,13 +106,14 @@ class Reparameterisation:
         return straight
 
     def _shift(self, straight: Array) -> Array:
+        straight, knots = straight.astype(self.shifts.dtype), _KNOTS.astype(self.shifts.dtype)
         # Most of `shifts` is zero: a block of directions feels only the pairs before its end.
         by_direction, size = np.ascontiguousarray(straight.T), len(self.centre)
         first, second = _pairs(size)
         products = by_direction.take(first, axis=0)
         products *= by_direction.take(second, axis=0)
         quadratic = np.vstack([block @ products[: block.shape[1]] for block in self._blocks]).T
-        nearness = 1 - np.abs(straight.clip(_KNOTS[0], _KNOTS[-1])[..., None] - _KNOTS)
+        nearness = 1 - np.abs(straight.clip(knots[0], knots[-1])[..., None] - knots)
         return quadratic + np.maximum(nearness, 0).reshape(len(straight), -1) @ self.mends
 
     @cached_property

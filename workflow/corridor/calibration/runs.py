@@ -17,6 +17,8 @@ from corridor.config.slices import FitSlice
 from corridor.engine.curves import Array
 from corridor.ingest.evidence import Evidence
 
+_TRIAL_POINTS = 16
+
 
 @dataclass(frozen=True)
 class Run:
@@ -83,6 +85,18 @@ def stacked(runs: Sequence[Run], name: str) -> Array:
     return np.stack([getattr(run, name) for run in runs])
 
 
+def ready_to_sample(
+    problem: Problem, centre: Array, covariance: Array
+) -> tuple[Problem, Reparameterisation]:
+    """Both in single precision, where that will do."""
+    near = np.random.default_rng(0).multivariate_normal(
+        centre, covariance / 16, _TRIAL_POINTS, method="cholesky"
+    )
+    quick = problem.for_sampling(near)
+    bend = Reparameterisation.around(quick.residuals, centre, covariance, problem.residuals)
+    return quick, bend.in_single_precision()
+
+
 def run_ensemble(
     settings: FitSlice, observations: Path, best_fit: Path, index: int, output: Path
 ) -> None:
@@ -91,7 +105,7 @@ def run_ensemble(
     task = f"{settings.model}, ensemble {index}"
     random = random_stream(settings.seed, Stream.ENSEMBLE, index)
     centre, covariance = np.array(best["scores"]), np.array(best["score_covariance"])
-    bend = Reparameterisation.around(problem.residuals, centre, covariance)
+    problem, bend = ready_to_sample(problem, centre, covariance)
     sampler = Sampler(problem.log_posterior, settings.calibration, random, bend, problem.residuals)
     if best.get("start"):
         start = Start.model_validate(best["start"])

@@ -25,9 +25,10 @@ def extended(
 ) -> list[Run]:
     def more_of(index: int, run: Run, longer: CalibrationSettings) -> Run:
         random = random_stream(settings.seed, Stream.EXTENSION, index, len(run.points))
-        sampler = Sampler(problem.log_posterior, longer, random, run.bend, problem.residuals)
+        own = problem.for_sampling(run.points[-1])
+        sampler = Sampler(own.log_posterior, longer, random, run.bend, own.residuals)
         sampler.start(run.points[-1], run.proposal)
-        return Run.sampled(sampler, problem, f"{settings.model}, ensemble {index + 1}")
+        return Run.sampled(sampler, own, f"{settings.model}, ensemble {index + 1}")
 
     return sampled_enough(runs, more_of, settings.calibration, limits, settings.model)
 

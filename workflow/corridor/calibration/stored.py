@@ -98,7 +98,7 @@ def _stored_setting(folder: Path, settings: dict[str, Any]) -> BoundModel | None
 @lru_cache(maxsize=4)
 def solver_for(declaration: str) -> Solver:
     """Releases mostly share their equations, which take half a second to read."""
-    return Solver(model_from_data(json.loads(declaration)))
+    return Solver(model_from_data(json.loads(declaration)), declared_by=declaration)
 
 
 def _priors(model: Model, settings: dict[str, Any]) -> Priors:

@@ -43,6 +43,7 @@ class DataSettings(Section):
     fit_from_year: Year | None = None
     fit_to_year: Year | None = None
     assumed_kes_per_usd: dict[Year, Annotated[Number, Field(gt=5, lt=1000)]] = {}
+    assumed_us_inflation: Annotated[Number, Field(ge=0, le=0.2)] = 0
 
     @model_validator(mode="after")
     def _runs_forward(self) -> Self:
@@ -90,8 +91,11 @@ class CheckSettings(Section):
 
 
 class ForecastSettings(Section):
+    # Loading turns the words that these may hold into years.
     from_year: Whole
     to_year: Whole
+    # The start that the shipped data give. A date before it has never been forecast.
+    earliest_year: Whole = 2027
     draws: Annotated[Whole, Field(ge=40)]
     steps_per_year: StepsPerYear
     reproduction_years: Annotated[list[Whole], Field(min_length=1), EachOnce]

@@ -12,7 +12,7 @@ from string import Template
 import sympy as sp
 
 from corridor.engine.declaration import TIME, Model
-from corridor.engine.vectors import DECLARATIONS, VECTOR, Body, constant
+from corridor.engine.vectors import DECLARATIONS, DOUBLE, VECTOR, Body, Precision, constant
 from corridor.engine.vectors import LANES as LANES
 
 LOWEST, PARAMETERS_AT = 0, 1
@@ -25,13 +25,14 @@ class KernelSource:
     text: str
     state_at: int
     rows: int
+    precision: Precision = DOUBLE
 
 
 def kernel_source(model: Model) -> str:
     return written_kernel(model).text
 
 
-def written_kernel(model: Model) -> KernelSource:
+def written_kernel(model: Model, precision: Precision = DOUBLE) -> KernelSource:
     parameters = [parameter.symbol for parameter in model.parameters.values()]
     states = [state.symbol for state in model.states.values()]
     shared = [TIME, *model.inputs.values()]
@@ -52,7 +53,7 @@ def written_kernel(model: Model) -> KernelSource:
     current = fixed | _rows("state", [*states, *model.totals])
 
     def function(signature: str, places: Places, stores: Iterable[tuple]) -> str:
-        body = _body(model, signature, places)
+        body = _body(model, signature, places, precision)
         # Each result is stored as soon as it is known, so fewer values spill out of the registers.
         for (array, row), expression in stores:
             body.store(array, row, body.value(expression))
@@ -83,21 +84,24 @@ def written_kernel(model: Model) -> KernelSource:
             for timing in ("mid-year", "year-end")
         ),
         function("clear_totals(ptr %state)", {}, ((current[t], sp.S.Zero) for t in model.totals)),
-        _stage(model, fixed | _rows("at", states), slopes, len(states)),
-        _note_lowest(len(states)),
+        _stage(model, fixed | _rows("at", states), slopes, len(states), precision),
+        _note_lowest(len(states), precision),
     ]
     state_at = outputs_at + len(outputs)
     template = files("corridor.engine").joinpath("kernel.ll.in").read_text(encoding="utf-8")
     text = Template(template).substitute(
-        V=VECTOR,
-        EXPONENTIAL=_exponential(),
+        V=precision.vector,
+        N=precision.number,
+        ALIGN=LANES * precision.bits // 8,
+        DOUBLES=VECTOR,
+        EXPONENTIAL=_exponential(precision.largest_power),
         MODEL="\n\n".join([*DECLARATIONS, *functions]),
         INPUTS=len(shared),
         OUTPUTS_AT=outputs_at,
         STATE_AT=state_at,
         SIZE=len(slopes),
     )
-    return KernelSource(text, state_at, state_at + 4 * len(slopes))
+    return KernelSource(text, state_at, state_at + 4 * len(slopes), precision)
 
 
 def _depending_only_on(model: Model, roots: Iterable[sp.Symbol]) -> list[sp.Symbol]:
@@ -114,15 +118,15 @@ def _rows(array: str, symbols: Iterable[sp.Symbol], first: int = 0) -> dict:
     return {symbol: (array, row) for row, symbol in enumerate(symbols, first)}
 
 
-def _body(model: Model, signature: str, places: Places) -> Body:
+def _body(model: Model, signature: str, places: Places, precision: Precision) -> Body:
     def provide(body: Body, symbol: sp.Symbol) -> str:
         if symbol in places:
             array, row = places[symbol]
             if array != "inputs":
                 # Read again at each use, which is cheaper than holding it in a register.
                 return body.load(array, row)
-            address = body.emit(f"getelementptr double, ptr %inputs, i64 {row}")
-            return body.spread(body.emit(f"load double, ptr {address}"))
+            address = body.emit(f"getelementptr {precision.number}, ptr %inputs, i64 {row}")
+            return body.spread(body.emit(f"load {precision.number}, ptr {address}"))
         if symbol not in model.definitions:
             function = signature.partition("(")[0]
             raise ValueError(f"Model '{model.name}': {function} cannot use '{symbol}'.")
@@ -130,19 +134,21 @@ def _body(model: Model, signature: str, places: Places) -> Body:
             body.named[symbol] = body.value(model.definitions[symbol])
         return body.named[symbol]
 
-    return Body(provide)
+    return Body(provide, precision)
 
 
 def _defined(signature: str, body: Body) -> str:
     return "\n".join([f"define void @{signature} {{", *body.lines, "  ret void\n}"])
 
 
-def _stage(model: Model, places: Places, slopes: list[sp.Expr], states: int) -> str:
+def _stage(
+    model: Model, places: Places, slopes: list[sp.Expr], states: int, precision: Precision
+) -> str:
     signature = (
-        "stage(ptr %fixed, ptr %at, ptr %state, ptr %trial, double %ahead, "
-        "ptr %sum, ptr %new_sum, double %weight)"
+        f"stage(ptr %fixed, ptr %at, ptr %state, ptr %trial, {precision.number} %ahead, "
+        f"ptr %sum, ptr %new_sum, {precision.number} %weight)"
     )
-    body = _body(model, signature, places)
+    body = _body(model, signature, places, precision)
     ahead, weight = body.spread("%ahead"), body.spread("%weight")
     for row, expression in enumerate(slopes):
         slope = body.value(expression)
@@ -153,8 +159,8 @@ def _stage(model: Model, places: Places, slopes: list[sp.Expr], states: int) -> 
     return _defined(signature, body)
 
 
-def _note_lowest(states: int) -> str:
-    body = _body(Model(""), "", {})
+def _note_lowest(states: int, precision: Precision) -> str:
+    body = _body(Model(""), "", {}, precision)
     # Four at a time, so that no comparison waits for the one before.
     lowest = [body.load("fixed", LOWEST)] * 4
     for row in range(states):
@@ -165,9 +171,9 @@ def _note_lowest(states: int) -> str:
     return _defined("note_lowest(ptr %fixed, ptr %state)", body)
 
 
-def _exponential() -> str:
-    body = _body(Model(""), "", {})
-    bounded = body.extreme("olt", body.extreme("ogt", "%power", constant(-700)), constant(700))
+def _exponential(most: float) -> str:
+    body = _body(Model(""), "", {}, DOUBLE)
+    bounded = body.extreme("olt", body.extreme("ogt", "%power", constant(-most)), constant(most))
     small, value = body.apply("mul", bounded, constant(1 / 1024)), constant(1)
     for term in range(9, 0, -1):
         share = body.apply("mul", small, constant(1 / term))

@@ -1,6 +1,8 @@
 """Compiles a model's kernel once, finds it again in later jobs, and calls it."""
 
 import ctypes
+import json
+from contextlib import suppress
 from functools import cache
 
 import llvmlite.binding as llvm
@@ -8,24 +10,34 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corridor.base.errors import CorridorError
+from corridor.base.fingerprints import code_fingerprint
 from corridor.base.progress import say
 from corridor.engine.cache import CACHE_VARIABLE as CACHE_VARIABLE
 from corridor.engine.cache import cache_folder, kept
 from corridor.engine.codegen import LANES, LOWEST, PARAMETERS_AT, KernelSource, written_kernel
 from corridor.engine.curves import Array
 from corridor.engine.declaration import Model
+from corridor.engine.vectors import DOUBLE, Precision
 
 _ADDRESS = ctypes.c_void_p
-_ARGUMENTS: dict[str, list[type]] = {
-    "set_constants": [_ADDRESS],
-    "set_timed": [_ADDRESS] * 2,
-    "set_initial": [_ADDRESS] * 2,
-    "solve": [*[_ADDRESS] * 3, ctypes.c_int64, ctypes.c_double, *[_ADDRESS] * 2],
-}
+_ENGINE = code_fingerprint("engine")
 
 
-def compiled_kernel(model: Model) -> "Kernel":
-    return _kernel(written_kernel(model), model.name, len(model.states))
+def compiled_kernel(model: Model, precision: Precision = DOUBLE, declared_by: str = "") -> "Kernel":
+    """`declared_by` is any text that settles the equations. With it, the kernel's source is kept
+    too, which saves each job a second."""
+
+    def written() -> bytes:
+        source = written_kernel(model, precision)
+        return json.dumps([source.text, source.state_at, source.rows]).encode()
+
+    if declared_by:
+        with suppress(OSError):
+            made_from = f"{declared_by}{precision}{_ENGINE}"
+            text, state_at, rows = json.loads(kept(model.name, "source", made_from, written))
+            source = KernelSource(text, state_at, rows, precision)
+            return _kernel(source, model.name, len(model.states))
+    return _kernel(written_kernel(model, precision), model.name, len(model.states))
 
 
 class Kernel:
@@ -36,9 +48,16 @@ class Kernel:
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _machine())
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(machine_code))
         self._engine.finalize_object()
+        number = np.ctypeslib.as_ctypes_type(source.precision.dtype)
+        arguments: dict[str, list[type]] = {
+            "set_constants": [_ADDRESS],
+            "set_timed": [_ADDRESS] * 2,
+            "set_initial": [_ADDRESS] * 2,
+            "solve": [*[_ADDRESS] * 3, ctypes.c_int64, number, *[_ADDRESS] * 2],
+        }
         self._call = {
             name: ctypes.CFUNCTYPE(None, *kinds)(self._engine.get_function_address(name))
-            for name, kinds in _ARGUMENTS.items()
+            for name, kinds in arguments.items()
         }
 
     def __call__(
@@ -58,12 +77,14 @@ class Kernel:
         A wanted row is an output or, past the outputs, a state. Wanted steps are sorted.
         """
         call, plan = self._call, _plan(inputs, steps_per_year, wanted_steps)
+        dtype = self._source.precision.dtype
+        inputs = inputs.astype(dtype, copy=False)
         # On a cache line's boundary, so that no vector straddles two.
-        block = np.zeros((self._source.rows + 1) * LANES)
-        skip = -(block.ctypes.data // 8) % LANES
+        block = np.zeros((self._source.rows + 1) * LANES, dtype)
+        skip = -(block.ctypes.data // dtype.itemsize) % LANES
         memory = block[skip : skip - LANES or None].reshape(-1, LANES)
         state = memory[self._source.state_at :][: self._states]
-        found = np.empty((len(wanted_rows), LANES))
+        found = np.empty((len(wanted_rows), LANES), dtype)
         fixed, at_inputs, at_state = (array.ctypes.data for array in (memory, inputs, state))
         rest = [plan.ctypes.data, len(inputs), 1 / steps_per_year]
         rest += [wanted_rows.ctypes.data, found.ctypes.data]

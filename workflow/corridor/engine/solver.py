@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from corridor.engine.compiler import compiled_kernel
 from corridor.engine.curves import Array, Curve
 from corridor.engine.declaration import Model
+from corridor.engine.vectors import DOUBLE, SINGLE, Precision
 
 
 class Observable(NamedTuple):
@@ -30,9 +31,13 @@ class Solution(NamedTuple):
 
 
 class Solver:
-    def __init__(self, model: Model) -> None:
-        self.model = model
-        self.kernel = compiled_kernel(model)
+    def __init__(self, model: Model, precision: Precision = DOUBLE, declared_by: str = "") -> None:
+        self.model, self._declared_by = model, declared_by
+        self.kernel = compiled_kernel(model, precision, declared_by)
+
+    @cached_property
+    def in_single_precision(self) -> "Solver":
+        return Solver(self.model, SINGLE, self._declared_by)
 
     def for_figures(
         self,

@@ -3,12 +3,33 @@
 import struct
 from collections.abc import Callable, Sequence
 from functools import reduce
+from typing import NamedTuple
 
+import numpy as np
 import sympy as sp
 
 LANES = 8
-VECTOR, FLAGS = f"<{LANES} x double>", f"<{LANES} x i1>"
 
+
+class Precision(NamedTuple):
+    # LLVM's name for the type, and its size.
+    number: str
+    bits: int
+    # A power past this would overflow, or nearly.
+    largest_power: float
+
+    @property
+    def vector(self) -> str:
+        return f"<{LANES} x {self.number}>"
+
+    @property
+    def dtype(self) -> np.dtype:
+        return np.dtype(f"float{self.bits}")
+
+
+# Single precision takes half the instructions and memory, and is good to about five digits.
+DOUBLE, SINGLE = Precision("double", 64, 700), Precision("float", 32, 80)
+VECTOR, FLAGS = DOUBLE.vector, f"<{LANES} x i1>"
 _COMPARISONS = {"==": "oeq", "!=": "une", "<": "olt", "<=": "ole", ">": "ogt", ">=": "oge"}
 _INTRINSICS = {"Abs": "fabs", "floor": "floor", "ceiling": "ceil"}
 # The C library's, a lane at a time.
@@ -17,14 +38,20 @@ _BY_LANE = {
     **{"sinh": "sinh", "cosh": "cosh", "tanh": "tanh", "gamma": "tgamma"},
 }
 DECLARATIONS = [
-    *(f"declare {VECTOR} @llvm.{n}.v{LANES}f64({VECTOR})" for n in (*_INTRINSICS.values(), "sqrt")),
+    *(
+        f"declare {own.vector} @llvm.{name}.v{LANES}f{own.bits}({own.vector})"
+        for own in (DOUBLE, SINGLE)
+        for name in (*_INTRINSICS.values(), "sqrt")
+    ),
     *(f"declare double @{name}(double)" for name in _BY_LANE.values()),
     "declare double @pow(double, double)",
 ]
 
 
-def constant(number: float) -> str:
-    return f"splat (double 0x{struct.pack('>d', number).hex()})"
+def constant(number: float, precision: Precision = DOUBLE) -> str:
+    # LLVM writes either type with a double's digits.
+    digits = struct.pack(">d", precision.dtype.type(number)).hex()
+    return f"splat ({precision.number} 0x{digits})"
 
 
 class Body:
@@ -33,7 +60,11 @@ class Body:
     `provide` gives a symbol's value; it is asked each time that the symbol is met.
     """
 
-    def __init__(self, provide: Callable[["Body", sp.Symbol], str]) -> None:
+    def __init__(
+        self, provide: Callable[["Body", sp.Symbol], str], precision: Precision = DOUBLE
+    ) -> None:
+        self.precision, self.vector = precision, precision.vector
+        self._aligned = f"align {LANES * precision.bits // 8}"
         self.lines: list[str] = []
         self.named: dict[sp.Symbol, str] = {}
         self._provide = provide
@@ -43,46 +74,62 @@ class Body:
         self.lines.append(f"  {name} = {instruction}")
         return name
 
+    def constant(self, number: float) -> str:
+        return constant(number, self.precision)
+
+    def widened(self, vector: str) -> str:
+        """As doubles."""
+        is_double = self.precision is DOUBLE
+        return vector if is_double else self.emit(f"fpext {self.vector} {vector} to {VECTOR}")
+
+    def narrowed(self, doubles: str) -> str:
+        is_double = self.precision is DOUBLE
+        return doubles if is_double else self.emit(f"fptrunc {VECTOR} {doubles} to {self.vector}")
+
     def apply(self, operation: str, one: str, other: str) -> str:
         # "contract" allows fused multiply-adds, and keeps NaN and infinity meaningful.
-        return self.emit(f"f{operation} contract {VECTOR} {one}, {other}")
+        return self.emit(f"f{operation} contract {self.vector} {one}, {other}")
 
     def load(self, array: str, row: int) -> str:
-        return self.emit(f"load {VECTOR}, ptr {self._address(array, row)}, align 64")
+        return self.emit(f"load {self.vector}, ptr {self._address(array, row)}, {self._aligned}")
 
     def store(self, array: str, row: int, value: str) -> None:
         address = self._address(array, row)
-        self.lines.append(f"  store {VECTOR} {value}, ptr {address}, align 64")
+        self.lines.append(f"  store {self.vector} {value}, ptr {address}, {self._aligned}")
 
     def spread(self, number: str) -> str:
-        first = self.emit(f"insertelement {VECTOR} poison, double {number}, i32 0")
+        first = self.emit(
+            f"insertelement {self.vector} poison, {self.precision.number} {number}, i32 0"
+        )
         lanes = f"<{LANES} x i32> zeroinitializer"
-        return self.emit(f"shufflevector {VECTOR} {first}, {VECTOR} poison, {lanes}")
+        return self.emit(f"shufflevector {self.vector} {first}, {self.vector} poison, {lanes}")
 
     def choose(self, condition: str, one: str, other: str) -> str:
-        return self.emit(f"select {FLAGS} {condition}, {VECTOR} {one}, {VECTOR} {other}")
+        return self.emit(f"select {FLAGS} {condition}, {self.vector} {one}, {self.vector} {other}")
 
     def extreme(self, comparison: str, kept: str, rival: str) -> str:
-        return self.choose(self.emit(f"fcmp {comparison} {VECTOR} {rival}, {kept}"), rival, kept)
+        return self.choose(
+            self.emit(f"fcmp {comparison} {self.vector} {rival}, {kept}"), rival, kept
+        )
 
     def value(self, expression: sp.Basic) -> str:
         if expression.is_Symbol:
             return self._provide(self, expression)
         if expression.is_Number or expression.is_NumberSymbol:
-            return constant(float(expression))
+            return self.constant(float(expression))
         if expression.is_Add:
             return self._sum(expression.args)
         if expression.is_Mul or expression.is_Pow:
             return self._product(expression.args if expression.is_Mul else [expression])
         if isinstance(expression, sp.Piecewise):
-            result = constant(float("nan"))
+            result = self.constant(float("nan"))
             for then, condition in reversed(expression.args):
                 result = self.choose(self._truth(condition), self.value(then), result)
             return result
         return self._call(expression.func.__name__, [self.value(a) for a in expression.args])
 
     def _address(self, array: str, row: int) -> str:
-        return self.emit(f"getelementptr {VECTOR}, ptr %{array}, i64 {row}")
+        return self.emit(f"getelementptr {self.vector}, ptr %{array}, i64 {row}")
 
     def _sum(self, terms: Sequence[sp.Basic]) -> str:
         signed = [(t.is_Mul and t.args[0] is sp.S.NegativeOne, t) for t in terms]
@@ -104,7 +151,7 @@ class Body:
             else:
                 above.append(self._power(self.value(factor.base), factor.exp))
         top, bottom = (
-            reduce(lambda a, b: self.apply("mul", a, b), parts or [constant(1)])
+            reduce(lambda a, b: self.apply("mul", a, b), parts or [self.constant(1)])
             for parts in (above, below)
         )
         return self.apply("div", top, bottom) if below else top
@@ -121,7 +168,7 @@ class Body:
             return "splat (i1 true)"
         if condition.is_Relational:
             one, other = map(self.value, condition.args)
-            return self.emit(f"fcmp {_COMPARISONS[condition.rel_op]} {VECTOR} {one}, {other}")
+            return self.emit(f"fcmp {_COMPARISONS[condition.rel_op]} {self.vector} {one}, {other}")
         parts = [self._truth(part) for part in condition.args]
         if isinstance(condition, sp.Not):
             return self.emit(f"xor {FLAGS} {parts[0]}, splat (i1 true)")
@@ -131,7 +178,8 @@ class Body:
     def _call(self, name: str, arguments: list[str]) -> str:
         first = arguments[0]
         if name == "exp":
-            return self.emit(f"call {VECTOR} @exponential({VECTOR} {first})")
+            power = self.widened(first)
+            return self.narrowed(self.emit(f"call {VECTOR} @exponential({VECTOR} {power})"))
         if name in ("Min", "Max"):
             comparison = "olt" if name == "Min" else "ogt"
             return reduce(lambda a, b: self._limit(comparison, a, b), arguments)
@@ -140,10 +188,12 @@ class Body:
             return self.apply("sub", first, self.apply("mul", wholes, arguments[1]))
         if name == "sign":
             below, above = (
-                self.emit(f"fcmp {side} {VECTOR} {first}, zeroinitializer")
+                self.emit(f"fcmp {side} {self.vector} {first}, zeroinitializer")
                 for side in ("olt", "ogt")
             )
-            return self.choose(below, constant(-1), self.choose(above, constant(1), first))
+            return self.choose(
+                below, self.constant(-1), self.choose(above, self.constant(1), first)
+            )
         if name in _INTRINSICS:
             return self._intrinsic(_INTRINSICS[name], first)
         if name not in _BY_LANE:
@@ -152,16 +202,17 @@ class Body:
 
     def _limit(self, comparison: str, kept: str, rival: str) -> str:
         """A NaN on either side comes through, so that its set is rejected."""
-        is_nan = self.emit(f"fcmp uno {VECTOR} {rival}, {rival}")
+        is_nan = self.emit(f"fcmp uno {self.vector} {rival}, {rival}")
         return self.choose(is_nan, rival, self.extreme(comparison, kept, rival))
 
     def _intrinsic(self, name: str, argument: str) -> str:
-        return self.emit(f"call {VECTOR} @llvm.{name}.v{LANES}f64({VECTOR} {argument})")
+        function = f"llvm.{name}.v{LANES}f{self.precision.bits}"
+        return self.emit(f"call {self.vector} @{function}({self.vector} {argument})")
 
     def _by_lane(self, function: str, arguments: list[str]) -> str:
-        result = "poison"
+        result, arguments = "poison", [*map(self.widened, arguments)]
         for lane in range(LANES):
             own = [self.emit(f"extractelement {VECTOR} {a}, i32 {lane}") for a in arguments]
             one = self.emit(f"call double @{function}({', '.join(f'double {a}' for a in own)})")
             result = self.emit(f"insertelement {VECTOR} {result}, double {one}, i32 {lane}")
-        return result
+        return self.narrowed(result)

@@ -10,6 +10,7 @@ import pandas as pd
 
 from corridor.base.errors import InputError
 from corridor.base.files import as_typed, write_csv
+from corridor.catalogue.indicators.money import REPORTED_SPENDING
 from corridor.catalogue.observations import FITTED_MARKS, MARKS, MEAN_OF, NUMBER_COLUMNS, SERIES
 from corridor.catalogue.uses import Reason, Use, read_use
 
@@ -80,6 +81,10 @@ class Evidence:
         rows = self.table[self.table["use"] == Use.TARGET]
         return rows.sort_values([*SERIES[1:], "year", "source"]).reset_index(drop=True)
 
+    def years_of_spending(self) -> list[int]:
+        """Those for which a payer's spending, or a total, is reported."""
+        return years_of_spending(self.table[self.table["use"] == Use.INPUT])
+
     def series(
         self, indicator: str, population: str, age: str | None = None, *, required: bool = True
     ) -> dict[float, float]:
@@ -98,6 +103,10 @@ class Evidence:
         wanted |= {"age": age} if age else {}
         is_wanted = (self.table[list(wanted)] == pd.Series(wanted)).all(axis=1)
         return self.table[is_wanted].sort_values("year")
+
+
+def years_of_spending(rows: pd.DataFrame) -> list[int]:
+    return sorted(set(rows.loc[rows["indicator"].isin(REPORTED_SPENDING), "year"]))
 
 
 def years_of(row: Any) -> range:

@@ -17,7 +17,16 @@ from corridor.catalogue.uses import Reason, Use
 from corridor.config.schema import DataSettings
 from corridor.ingest.checks.plausibility import ImplausibleValue, find_implausible_values
 from corridor.ingest.checks.settings_in_data import check_sources
-from corridor.ingest.evidence import BY_COUNTY, DIGITS, FIGURES, FITTED, HISTORY, MEASURED, Evidence
+from corridor.ingest.evidence import (
+    BY_COUNTY,
+    DIGITS,
+    FIGURES,
+    FITTED,
+    HISTORY,
+    MEASURED,
+    Evidence,
+    years_of_spending,
+)
 from corridor.ingest.files.folder import CORRECTIONS, corrections_file, observation_files, ships
 from corridor.ingest.files.prices import exchange_rates, price_index_rows
 from corridor.ingest.selection.corrections import confirming_line
@@ -38,7 +47,8 @@ def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
         observation_files(settings), corrections_file(folder), exchange_rates(settings)
     )
     warnings = list(check_sources(settings, intake.table))
-    prices = pd.DataFrame(price_index_rows(settings))
+    spent = years_of_spending(intake.table[intake.table["excluded"] == ""])
+    prices = pd.DataFrame(price_index_rows(settings, max(spent, default=0)))
     rows = pd.concat([intake.table, prices]) if len(prices) else intake.table
     table, more = decide_uses(rows, settings)
     if slips := find_implausible_values(table, settings.estimate_sources):

@@ -9,6 +9,7 @@ from corridor.config.futures import BUILT_IN, CENTRAL, ROBUST, Future
 from corridor.config.project import shipped_settings
 from corridor.config.schema import Config
 from corridor.engine.declaration import POSITIVE, SHARE, WORKING, Model, Quantity
+from corridor.ingest.files.prices import POSSIBLE_RATES
 from corridor.loading.faults import (
     Faults,
     is_default,
@@ -37,6 +38,11 @@ def economics_faults(config: Config, model: Model) -> Faults:
         for name in (name for name in given if name in declared):
             yield from prior_faults(("costs", section, name), given[name], declared[name])
     yield from out_of_range(("costs", "discount_rate", "value"), costs.discount_rate.value, SHARE)
+    rate = costs.kes_per_usd.value
+    yield from out_of_range(("costs", "kes_per_usd", "value"), rate, POSSIBLE_RATES)
+    if not costs.threshold_usd_per_daly.value:
+        problem = "at 0, no gain in health has any worth. Give more than 0."
+        yield ("costs", "threshold_usd_per_daly", "value"), problem
     payable = [name for name, control in model.controls.items() if control.buys]
     yield from unknown(("allocation", "given"), config.allocation.given, model.controls, "control")
     for name in config.allocation.given.keys() & model.controls.keys():

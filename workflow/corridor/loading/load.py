@@ -18,6 +18,7 @@ from corridor.config.sources import Key, Sources
 from corridor.config.yaml_text import yaml_text
 from corridor.engine.declaration import Model
 from corridor.ingest.files.folder import BUDGETS, OPTIONS, shipped_tables
+from corridor.loading.calendar import Calendar, as_first_dated
 from corridor.loading.consistency import consistency_faults, faults_in_forecast, paper_faults
 from corridor.loading.plan_faults import plan_faults
 from corridor.loading.project_layers import Layers
@@ -62,7 +63,8 @@ def settings_text(key: str, overlays: Sequence[Path]) -> str:
     """The settings under a dotted key, inside the headings that lead to it."""
     layers = project_layers(Path("config"), overlays)
     checked(layers)
-    shown, parts = layers.sources.content, [part for part in key.split(".") if part]
+    shown: Any = Calendar.of(layers.sources.content).content
+    parts = [part for part in key.split(".") if part]
     for part in parts:
         known = {str(name): name for name in shown} if isinstance(shown, dict) else {}
         if part not in known:
@@ -80,17 +82,21 @@ def checked(layers: Layers) -> Config:
         layers.has_budgets = True
         for layer in list(_from_spreadsheets(sources)):
             sources.add(layer)
-    faults = _schema_faults(lambda: Config.model_validate(sources.content))
+    calendar = Calendar.of(sources.content)
+    faults = _schema_faults(lambda: Config.model_validate(calendar.content))
     if not faults:
-        config = Config.model_validate(sources.content)
+        config = Config.model_validate(calendar.content)
         with placing_faults(layers):
             load_plugins(config.plugins)
         for name in config.model_settings:
             own = _schema_faults(partial(config.for_model, name))
             faults += [(("model_settings", name, *key), problem) for key, problem in own]
-        faults = faults or list(dict.fromkeys(consistency_faults(config)))
+    if not faults:
+        config = calendar.caught_up(config)
+        faults = [*calendar.faults(config)] or [*dict.fromkeys(consistency_faults(config))]
     if faults:
         raise InputError.listing("config", [sources.fault(*fault) for fault in faults])
+    layers.out_of_date = list(calendar.warnings(config))
     return upgraded_config(config, layers.format, shipped_tables())
 
 
@@ -99,7 +105,7 @@ def _from_spreadsheets(sources: Sources) -> Iterator[Sources]:
     if Path(str(_data_folder(sources)), BUDGETS).is_dir():
         from corridor.ingest.budgets import budget_scenarios
 
-        yield from budget_scenarios(sources.content)
+        yield from budget_scenarios(as_first_dated(sources.content))
     if Path(str(_data_folder(sources)), OPTIONS).is_dir():
         from corridor.loading.options import option_plans
 

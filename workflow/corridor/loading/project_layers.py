@@ -28,6 +28,8 @@ class Layers:
         self._defaults = self.sources.content
         # Each is a sentence that names a setting which no longer has an effect.
         self.retired: list[str] = []
+        # Each says what the calendar has overtaken. Checking the layers finds them.
+        self.out_of_date: list[str] = []
         self.has_budgets = False
         # What the project's own files change.
         self.own: dict[str, Any] = {}
@@ -36,7 +38,16 @@ class Layers:
             self.sources.places = {
                 key: at.replace(OWN_FILES, named, 1) for key, at in places.items()
             }
-            return
+        else:
+            self._add_project(folder, only_main)
+        if not only_main:
+            self.sources.add(brief_files(folder))
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.retired, *self.out_of_date]
+
+    def _add_project(self, folder: Path, only_main: bool) -> None:
         paths = [folder / name for name in list(CONFIG_FILES)[: 1 if only_main else None]]
         files = [Sources.of(path) for path in paths if path.exists()]
         self.sources.content = self._defaults | {"data": self._defaults["data"] | {"shipped": True}}
@@ -62,7 +73,6 @@ class Layers:
 def project_layers(folder: Path, overlays: Sequence[Path], *, only_main: bool = False) -> Layers:
     require_project(folder)
     layers = Layers(folder, only_main=only_main)
-    layers.sources.add(brief_files(folder))
     layers.add_files(overlays)
     return layers
 

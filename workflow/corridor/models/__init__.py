@@ -35,6 +35,14 @@ def load_model(name: str) -> "Model":
     return _declared(name, _declarations_in_force())
 
 
+def declaring_code(model: "Model") -> str:
+    """A fingerprint of the code that settles its equations; empty if no code of ours alone does."""
+    if _declarations_in_force() or code_fingerprint(*_SOURCES) != _AS_IMPORTED:
+        return ""
+    is_ours = model.name in model_names() and model is load_model(model.name)
+    return f"{model.name} {_AS_IMPORTED}" if is_ours else ""
+
+
 def _declarations_in_force() -> tuple[int, ...]:
     """Empty while they are just those that ship. A notebook can add one without any plugin."""
     from corridor.models.combined.programmes import PROGRAMMES, SHIPPED_PROGRAMMES

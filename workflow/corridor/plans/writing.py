@@ -5,7 +5,7 @@ from functools import partial
 import pandas as pd
 
 from corridor.base.files import csv_text, write_json
-from corridor.base.progress import Progress, say
+from corridor.base.progress import Progress
 from corridor.catalogue.tables import TABLES as DECLARED
 from corridor.config.plans import PlanSettings
 from corridor.config.schema import Scenario
@@ -27,11 +27,6 @@ def write_plans(task: Task[PlanSlice]) -> None:
         if name in plans_in_force(settings):
             entries[name] = kept.of(
                 [name, asked, *funding_of(asked, settings)], partial(_entry, planner, name, asked)
-            )
-        else:
-            say(
-                f"The plan '{name}' is left out, since {asked.year(settings.goal.to_year)} is "
-                "outside the forecast."
             )
         progress.advance()
     usual = kept.of(["of no plan"], partial(_of_no_plan, planner))

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from corridor.base.errors import InputError
 from corridor.base.files import read_json, write_csv, write_json, write_text
 from corridor.catalogue.uses import Use
 from corridor.jobs.declaration import Task
@@ -14,6 +15,7 @@ from corridor.populations.declaration import KEY_POPULATIONS
 from corridor.release import input_changes
 from corridor.release.advice_changes import Advice, Change, advice_changes
 from corridor.release.causes import Causes
+from corridor.release.damage import damage_to
 from corridor.release.layout import MANIFEST
 from corridor.release.moves import Move, chance_of_the_goal, moves_by_kind, todays_infections
 from corridor.release.run_summary import RunSummary, both_have_means, shared_population
@@ -51,13 +53,24 @@ def write_comparison(task: Task) -> None:
     results, previous = task.results, read_json(task.file("run.json"))["previous"]
     write_csv(task.file("scorecard.csv"), scorecard(results, RunSummary(results)), digits=8)
     if previous and (results / "releases" / previous / MANIFEST).exists():
-        sections = compare(results / "releases" / previous, results)
+        sections = _against_the_last(results / "releases" / previous, results)
     else:
         sections = [
             {"title": "The first release", "lines": ["There is no earlier one to compare it with."]}
         ]
     write_json(task.file("changes.json"), sections)
     write_text(task.file("changes.md"), as_markdown(sections))
+
+
+def _against_the_last(release: Path, results: Path) -> Sections:
+    """Damage to the last release must not keep a new one from being published."""
+    if not (damage := damage_to(release)):
+        return compare(release, results)
+    caution = {"title": "The last release is damaged", "lines": [damage]}
+    try:
+        return [caution, *compare(release, results)]
+    except (OSError, ValueError, LookupError, TypeError, InputError):
+        return [caution]
 
 
 def as_markdown(sections: Sections) -> str:

@@ -2,6 +2,7 @@
 
 import errno
 import shutil
+import stat
 from pathlib import Path
 
 from corridor.base.fingerprints import content_of
@@ -49,6 +50,9 @@ def _is_folder(path: Path) -> bool:
 
 def _remove(path: Path) -> None:
     if _is_folder(path):
+        # A copy of a read-only release is read-only too.
+        for folder in (path, *filter(_is_folder, path.rglob("*"))):
+            folder.chmod(stat.S_IRWXU)
         shutil.rmtree(path)
     else:
         path.unlink(missing_ok=True)

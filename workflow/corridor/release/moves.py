@@ -86,6 +86,8 @@ def chance_of_the_goal(before: RunSummary, after: RunSummary) -> Move | None:
         f"With today's money, the chance of {percent(new['fall'])} fewer infections by "
         f"{new['to_year']}"
     )
+    if new["to_year"] < after.years[0]:
+        opening = f"The chance that infections fell by {percent(new['fall'])} by {new['to_year']}"
     now = new["probability_met"]
     if not old or any(old[key] != new[key] for key in ("fall", "from_year", "to_year")):
         return Move(f"{opening} is {chance(now)}.", 0)

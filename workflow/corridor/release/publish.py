@@ -80,7 +80,8 @@ def _assemble(
     write_json(folder / MANIFEST, run | about | {"files": checksums})
     # On the disk before the rename, or a power cut could leave `latest` with empty files.
     for path in (*files, folder / MANIFEST):
-        with path.open("rb+") as file:
+        # To read, since a link to a release that has been made read-only is read-only too.
+        with path.open("rb") as file:
             os.fsync(file.fileno())
 
 

@@ -5,10 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from corridor.base.files import read_result
+from corridor.base.fingerprints import content_of
 from corridor.catalogue.measurements import COUNTERS
 from corridor.catalogue.tables import columns_of
 from corridor.ingest.selection.counts import national_counts
-from corridor.release.layout import release_ids
+from corridor.release.layout import manifest_of, release_ids
 from corridor.release.run_summary import RunSummary
 from corridor.reporting.plain_figures import figure, percent, title
 
@@ -30,7 +31,10 @@ def scorecard(results: Path, run: RunSummary) -> pd.DataFrame:
     tables = []
     for release in release_ids(results):
         path = results / "releases" / release / run.model / "count_forecast.csv"
-        if release <= (run.run["previous"] or "") and path.exists() and len(observed):
+        name = path.relative_to(path.parents[1]).as_posix()
+        # A forecast that has been edited since is not what that release said.
+        is_whole = content_of(path) == manifest_of(path.parents[1]).get("files", {}).get(name)
+        if release <= (run.run["previous"] or "") and is_whole and len(observed):
             tables.append(
                 observed.merge(read_result(path)).drop_duplicates(_KEY).assign(release=release)
             )

@@ -12,6 +12,7 @@ from corridor.config.sources import Sources
 from corridor.ingest.checks.settings_in_data import check_releases
 from corridor.ingest.report import gather, tell
 from corridor.loading.load import checked, placing_faults, project_layers
+from corridor.release.damage import damaged_releases
 from corridor.running.declarations import check_declarations
 from corridor.upgrading.migration import edited_rules
 from corridor.validation.cross_checks import check_outside_figures
@@ -31,7 +32,7 @@ def check_project(overlays: Sequence[Path]) -> None:
     if not (evidence.table["use"] == Use.TARGET).any():
         raise InputError("No row is left to fit. Check the settings under `data`, and the files.")
     tell(evidence, report)
-    for warning in (*layers.retired, *edited_rules()):
+    for warning in (*damaged_releases(Path("results")), *layers.warnings, *edited_rules()):
         warn(warning)
     for path in filter(_is_beyond_snakemake, overlays):
         warn(

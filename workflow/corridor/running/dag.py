@@ -34,6 +34,7 @@ from corridor.ingest.files.folder import (
 )
 from corridor.loading.load import checked, placing_faults
 from corridor.loading.project_layers import Layers
+from corridor.release.damage import damaged_releases
 from corridor.release.layout import is_current
 from corridor.running.declarations import check_declarations
 from corridor.running.ending import (
@@ -169,7 +170,8 @@ def _end_well(workflow: Any, jobs: Jobs, layers: Layers) -> None:
             return
         with chdir(project):
             stands = is_current(jobs.results, jobs.content) and not jobs.left_undone()
-            ending = Ending(stands, [*layers.retired, *edited_rules()], jobs.results.as_posix())
+            warnings = [*damaged_releases(jobs.results), *layers.warnings, *edited_rules()]
+            ending = Ending(stands, warnings, jobs.results.as_posix())
             if jobs.was_to_publish and not stands and not jobs.left_undone():
                 # Every job did as it was told, so a data file changed before ingest read it.
                 jobs.forget("ingest")

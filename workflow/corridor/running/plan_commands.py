@@ -9,7 +9,8 @@ from corridor.base.files import read_json, write_csv
 from corridor.base.plugins import load_plugins
 from corridor.catalogue.observations import COUNTRY
 from corridor.config.plans import BY, SUM
-from corridor.release.layout import MANIFEST, find_release
+from corridor.release.damage import whole_release
+from corridor.release.layout import MANIFEST
 from corridor.release.planning import Planning, known_county
 from corridor.running.plan_text import plan_text, sum_text, supply_text
 
@@ -84,5 +85,5 @@ def allocate_command(
 
 
 def _opened(release: str) -> Planning:
-    folder = find_release(release)
+    folder = whole_release(release)
     return Planning(folder, read_json(folder / MANIFEST))

@@ -1,17 +1,19 @@
 """`corridor run`: the whole job, with nobody watching."""
 
+import io
 import json
 import os
 import subprocess
 import sys
 import tempfile
+import traceback
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
-from corridor.base.errors import FAULTS_VARIABLE, CorridorError, SettingError
+from corridor.base.errors import FAULTS_VARIABLE, CorridorError, SettingError, disk_fault
 from corridor.base.files import json_text, read_json, write_json
 from corridor.base.progress import say
 from corridor.config.project import require_project
@@ -51,6 +53,9 @@ class Outcome(NamedTuple):
     ending: Ending | None = None
 
 
+_STOPPED = Outcome("error", "The run was stopped. The next one will go on from here.")
+
+
 def run(
     cores: int,
     overlays: Sequence[Path],
@@ -64,26 +69,43 @@ def run(
         require_project(Path("config"))
     started = datetime.now(UTC)
     log_path = RESULTS / f"logs/runs/{started:%Y%m%dT%H%M%SZ}-{os.getpid()}.log"
-    log_path.parent.mkdir(parents=True, exist_ok=True)
     about = {"started": started.isoformat(timespec="seconds"), "log": log_path.as_posix()}
-    with log_path.open("w", encoding="utf-8", buffering=1) as log:
+    with ExitStack() as opened:
+        # Until the real one is open, which it may never be.
+        log: TextIO = io.StringIO()
         try:
+            log_path.parent.mkdir(parents=True, exist_ok=True)
+            log = log_path.open("w", encoding="utf-8", buffering=1)
+            opened.callback(_close, log)
             with sole_use():
                 _write_status(Outcome("running", "A run is under way, or was killed."), about)
                 outcome = _attempt(cores, overlays, options, cold, log)
-        except AlreadyRunning as error:
-            outcome = Outcome("already_running", str(error))
-        except CorridorError as error:
-            outcome = _failure(error.exit_code, str(error))
+        except (Exception, KeyboardInterrupt) as error:
+            outcome = _outcome_of(error, log)
         status = _write_status(outcome, about)
         if notify:
             _notify(overlays, status, log)
-        if EXIT_CODES[outcome.name] == 1:
+        if EXIT_CODES[outcome.name] == 1 and not isinstance(log, io.StringIO):
             _tell(f"The whole log is {log_path}.", log)
         _tell(f"{outcome.name}: {outcome.message}", log)
         if outcome.ending:
             _tell("\n".join(closing_lines(outcome.ending)), log)
     return EXIT_CODES[outcome.name]
+
+
+def _outcome_of(error: BaseException, log: TextIO) -> Outcome:
+    """Whatever it is, someone must be told."""
+    if isinstance(error, AlreadyRunning):
+        return Outcome("already_running", str(error))
+    if isinstance(error, KeyboardInterrupt):
+        return _STOPPED
+    if isinstance(error, OSError):
+        error = disk_fault(error)
+    if isinstance(error, CorridorError):
+        return _failure(error.exit_code, str(error))
+    with suppress(OSError):
+        traceback.print_exception(error, file=log)
+    return Outcome("error", f"A fault in corridor itself: {error!r}.")
 
 
 def _attempt(
@@ -169,7 +191,7 @@ def _snakemake(arguments: list[str], request: dict[str, Any], log: TextIO) -> En
             except KeyboardInterrupt:
                 leftovers.stop_orphans(project)
                 leftovers.clear(on_cluster="--profile" in arguments)
-                return Outcome("error", "The run was stopped. The next one will go on from here.")
+                return _STOPPED
         if process.returncode == 0:
             return Ending(**read_json(faults / ENDING)) if (faults / ENDING).exists() else Ending()
         if fault := worst_fault(faults):
@@ -187,6 +209,11 @@ def _tell(text: str, log: TextIO) -> None:
     with suppress(OSError):
         log.write(text + "\n")
     _show(text)
+
+
+def _close(log: TextIO) -> None:
+    with suppress(OSError):
+        log.close()
 
 
 def _show(text: str) -> None:
@@ -215,7 +242,7 @@ def _notify(overlays: Sequence[Path], status: dict[str, Any], log: TextIO) -> No
     """The command is read without checking the rest, so that a bad config is reported too."""
     command: Any = None
     for count in range(len(overlays) + 1):
-        with suppress(CorridorError, KeyError, TypeError):
+        with suppress(CorridorError, OSError, KeyError, TypeError):
             layers = project_layers(Path("config"), overlays[:count], only_main=True)
             command = layers.sources.content["schedule"]["notify"]
     if not command or not isinstance(command, list):

@@ -6,7 +6,7 @@ import pandas as pd
 from corridor.calibration.discrepancy import as_published
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem, observable_for
-from corridor.calibration.reparameterisation import Reparameterisation
+from corridor.calibration.runs import ready_to_sample
 from corridor.calibration.sampler import Sampler
 from corridor.catalogue.indicators import CLINIC_COUNTS
 from corridor.catalogue.observations import SURVEY_BANDS
@@ -83,8 +83,8 @@ class Hindcast:
         self.problem = problem = Problem(settings, known)
         short = settings.calibration.model_copy(update=dict(settings.backtests.sampling))
         best = fit(problem.residuals, len(problem.names), short.starts, random, None, _TOLERANCE)
-        bend = Reparameterisation.around(problem.residuals, best.point, best.covariance)
-        sampler = Sampler(problem.log_posterior, short, random, bend, problem.residuals)
+        quick, bend = ready_to_sample(problem, best.point, best.covariance)
+        sampler = Sampler(quick.log_posterior, short, random, bend, quick.residuals)
         sampler.warm_up(best.point, best.covariance, None)
         points = sampler.sample(None).points.reshape(-1, len(problem.names))
         self.sets = problem.setting.priors.parameter_sets(problem.scores(points, random))

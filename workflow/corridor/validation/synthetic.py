@@ -14,8 +14,7 @@ from corridor.base.files import write_csv
 from corridor.base.progress import Progress
 from corridor.calibration.least_squares import fit
 from corridor.calibration.problem import Problem
-from corridor.calibration.reparameterisation import Reparameterisation
-from corridor.calibration.runs import Run, stacked
+from corridor.calibration.runs import Run, ready_to_sample, stacked
 from corridor.calibration.sampler import Sampler
 from corridor.calibration.stopping_rule import sampled_enough
 from corridor.calibration.streams import Stream, random_stream
@@ -56,7 +55,7 @@ def _draws(
 ) -> Array:
     """As a real calibration, stopping rule included. Any bias from it is larger in short runs."""
     best = fit(problem.residuals, len(problem.names), short.starts, random, None)
-    bend = Reparameterisation.around(problem.residuals, best.point, best.covariance)
+    problem, bend = ready_to_sample(problem, best.point, best.covariance)
     samplers = [
         Sampler(problem.log_posterior, short, random, bend, problem.residuals)
         for _ in range(short.ensembles)

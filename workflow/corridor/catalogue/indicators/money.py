@@ -92,3 +92,6 @@ DECLARED = (
         for line in _PEPFAR_LINES
     ),
 )
+REPORTED_SPENDING = [
+    own.name for own in DECLARED if own.unit == DOLLARS and own.roles and not own.is_plan
+]

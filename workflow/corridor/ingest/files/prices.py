@@ -17,7 +17,7 @@ from corridor.config.schema import DataSettings
 from corridor.ingest.files.folder import PRICES, prices_file
 
 # Far outside these, the rate has been typed upside down or for another currency.
-_POSSIBLE_RATES = (5, 1000)
+POSSIBLE_RATES = (5, 1000)
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def exchange_rates(settings: DataSettings | None = None) -> Rates:
     assumed = settings.assumed_kes_per_usd.items()
     rates = {year: Rate(rate, "assumed in `data.assumed_kes_per_usd`") for year, rate in assumed}
     for year, rate in read_prices(path, "kes_per_usd").items():
-        if not _POSSIBLE_RATES[0] < rate < _POSSIBLE_RATES[1]:
+        if not POSSIBLE_RATES[0] < rate < POSSIBLE_RATES[1]:
             raise InputError(
                 f"{path}: {rate:g} is not the shillings to a dollar in {year}. Mend it."
             )
@@ -46,15 +46,22 @@ def exchange_rates(settings: DataSettings | None = None) -> Rates:
     return rates
 
 
-def price_index_rows(settings: DataSettings) -> list[dict[str, Any]]:
-    """US prices as observations, so that they reach the model as its other inputs do."""
+def price_index_rows(settings: DataSettings, to_year: int = 0) -> list[dict[str, Any]]:
+    """US prices as observations, so that they reach the model as its other inputs do.
+
+    Where the table stops short of `to_year`, they go on at the assumed rate.
+    """
     file = prices_file(settings)
     prices = read_prices(file.path, "us_gdp_deflator") if file else {}
+    last = max(prices, default=to_year)
+    for year in range(last + 1, to_year + 1):
+        prices[year] = round(prices[year - 1] * (1 + settings.assumed_us_inflation), 3)
     about = {"indicator": "price_index", "population": "all_ages", "age": "all", "area": COUNTRY}
     about |= {"unit": "index", "source": "US GDP deflator", "note": "", "excluded": ""}
     return [
         about
         | {"year": year, "value": index, "release": str(max(prices) + 1), "is_excerpt": False}
+        | ({"source": "Assumed in data.assumed_us_inflation"} if year > last else {})
         | dict.fromkeys(("file", "place"), file and file.name)
         for year, index in prices.items()
     ]

@@ -109,13 +109,15 @@ def _factor(number: Number, stated: str, unit: str) -> Decimal:
 
 def _dollars_per_shilling(year_text: str, rates: Rates, remarks: list[str]) -> Decimal:
     year = parse_year(year_text)
-    if year not in rates:
+    known = max((own for own in rates if own <= year), default=None)
+    if known is None:
         raise ValueError(
             f"there is no exchange rate for {year}. Give the sum in USD, or add the year under "
             "`data.assumed_kes_per_usd` in the config"
         )
-    rate = rates[year]
-    remarks.append(f"converted at KES {rate.kes_per_usd:g} to the dollar for {year}, {rate.source}")
+    rate = rates[known]
+    remark = f"converted at KES {rate.kes_per_usd:g} to the dollar for {known}, {rate.source}"
+    remarks.append(remark if known == year else f"{remark}, since {year} has no rate yet")
     return 1 / Decimal(repr(rate.kes_per_usd))
 
 
