@@ -27,7 +27,7 @@ calibration:
   profiles: 8          # at most this many main parameters get a profile likelihood
   ensembles: 4         # independent emcee ensembles, a job each
   walkers: 24
-  warmup_steps: 500
+  warmup_steps: 800
   steps: 3840
   max_steps: 43200     # sampling extends itself this far while a check fails
   thin: 60             # one step in this many is kept

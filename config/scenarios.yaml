@@ -33,17 +33,19 @@ scenarios:
 
     # Funding. Without `treatment_loss_rate`, a cut draws it from its prior.
     #
-    # What has been agreed, from data/funding_2026_on.csv. It needs these assumptions:
-    # - The US plan is for all health. HIV keeps its share, and the plan's 2026 is today's level.
+    # What has been agreed, from data/funding_2026_on.csv. It is in dollars, so that a later report of
+    # spending does not count the same fall again. It needs these assumptions:
+    # - The US plan is for all health. HIV keeps its share, and the plan's 2026 is the USD 219.6 million
+    #   that was disbursed for HIV in 2025.
     # - A US fiscal year is taken as the calendar year. After 2030 the sum stays at that year's.
     # - The Global Fund's next allocation is 17.5% below its last, but today's grant has already lost
-    #   13.2%. So its HIV money falls 5% when that grant ends, and then stays level.
+    #   13.2%. So its HIV money falls 5% from USD 93 million when that grant ends, and then stays level.
     # - Other donors and the government spend as now. Kenya's pledge is for all health, and is not counted.
     agreed_funding:
       label: Donors pay what has been agreed
       set:
         us_usd: {2027: 205800000, 2028: 180900000, 2029: 172900000, 2030: 85600000}
-        global_fund_usd: {2027.5: 88000000}
+        global_fund_usd: {2027.5: 88500000}
     # Treatment's own worth: all that this saves is the cost of the treatment that is lost.
     treatment_withheld_10:
       label: Drugs are not bought for a tenth of those on treatment

@@ -11,7 +11,7 @@ from corridor.jobs.declaration import Task, every_model, files, job, main_model,
 STAGE = "Calibrating the models"
 # With fewer targets its posterior is further from a Gaussian, and the proposal takes longer to
 # tune.
-_SECOND_WARMUP = 3
+_SECOND_WARMUP = 2
 _FIT_FILES = files("{model}", "best_fit.json profiles.csv")
 _POSTERIOR_FILES = files(
     "{model}",

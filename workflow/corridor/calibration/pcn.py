@@ -17,6 +17,8 @@ from corridor.engine.curves import Array
 _JOINT_DEGREES, _OWN_DEGREES = 5, 14
 _TARGET_ACCEPTANCE = 0.33
 _MOST_TRUST = 0.95
+# With more parameters, a warm-up sees more noise than signal in their correlations.
+_MOST_CORRELATED = 64
 # Short steps get a walker out of a corner that the t distribution fits badly.
 _STEP_MULTIPLES = np.array([0.2, 0.5, 1.0, 1.5, 2.0])
 
@@ -52,6 +54,8 @@ class PCNProposal:
         variances, unit = np.diagonal(moments, axis1=1, axis2=2), np.eye(len(self.centre))
         seen = np.sqrt(variances.mean(axis=0))
         correlations = unit + _agreed(moments / np.outer(seen, seen) * (1 - unit))
+        if len(self.centre) > _MOST_CORRELATED:
+            correlations = unit
         spreads = self.factor * np.sqrt(1 + _agreed(variances - 1))
         step = min(1.0, self.step * np.exp(2.5 * (acceptance - _TARGET_ACCEPTANCE)))
         return self.around(

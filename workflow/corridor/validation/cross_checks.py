@@ -33,7 +33,9 @@ COLUMNS = [
 ]
 
 
-def cross_check(settings: CrossCheckSlice, observations: Path, output: Path) -> None:
+def cross_check(
+    settings: CrossCheckSlice, observations: Path, output: Path, of_cuts: Path | None = None
+) -> None:
     stored, table = StoredCalibration.open(output.parent), Evidence.read(observations).table
     count = min(_DRAWS, settings.forecast.draws)
     sets, rows = stored.parameter_sets(count), []
@@ -65,9 +67,10 @@ def cross_check(settings: CrossCheckSlice, observations: Path, output: Path) -> 
             | {"why_they_can_differ": check.why_they_can_differ}
         )
     table = pd.DataFrame(rows, columns=COLUMNS)
-    of_cuts = [name for name, check in settings.cross_checks.items() if check.caused_by]
     write_csv(output, table)
-    write_csv(output.with_name("after_the_cut.csv"), table[table["check"].isin(of_cuts)])
+    if of_cuts:
+        caused = [name for name, check in settings.cross_checks.items() if check.caused_by]
+        write_csv(of_cuts, table[table["check"].isin(caused)])
 
 
 def check_outside_figures(model: str, settings: CrossCheckSlice, evidence: Evidence) -> None:

@@ -45,7 +45,12 @@ def cross_check(task: Task) -> None:
     """Set the model beside figures that it was never fitted to."""
     from corridor.validation.cross_checks import cross_check
 
-    cross_check(task.settings, task.file("history.csv"), task.file("cross_checks.csv"))
+    cross_check(
+        task.settings,
+        task.file("history.csv"),
+        task.file("cross_checks.csv"),
+        task.file("after_the_cut.csv"),
+    )
 
 
 @job(
