@@ -7,7 +7,7 @@ Each direction's shift is a quadratic in the looser directions, plus a piecewise
 The Jacobian is constant, so a poor shift can slow the sampler but never bias it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
@@ -18,7 +18,9 @@ from corridor.engine.curves import Array
 
 # In posterior standard deviations: the curvature that matters is the one over a typical distance.
 _STEP = 1.5
-_KNOTS, _CORRECTION_ROUNDS = np.arange(-4.0, 5), 3
+_KNOTS, _CORRECTION_ROUNDS = np.arange(-8.0, 9), 3
+# Past this many deviations, a quadratic is no guide.
+_REACH = 3
 _BLOCK = 16
 # A slope that changes by less than this from one point to another is a straight line's.
 _STRAIGHT = 1e-7
@@ -45,11 +47,17 @@ class Reparameterisation:
         centre: Array,
         covariance: Array,
         exact: Callable[[Array], Array] | None = None,
+        is_date: Sequence[bool] = (),
     ) -> "Reparameterisation":
-        """If `residuals` are rounded, `exact` ones are needed too, to tell which are linear."""
+        """If `residuals` are rounded, `exact` ones are needed too, to tell which are linear.
+
+        A date goes first. What follows from one bends sharply, and only earlier directions can
+        shift later ones.
+        """
         # Not eigenvectors, which rounding turns freely wherever two variances are alike.
         is_linear = _are_linear(exact or residuals, centre, covariance)
-        order = np.lexsort([np.log(np.diag(np.linalg.inv(covariance))).round(1), is_linear])
+        tightness = np.log(np.diag(np.linalg.inv(covariance))).round(1)
+        order = np.lexsort([tightness, np.logical_not(is_date or [False] * len(centre)), is_linear])
         axes = np.linalg.cholesky(covariance[np.ix_(order, order)])[np.argsort(order)].astype(float)
         steps, size = _STEP * axes.T, len(centre)
         first, second = _pairs(size)
@@ -76,19 +84,22 @@ class Reparameterisation:
     def _moves_to_the_ridge(self, residuals: Callable[[Array], Array], undoing: Array) -> Array:
         """A parameter's effect often levels off where a quadratic runs on. A walker that strayed
         there would stay for thousands of steps."""
-        size = len(self.centre)
-        is_shifted = np.arange(size).repeat(len(_KNOTS))[:, None] < np.arange(size)
-        straight = np.kron(np.eye(size), _KNOTS[:, None])
-        points, moves = self.points(straight), np.zeros_like(straight)
-        far = np.flatnonzero(straight.any(axis=1))
-        found, reach = residuals(points[far]), np.ones((len(far), 1))
-        for _ in range(_CORRECTION_ROUNDS):
-            trial = moves[far] + reach * (np.nan_to_num(found) @ undoing) * is_shifted[far]
-            new = residuals(points[far] + trial @ self.axes.T)
-            is_better = (new**2).sum(axis=1) < (found**2).sum(axis=1)
-            moves[far[is_better]], found[is_better] = trial[is_better], new[is_better]
-            reach[~is_better] /= 3
-        return moves
+        size, middle = len(self.centre), len(_KNOTS) // 2
+        is_shifted = np.tile(np.arange(size)[:, None] < np.arange(size), (2, 1))
+        outwards = np.vstack([-np.eye(size), np.eye(size)])
+        mends, moves = np.zeros((size, len(_KNOTS), size)), np.zeros((2 * size, size))
+        # Outwards from the mode, since each knot's move is a good start for the next.
+        for distance in range(1, middle + 1):
+            points, reach = self.points(distance * outwards), np.ones((2 * size, 1))
+            found = residuals(points + moves @ self.axes.T)
+            for _ in range(_CORRECTION_ROUNDS):
+                trial = moves + reach * (np.nan_to_num(found) @ undoing) * is_shifted
+                new = residuals(points + trial @ self.axes.T)
+                is_better = (new**2).sum(axis=1) < (found**2).sum(axis=1)
+                moves[is_better], found[is_better] = trial[is_better], new[is_better]
+                reach[~is_better] /= 3
+            mends[:, middle - distance], mends[:, middle + distance] = np.split(moves, 2)
+        return mends.reshape(-1, size)
 
     def points(self, straight: Array) -> Array:
         """From straight coordinates to the priors' scores. Both are (draws, parameters)."""
@@ -108,7 +119,10 @@ class Reparameterisation:
     def _shift(self, straight: Array) -> Array:
         straight, knots = straight.astype(self.shifts.dtype), _KNOTS.astype(self.shifts.dtype)
         # Most of `shifts` is zero: a block of directions feels only the pairs before its end.
-        by_direction, size = np.ascontiguousarray(straight.T), len(self.centre)
+        by_direction, size = (
+            np.ascontiguousarray(straight.T).clip(-_REACH, _REACH),
+            len(self.centre),
+        )
         first, second = _pairs(size)
         products = by_direction.take(first, axis=0)
         products *= by_direction.take(second, axis=0)

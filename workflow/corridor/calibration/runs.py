@@ -93,7 +93,11 @@ def ready_to_sample(
         centre, covariance / 16, _TRIAL_POINTS, method="cholesky"
     )
     quick = problem.for_sampling(near)
-    bend = Reparameterisation.around(quick.residuals, centre, covariance, problem.residuals)
+    parameters = problem.setting.model.parameters
+    is_date = [parameters[name].unit == "year" for name in problem.names]
+    bend = Reparameterisation.around(
+        quick.residuals, centre, covariance, problem.residuals, is_date
+    )
     return quick, bend.in_single_precision()
 
 
