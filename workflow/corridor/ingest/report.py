@@ -21,7 +21,16 @@ from corridor.ingest.checks.plausibility import ImplausibleValue, find_implausib
 from corridor.ingest.checks.protected_groups import PrivateError
 from corridor.ingest.checks.settings_in_data import check_sources
 from corridor.ingest.checks.sizes import impossible_cascades
-from corridor.ingest.evidence import BY_COUNTY, DIGITS, FIGURES, FITTED, HISTORY, MEASURED, Evidence
+from corridor.ingest.evidence import (
+    BY_COUNTY,
+    DIGITS,
+    FIGURES,
+    FITTED,
+    HISTORY,
+    MEASURED,
+    Evidence,
+    years_of_spending,
+)
 from corridor.ingest.files.folder import CORRECTIONS, corrections_file, observation_files, ships
 from corridor.ingest.files.prices import exchange_rates, price_index_rows
 from corridor.ingest.selection.corrections import confirming_line
@@ -52,7 +61,8 @@ def examine(settings: DataSettings, results: Path) -> tuple[Evidence, dict[str, 
     excused = used_unconfirmed(results)
     intake = intake_of(settings, excused)
     warnings = list(check_sources(settings, intake.table))
-    prices = pd.DataFrame(price_index_rows(settings))
+    spent = years_of_spending(intake.table[intake.table["excluded"] == ""])
+    prices = pd.DataFrame(price_index_rows(settings, max(spent, default=0)))
     rows = pd.concat([intake.table, prices]) if len(prices) else intake.table
     try:
         table, more = decide_uses(rows, settings)
@@ -61,16 +71,7 @@ def examine(settings: DataSettings, results: Path) -> tuple[Evidence, dict[str, 
     if faults := _faults(intake, table, settings, excused):
         raise listing(faults, intake.accounts, most=50)
     warnings += [warning for account in intake.accounts for warning in account.warnings]
-    warnings += more + [
-        " ".join(
-            [
-                f"{a.file} has nothing that a model uses ({a.layout}), and is passed over.",
-                *a.what_was_left(),
-            ]
-        )
-        for a in intake.accounts
-        if a.is_passed_over
-    ]
+    warnings += more + [_passed_over(a) for a in intake.accounts if a.is_passed_over]
     by_file = dict(iter(table.groupby("file")))
     files = [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts]
     evidence = Evidence(table[[*COLUMNS, "file"]].assign(use=uses_in_words(table)))
@@ -105,6 +106,11 @@ def _faults(
     faults = [text for account, text in excusable if not account.excuse(text, excused)]
     slips = find_implausible_values(table, settings.estimate_sources)
     return faults + [_explained(slip, corrections) for slip in slips]
+
+
+def _passed_over(account: FileAccount) -> str:
+    lead = f"{account.file} has nothing that a model uses ({account.layout}), and is passed over."
+    return " ".join([lead, *account.what_was_left()])
 
 
 def _why_unused(file: dict[str, Any]) -> str:

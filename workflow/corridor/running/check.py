@@ -12,6 +12,7 @@ from corridor.config.sources import Sources
 from corridor.ingest.checks.settings_in_data import check_releases
 from corridor.ingest.report import examine, tell
 from corridor.loading.load import checked, placing_faults, project_layers
+from corridor.release.damage import damaged_releases
 from corridor.running.declarations import check_declarations
 from corridor.running.private_matters import check_private_matters
 from corridor.upgrading.migration import edited_rules
@@ -33,7 +34,7 @@ def check_project(overlays: Sequence[Path]) -> None:
         raise InputError("No row is left to fit. Check the settings under `data`, and the files.")
     tell(evidence, report)
     check_private_matters(config, intake, Path("results"))
-    for warning in (*layers.retired, *edited_rules()):
+    for warning in (*damaged_releases(Path("results")), *layers.warnings, *edited_rules()):
         warn(warning)
     for path in filter(_is_beyond_snakemake, overlays):
         warn(

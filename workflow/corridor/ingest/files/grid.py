@@ -14,7 +14,7 @@ from corridor.base.files import decode_user_text
 
 SEPARATORS = (",", ";", "\t", "|")
 MOST_TEXT_BYTES = 250_000_000
-_HEADER_WITHIN_ROWS, _MOST_COLUMNS, _LONGEST_LINE = 50, 2000, 5000
+_HEADER_WITHIN_ROWS, _MOST_COLUMNS, LONGEST_LINE = 50, 2000, 5000
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\x1a\xad]")
 
 Row = tuple[int, list[str]]
@@ -56,7 +56,7 @@ class Grid:
         with suppress(InputError):
             for number, cells in self.source():
                 # No header or title is so wide, and each layout's search of one would be slow.
-                if len(cells) > _MOST_COLUMNS or any(len(c) > _LONGEST_LINE for c in cells):
+                if len(cells) > _MOST_COLUMNS or any(len(c) > LONGEST_LINE for c in cells):
                     break
                 if any(tidied := [tidy(cell) for cell in cells]):
                     rows.append((number, tidied))

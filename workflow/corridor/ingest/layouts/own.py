@@ -9,7 +9,7 @@ from corridor.base.files import as_typed
 from corridor.catalogue.indicators import UNITS
 from corridor.catalogue.observations import COLUMNS, NOT_FITTED
 from corridor.catalogue.observations import UNSTATED_AREA as UNSTATED_AREA
-from corridor.ingest.files.grid import Grid, tidy
+from corridor.ingest.files.grid import LONGEST_LINE, Grid, tidy
 from corridor.ingest.layouts.own_header import (
     PARTS,
     Column,
@@ -185,7 +185,12 @@ def _lines(header: TypedHeader, reading: Reading) -> Iterator[Line]:
         filled = [cell for cell in cells if cell]
         if not filled or [folded(cell) for cell in cells[: len(columns)]] == headings:
             continue
-        if folded(filled[0]) in ("total", "subtotal", "grand total"):
+        if max(map(len, filled)) > LONGEST_LINE:
+            reading.faults.append(
+                f"{grid.place(number)}: a cell holds over {LONGEST_LINE:,} characters, so the file "
+                "may be damaged. Shorten it, or copy the file again."
+            )
+        elif folded(filled[0]) in ("total", "subtotal", "grand total"):
             reading.left["a heading, a footnote or a total"] += 1
         elif any(cells[len(columns) :]) and grid.separator and len(filled) > 1:
             reading.faults.append(
