@@ -11,11 +11,9 @@ from corridor.base.fingerprints import code_fingerprint, text_fingerprint
 from corridor.catalogue.areas import REGISTER
 from corridor.config.schema import FORMAT_VERSION, Config
 from corridor.config.slices import run_slice
-from corridor.ingest.checks.confirmations import UNCONFIRMED
 from corridor.ingest.files.folder import DataChecksums, side_checksums
 from corridor.ingest.files.literature import literature_figures
 from corridor.jobs.dependencies import fingerprint_of, library_versions
-from corridor.release.input_names import inputs_as_published, under_own_names
 from corridor.release.layout import (
     CHECKED,
     is_whole,
@@ -43,6 +41,9 @@ def present_content(config: Config) -> str:
 
 
 def identify(config: Config, data_report: Path, output: Path) -> None:
+    # Planning a run needs none of the readers, which are slow to import.
+    from corridor.release.input_names import UNCONFIRMED, inputs_as_published, under_own_names
+
     report, results = read_json(data_report), output.parent
     inputs = {file["file"]: file["sha256"] for file in report["files"]}
     inputs |= side_checksums(config.data)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from corridor.base.fingerprints import checksum, fingerprint
+from corridor.base.fingerprints import checksum
 from corridor.base.progress import warn
 from corridor.config.schema import DataSettings
 from corridor.ingest.budgets import excused_budgets
@@ -66,11 +66,6 @@ def withheld_in(release: Path, data: DataSettings | None) -> set[str]:
     if not (data and _withheld_checksums(manifest["inputs"])):
         return set()
     return intake_of(data, manifest.get(UNCONFIRMED, ())).withheld
-
-
-def budget_checksums(data: DataSettings) -> str:
-    """A budget's words can change while its sums do not."""
-    return fingerprint(budget_files(Path(data.folder)))
 
 
 def _withheld_checksums(inputs: Mapping[str, str]) -> set[str]:

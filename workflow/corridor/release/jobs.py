@@ -8,8 +8,8 @@ from corridor.reporting.jobs import LAST_STAGE, STAGE
 
 
 def _all_data_and_code(config: Config) -> str:
+    from corridor.ingest.files.folder import budget_checksums
     from corridor.release.identity import present_content
-    from corridor.release.input_names import budget_checksums
 
     return present_content(config) + budget_checksums(config.data)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from corridor.base.errors import InputError, SettingError, suggestion
-from corridor.base.fingerprints import content_of
+from corridor.base.fingerprints import content_of, fingerprint
 from corridor.base.template import template_folder
 from corridor.catalogue.areas import REGISTER
 from corridor.config.schema import Config, DataSettings
@@ -88,6 +88,11 @@ def prices_file(settings: DataSettings) -> DataFile | None:
 
 def budget_files(folder: Path, kind: str = BUDGETS) -> list[Path]:
     return [path for path in sorted(folder.glob(f"{kind}/*")) if _is_data(path, folder)]
+
+
+def budget_checksums(settings: DataSettings) -> str:
+    """A budget's words can change while its sums do not."""
+    return fingerprint(budget_files(Path(settings.folder)))
 
 
 def mapping_of(path: Path) -> Path | None:

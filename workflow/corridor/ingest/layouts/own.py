@@ -30,7 +30,7 @@ from corridor.ingest.text.names import (
     part_of_kenya_in,
     population_and_age,
 )
-from corridor.ingest.text.prose import prose_in
+from corridor.ingest.text.prose import is_label, prose_in
 from corridor.ingest.text.qualifiers import Qualifiers
 from corridor.ingest.text.rows import indicator_hint
 from corridor.ingest.text.surroundings import Surroundings
@@ -158,11 +158,14 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
 
 
 def _prose(lines: list[Line], columns: list[Column]) -> dict[int, str]:
-    """A cell that is alone in its row is a figure only if it stands in a column of figures."""
+    """Here the columns are known, and a number is a figure only in a column of figures."""
     prose = prose_in(lines)
     for number, cells in lines:
         filled = [(column, cell) for column, cell in zip(columns, cells, strict=False) if cell]
-        if len(filled) == 1:
+        is_sentence = len(cells[0].split()) > 2 and not is_label(indicator_of(cells[0]))
+        if is_sentence and len(filled) <= 3 and all(c.name not in PARTS for c, _ in filled):
+            prose[number] = ", ".join(cell for _, cell in filled)
+        elif len(filled) == 1:
             column, cell = filled[0]
             if column.name == "value" and re.match(r"\W{0,2}\d|[A-Za-z]{2,3}\W* ?\d", cell):
                 prose.pop(number, None)

@@ -34,9 +34,10 @@ _OF_THE_SUBJECT = (
 EVERYWHERE = _words(f"{_JOINING} {_OF_A_TABLE} {_OF_THE_FILE} {_OF_THE_SUBJECT}")
 # Beside money, 'health' is the whole sector, and 'county' a payer.
 BESIDE_PEOPLE = _words(
-    "adjusted age aged ages area areas assessment both cascade count counts country crude gender"
+    "adjusted age aged ages area areas assessment both cascade count counts country crude fraction"
+    " gender"
     " group groups health household households living number numbers old olds people percent"
-    " percentage persons population populations rate rates sex study survey surveys"
+    " percentage persons population populations proportion rate rates sex study survey surveys"
     " trend trends unweighted weighted"
 )
 BESIDE_PLACES = _words("counties county province provinces region regions")

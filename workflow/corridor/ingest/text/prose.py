@@ -39,9 +39,9 @@ def _is_prose(cells: list[str], *, is_below: bool) -> bool:
         return not (is_row or is_missing(first) or re.fullmatch(r"(?!000)[\d.,% ]+", first))
     if _A_NOTE.match(first.casefold()):
         return not _has_figures([cell for cell in cells if not re.fullmatch(r"20\d\d\.?", cell)])
-    return is_below and not all(map(_is_label, cells[:2]))
+    return is_below and not all(map(is_label, cells[:2]))
 
 
-def _is_label(cell: str) -> bool:
+def is_label(cell: str) -> bool:
     is_named = folded(cell) in INDICATOR_NAMES or population_and_age(cell)[0] in POPULATIONS
     return is_named or bool(area_named(cell))
