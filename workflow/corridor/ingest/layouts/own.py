@@ -162,7 +162,7 @@ def _prose(lines: list[Line], columns: list[Column]) -> dict[int, str]:
     prose = prose_in(lines)
     for number, cells in lines:
         filled = [(column, cell) for column, cell in zip(columns, cells, strict=False) if cell]
-        is_sentence = len(cells[0].split()) > 2 and not is_label(indicator_of(cells[0]))
+        is_sentence = len(cells[0].split()) > 2 and not is_label(cells[0])
         if is_sentence and len(filled) <= 3 and all(c.name not in PARTS for c, _ in filled):
             prose[number] = ", ".join(cell for _, cell in filled)
         elif len(filled) == 1:
