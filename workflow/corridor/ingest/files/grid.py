@@ -16,6 +16,7 @@ SEPARATORS = (",", ";", "\t", "|")
 MOST_TEXT_BYTES = 250_000_000
 _HEADER_WITHIN_ROWS, _MOST_COLUMNS, LONGEST_LINE = 50, 2000, 5000
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\x1a\xad]")
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 Row = tuple[int, list[str]]
 
@@ -120,7 +121,8 @@ def too_large(path: Path, why: str) -> InputError:
 def tidy(cell: str) -> str:
     if isinstance(cell, Stored):
         return cell
-    return " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", cell)).split())
+    plain = cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_FULL_WIDTH)
+    return " ".join(_INVISIBLE.sub("", plain).split())
 
 
 def _split(path: Path, text: str, separator: str) -> Iterator[Row]:

@@ -67,7 +67,7 @@ _PHRASES = (
     r"see (?:the )?(?:[\d-]+ )?(?=annex|appendix|table|figure|note|report)",
     # When the file was made, and where it is from.
     rf"(?:last )?(?:{_DONE}|download|export)(?: date| on| at| in)?[:, ]+{_DATE}",
-    r"https?://\S+|www\.\S+|doi:? ?10\.\S+|from memory",
+    r"https?://\S+|www\.\S+|doi:? ?10\.\S+|from memory|```[ct]sv",
     r"ministry of (?:health|finance)|moh ?731|world health organi[sz]ation",
     r"national (?:aids control|syndemic diseases? control) council",
     r"(?:kenya )?national bureau of statistics|(?:kenya )?health information system",
