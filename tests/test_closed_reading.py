@@ -140,6 +140,7 @@ def test_any_english_word_stops_a_file_unless_it_is_harmless_and_one_line_gets_i
         ("HIV budget", SPENDING),
         ("Spending on children", SPENDING),
         ("Children", KHIS),
+        ("In thousands", KHIS),
     ],
 )
 def test_a_known_word_that_does_not_agree_with_the_row_stops_it_too(line, table):
@@ -158,6 +159,19 @@ def test_a_known_word_that_does_not_agree_with_the_row_stops_it_too(line, table)
 )
 def test_harmless_words_stop_nothing(line):
     assert read(put("a.csv", f"{line}\n{SURVEY}{line}\n")) == [[0.032]]
+
+
+def test_a_scale_among_harmless_words_is_not_lost():
+    for heading in ("Basis", "Remarks"):
+        text = planted(TESTS, "Reported in thousands", "cell").replace("Basis", heading)
+        assert "scale is not clear" in refusal(read, put("a.csv", text))
+
+
+def test_a_heading_speaks_only_of_the_rows_below_it():
+    header, line = TESTS.splitlines(keepends=True)
+    target = line.replace("8000000", "9000000")
+    for parts in (["Targets\n", target, "Results\n", line], [line, "Targets\n", target]):
+        assert read(put("a.csv", header + "".join(parts))) == [[8_000_000]]
 
 
 def test_a_note_is_free_text_unless_it_narrows_the_figure():

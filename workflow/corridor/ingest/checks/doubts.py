@@ -10,6 +10,7 @@ from corridor.catalogue.observations import MARKS
 from corridor.ingest.checks.confirmations import Doubt
 from corridor.ingest.files.mapping_file import Kind
 from corridor.ingest.files.shipped_text import shipped_text
+from corridor.ingest.layouts.own import OWN
 from corridor.ingest.layouts.reading import Reading
 from corridor.ingest.selection.county_rows import ESTIMATES
 from corridor.ingest.text.cells import is_missing
@@ -32,6 +33,9 @@ class Doubts:
         reading, beside = self._reading, self._reading.beside.get(number, ())
         if cells["indicator"] not in UNITS or not (reading.around or beside or self._checks_notes):
             return []
+        lines = [line for line in reading.around if not line.is_heading or line.row < number]
+        nearest_last = [*(line.text for line in lines if line.is_heading), *dict(beside).values()]
+        statuses = [said for text in nearest_last if (said := qualifiers_in(text).of("status"))]
         figure = Figure(
             self._table,
             cells["indicator"],
@@ -40,16 +44,16 @@ class Doubts:
             cells["area"],
             cells["year"],
             cells["source"],
+            takes_units=reading.layout == OWN,
             has_period=bool(cells.get("months") or cells.get("period")),
-            is_result=any(qualifiers_in(cell).of("status") == {RESULT} for _, cell in beside),
+            is_result=statuses[-1:] == [{RESULT}],
             is_modelled=self._kind is Kind.ESTIMATE
             or cells["source"] == UNAIDS
             or bool(cells["indicator"] in ESTIMATES and area_named(cells["area"])),
         )
         found = [
             Doubt(line.row, "", line.text, tuple(unknown_in_line(line.text, figure)))
-            for line in reading.around
-            if not line.is_heading or line.row < number
+            for line in lines
         ]
         for heading, cell in beside:
             words = tuple(unknown_in_cell(heading, cell, figure))

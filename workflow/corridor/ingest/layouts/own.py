@@ -31,7 +31,7 @@ from corridor.ingest.text.names import (
     population_and_age,
 )
 from corridor.ingest.text.prose import is_label, prose_in
-from corridor.ingest.text.qualifiers import Qualifiers
+from corridor.ingest.text.qualifiers import Qualifiers, qualifiers_in
 from corridor.ingest.text.rows import indicator_hint
 from corridor.ingest.text.surroundings import Surroundings
 from corridor.ingest.text.units import is_scale
@@ -134,18 +134,7 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
         unread = [(c.heading, cell) for c, cell in zip(columns, cells, strict=False) if not c.name]
         # In our own observations.csv, the use 'target' is a row to fit.
         unread = [] if ignored == ["file", "use"] else unread
-        # Only a column that is called `note` is known to be free text.
-        remarks = [
-            (h, re.sub(NOT_FITTED, "", cell, flags=re.I))
-            for h, cell in notes
-            if folded(h) != "note"
-        ]
-        bracket = (
-            ""
-            if folded(labels.get("indicator", "")) in INDICATOR_NAMES
-            else unit_in(labels.get("indicator", ""))[1]
-        )
-        reading.beside[number] = [*unread, *remarks, *([("indicator", bracket)] if bracket else [])]
+        reading.beside[number] = [*unread, *_qualifying(notes, labels.get("indicator", ""))]
         for parts in header.figures():
             with _placing_faults(reading, number):
                 row = _with_figure(dict.fromkeys(COLUMNS, "") | labels, parts, columns, cells)
@@ -153,7 +142,7 @@ def _rows(header: TypedHeader, reading: Reading) -> Iterator[tuple[int, Labels, 
                     reading.note(f"Row {number} holds #N/A, which is read as no figure.")
                 row["unread"] = " ".join(cell for _, cell in unread)
                 units = [unit_in(row["indicator"])[1], columns[parts.get("value", 0)].unit]
-                beside = [*unread, ("note", row["note"]), *(("", unit) for unit in units)]
+                beside = [*unread, *notes, *(("", unit) for unit in units)]
                 yield number, row, around.beside(beside)
 
 
@@ -174,9 +163,19 @@ def _prose(lines: list[Line], columns: list[Column]) -> dict[int, str]:
     return prose
 
 
+def _qualifying(notes: list[tuple[str, str]], indicator: str) -> Iterator[tuple[str, str]]:
+    """The words in a row's own columns that reading them leaves out."""
+    for heading, cell in notes:
+        # Only a column that is called `note` is known to be free text.
+        if folded(heading) != "note":
+            yield heading, re.sub(NOT_FITTED, "", cell, flags=re.IGNORECASE)
+    if folded(indicator) not in INDICATOR_NAMES:
+        yield "indicator", unit_in(indicator)[1]
+
+
 def _is_heading(text: str, has_rows_below: bool) -> bool:
-    """A line between rows may also be a footnote to those above."""
-    return has_rows_below and bool(_section(text, {}))
+    """Any other line between rows may be a footnote to those above."""
+    return has_rows_below and bool(_section(text, {}) or qualifiers_in(text).is_whole)
 
 
 def _lines(header: TypedHeader, reading: Reading) -> Iterator[Line]:

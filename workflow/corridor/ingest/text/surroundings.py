@@ -123,6 +123,8 @@ def _in_cell(heading: str, cell: str) -> Iterator[Qualifiers]:
         yield words
     elif kind and folded(cell) not in _NO_QUALIFIER:
         yield Qualifiers(f"{heading}: {cell}", {kind: frozenset([UNCLEAR])}, False)
+    elif heading != "note" and (units := words.values.keys() & {"currency", "scale"}):
+        yield Qualifiers(cell, dict.fromkeys(units, frozenset([UNCLEAR])), False)
 
 
 def _is_of(words: Qualifiers, year: str) -> bool:

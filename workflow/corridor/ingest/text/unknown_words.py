@@ -44,6 +44,7 @@ _A_RATE = re.compile(r"per \d[\d, ]*(?:person[- ]years|py|uninfected)?|%|\bperce
 _OF_A_MODEL = frozenset(("model", "modeled", "modelled", "spectrum", "naomi"))
 _SERIES_OF = {payer.heading: payer.series for payer in PAYER_BY_NAME.values()}
 _WHOLES = {"adults": ("women", "men"), "all_ages": ("women", "men", "adults", "children")}
+_SHARES = {PROPORTION, PER_THOUSAND}
 _OLDEST_YOUTH = 24
 
 
@@ -83,6 +84,8 @@ class Figure:
     is_result: bool = False
     is_budget: bool = False
     is_modelled: bool = False
+    # A publisher's reader takes no currency or scale from the words around its table.
+    takes_units: bool = True
 
     @property
     def is_money(self) -> bool:
@@ -143,7 +146,7 @@ def _first(text: str, *patterns: re.Pattern[str]) -> int:
 
 
 def _unknown(text: str, figure: Figure) -> list[str]:
-    has_shares = any(UNITS.get(i) in (PROPORTION, PER_THOUSAND) for i in figure.table.indicators)
+    has_shares = any(UNITS.get(i) in _SHARES for i in figure.table.indicators)
     rates = [] if has_shares else [rate.strip(" ,") for rate in _A_RATE.findall(text)]
     said = qualifiers_in_title(_A_RATE.sub(" | ", text))
     is_of_its_year = not said.of("year") or any(y[:4] in figure.year for y in said.of("year"))
@@ -182,8 +185,12 @@ def _agrees(phrase: Phrase, figure: Figure) -> bool:
             return value == RESULT or figure.is_result or figure.is_plan
         case "month" | "months":
             return value == WHOLE_YEAR or not figure.needs_period
-    # A currency or a scale has been applied, or has given way to the row's own.
-    return value != UNCLEAR
+        case "currency" | "scale":
+            # It has been applied, or has given way to the row's own.
+            units = {UNITS.get(name) for name in (figure.indicator, *table.indicators)}
+            has_use = units & {DOLLARS, SHILLINGS} if phrase.kind == "currency" else units - _SHARES
+            return figure.takes_units and bool(has_use) and value != UNCLEAR
+    return True
 
 
 def _is_its_group(phrase: Phrase, figure: Figure) -> bool:
