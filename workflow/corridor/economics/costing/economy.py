@@ -53,7 +53,8 @@ class Economy:
             Observable(what, who, y, *age) for what, who, *age in self._health for y in later
         ]
         inputs = setting.inputs | {"after_forecast": Curve.constant(1)}
-        self._later = setting.solver.for_figures(figures, inputs, steps, end)
+        # Rounding moves a draw's lifetime DALYs by about 0.4, and their mean by about 0.01.
+        self._later = setting.solver.in_single_precision.for_figures(figures, inputs, steps, end)
         years, steps = self.projector.years, settings.forecast.steps_per_year
         self._forecast = setting.solver.for_figures(
             self.projector.figures, setting.inputs, steps, years[0], end
