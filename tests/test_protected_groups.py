@@ -25,6 +25,7 @@ from corridor.release.protected_places import check_before_publishing, old_relea
 from corridor.release.publish import publish
 from corridor.reporting.pages import write_data_report
 from corridor.running.copied_files import is_any_in_use
+from corridor.running.private_matters import check_private_matters
 from helpers import HEADER, row
 from reading_helpers import SETTINGS, confirm, copied, gathered, put, read, refusal
 
@@ -237,6 +238,16 @@ def test_the_last_check_stops_a_release_that_places_them(tmp_path, name, text):
     path.write_text(text)
     with pytest.raises(InputError, match=f"Nothing was published.*{name}"):
         check_before_publishing(tmp_path / "release", {"Tom's bar on the beach"})
+
+
+def test_the_check_command_quotes_such_text_before_any_run(config):
+    copied("privacy/places_in_text.csv")
+    put("literature.csv", "citation\nMSM in Kisumu\nExample B at the Watamu clinic\n", folder="")
+    intake = examine(SETTINGS, RESULTS)[2]
+    message = refusal(
+        check_private_matters, config.model_copy(update={"data": SETTINGS}), intake, RESULTS
+    )
+    assert '"MSM in Kisumu"' in message and "Watamu" in message and "2 faults" in message
 
 
 def test_publishing_makes_that_check(release):

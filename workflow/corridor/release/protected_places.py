@@ -39,8 +39,8 @@ def check_before_publishing(release: Path, withheld: Collection[str]) -> None:
         raise InputError(
             f"Nothing was published, because text in {_some(found)} could place a group that is "
             "never shown below the nation. No log may quote it. Look for a place beside the "
-            "group's name in the config, data/literature.csv and the names of budgets, and take "
-            "it out. `corridor check` quotes what it finds there."
+            "group's name, or a withheld source, in the config, data/literature.csv and the names "
+            "of budgets, and take it out. `corridor check` quotes what it finds there."
         )
 
 
@@ -57,14 +57,16 @@ def old_releases_holding(results: Path, withheld: Collection[str]) -> Iterator[s
             )
 
 
-def placing_texts(content: Any) -> Iterator[str]:
-    """In settings, or in a table's lines: each text that names both such a group and a place."""
+def placing_texts(content: Any, withheld: Collection[str] = ()) -> Iterator[str]:
+    """In settings, or in a table's lines: each text that names both such a group and a place, or
+    that holds one of `withheld`."""
     if isinstance(content, dict):
-        for key, value in content.items():
-            yield from placing_texts([key, value])
-    elif isinstance(content, list | tuple):
-        yield from (text for part in content for text in placing_texts(part))
-    elif isinstance(content, str) and _places(content) and not _is_shipped(content):
+        content = [*content, *content.values()]
+    if isinstance(content, list | tuple):
+        yield from (text for part in content for text in placing_texts(part, withheld))
+    elif isinstance(content, str) and (
+        _has_any(content, withheld) or (_places(content) and not _is_shipped(content))
+    ):
         yield content
 
 
@@ -127,7 +129,7 @@ def _has_free_text(path: Path) -> bool:
     """Whether a user's row that speaks of such a group has text that is not on the safe list."""
     try:
         rows = Evidence.read(path).table
-        rows = rows[~rows["file"].map(is_ours).astype(bool)]
+        rows = rows[~rows["file"].isin([*filter(is_ours, set(rows["file"]))])]
     except (OSError, ValueError, KeyError, csv.Error, pd.errors.ParserError):
         return False
     labels, theirs = ["source", "area"], rows["population"].isin(national_only())

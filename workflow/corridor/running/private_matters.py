@@ -25,9 +25,9 @@ def check_private_matters(config: Config, intake: Intake, results: Path) -> None
         f.name: read_user_text(f.path).splitlines() for f in literature_files(config.data)
     }
     faults = [
-        f'{where}: "{text}" places a group that is never shown by place. Take the place out.'
+        f'{where}: "{text}" could place a group that is never shown by place. Reword it.'
         for where, content in (*texts.items(), *literature.items())
-        for text in placing_texts(content)
+        for text in placing_texts(content, intake.withheld)
     ]
     if faults:
         raise InputError.listing("project", faults)
