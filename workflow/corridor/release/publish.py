@@ -3,7 +3,7 @@
 import filecmp
 import os
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -67,7 +67,7 @@ def _assemble(
             _place(source, target, earlier.get(checksum(source)))
     config = Config.model_validate(run["config"])
     write_data_package(folder, run["id"])
-    _keep_inputs(folder, config, data or config.data)
+    _keep_inputs(folder, config, data or config.data, run["inputs"].items())
     started_from = {model: _keep_start(folder, model) for model in (*config.models, MEASURED_ONLY)}
     files = [path for path in sorted(folder.rglob("*")) if path.is_file()]
     checked = [
@@ -113,7 +113,9 @@ def _keep_start(folder: Path, model: str) -> str | None:
     return start and start["release"]
 
 
-def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:
+def _keep_inputs(
+    folder: Path, config: Config, data: DataSettings, inputs: Iterable[tuple[str, str]] = ()
+) -> None:
     """A config and data that give this run again, whatever the defaults have become."""
     kept = config.model_dump(exclude={"schedule"}, exclude_defaults=True)
     literature = literature_files(data)
@@ -128,7 +130,7 @@ def _keep_inputs(folder: Path, config: Config, data: DataSettings) -> None:
     )
     if config.briefs.slides_template:
         shutil.copyfile(Path("config", SLIDES_TEMPLATE), folder / "inputs/config" / SLIDES_TEMPLATE)
-    for mapping in public_mappings(data, read_json(folder / "run.json")["inputs"]):
+    for mapping in public_mappings(data, dict(inputs)):
         copy = folder / "inputs/mappings" / mapping.path.relative_to(data.folder)
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(mapping.path, copy)

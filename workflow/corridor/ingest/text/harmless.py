@@ -46,7 +46,7 @@ BESIDE_MONEY = _words("currency expenditure expenditures financial fiscal fundin
 BESIDE_SPENDING = _words("current spent")
 BESIDE_A_PLAN = _words(
     "allocation allocations approved budget budgets contribution contributions funder funders funds"
-    " payer payers plan proposed scenario"
+    " firm payer payers plan proposed scenario"
 )
 # Where the row has its own period, or is a figure that no period changes.
 BESIDE_A_PERIOD = _words("half month monthly months qtr quarter quarterly quarters")
