@@ -7,7 +7,7 @@ The move leaves that t unchanged, so it is refused only as far as the posterior 
 Unlike a random walk, it does not slow down with every added dimension.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.linalg import cholesky
@@ -21,6 +21,7 @@ _MOST_TRUST = 0.95
 _MOST_CORRELATED = 64
 # Short steps get a walker out of a corner that the t distribution fits badly.
 _STEP_MULTIPLES = np.array([0.2, 0.5, 1.0, 1.5, 2.0])
+_SHARE_ALONE, _STEP_ALONE = 0.2, 2.0
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class PCNProposal:
     inverse_factor: Array
     # From 0, which stays put, to 1, a fresh draw from the t distribution.
     step: float
+    # So many of the first coordinates also take long steps alone.
+    loners: int = 0
 
     @classmethod
     def around(cls, centre: Array, covariance: Array, step: float = 0.3) -> "PCNProposal":
@@ -58,9 +61,10 @@ class PCNProposal:
             correlations = unit
         spreads = self.factor * np.sqrt(1 + _agreed(variances - 1))
         step = min(1.0, self.step * np.exp(2.5 * (acceptance - _TARGET_ACCEPTANCE)))
-        return self.around(
+        tuned = self.around(
             self.centre + self.factor @ shift, spreads @ correlations @ spreads.T, step
         )
+        return replace(tuned, loners=self.loners)
 
     def __call__(self, points: Array, random: np.random.RandomState) -> tuple[Array, Array]:
         """From (walkers, parameters): new points, and (walkers,) log Hastings ratios, for emcee."""
@@ -81,7 +85,14 @@ class PCNProposal:
         moved = np.sqrt(1 - step**2) * white + step * scale * random.standard_normal((count, size))
         logs = (freedom + sharing) / (2 * sharing) * np.log(distance(moved) / distance(white))
         log_ratio = logs.sum(axis=1)
-        return self.centre + moved @ self.factor.T, log_ratio
+        proposed = self.centre + moved @ self.factor.T
+        if self.loners:
+            # In a long tail every other direction fits the t badly, and only short steps pass.
+            alone = np.flatnonzero(random.random_sample(count) < _SHARE_ALONE)
+            proposed[alone], log_ratio[alone] = points[alone], 0
+            which = random.randint(self.loners, size=len(alone))
+            proposed[alone, which] += _STEP_ALONE * random.standard_normal(len(alone))
+        return proposed, log_ratio
 
 
 def _agreed(by_walker: Array) -> Array:

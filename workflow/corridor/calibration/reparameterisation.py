@@ -39,6 +39,8 @@ class Reparameterisation:
     mends: Array
     # By direction and residual, for the last directions: those in which the residuals are linear.
     linear_slopes: Array = field(default_factory=lambda: np.empty((0, 0)))
+    # How many of the first directions are dates.
+    dates: int = 0
 
     @classmethod
     def around(
@@ -78,6 +80,7 @@ class Reparameterisation:
             shifts,
             np.zeros((size * len(_KNOTS), size)),
             slopes.T[is_linear[order]],
+            sum(is_date),
         )
         return replace(plain, mends=plain._moves_to_the_ridge(residuals, undoing))
 

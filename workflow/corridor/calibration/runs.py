@@ -48,7 +48,9 @@ class Run:
     def read(cls, path: Path) -> "Run":
         with np.load(path) as stored:
             arrays = dict(stored)
-        proposal = PCNProposal(**{name: arrays.pop(name) for name in PCNProposal.__annotations__})
+        proposal = PCNProposal(
+            **{name: arrays.pop(name) for name in PCNProposal.__annotations__ if name in arrays}
+        )
         bent = {
             n: arrays.pop(f"bend_{n}")
             for n in Reparameterisation.__annotations__

@@ -68,6 +68,7 @@ class Sampler:
         self._tune(proposal, _RETUNING_SHARES, task)
 
     def _tune(self, proposal: PCNProposal, shares: Sequence[float], task: str | None) -> None:
+        proposal = replace(proposal, loners=self.bend.dates if self.bend else 0)
         self._start(self._starting_points(proposal.centre, proposal.covariance), proposal)
         lengths = [max(2, round(share * self.settings.warmup_steps)) for share in shares]
         progress = Progress(task and f"{task}, warm-up", sum(lengths))

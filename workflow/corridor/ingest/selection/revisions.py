@@ -68,8 +68,29 @@ def revisions_in(table: pd.DataFrame) -> dict[str, Revision]:
 
 
 def expected_revisions(kenyas: pd.DataFrame, known_by: float = math.inf) -> dict[str, Revision]:
+    """The mean revision is expected again only as far as releases have agreed on a direction."""
     tables = [table for table in (kenyas, revisions_abroad(known_by)) if len(table)]
-    return revisions_in(pd.concat(tables, ignore_index=True)) if tables else {}
+    found = revisions_in(pd.concat(tables, ignore_index=True)) if tables else {}
+    return {
+        what: own._replace(mean=own.mean * agreement_of_releases(_moves_abroad(what, known_by)))
+        for what, own in found.items()
+    }
+
+
+def agreement_of_releases(moves: pd.Series) -> float:
+    """1 - (standard error / mean)², from 0 to 1. A change of method moves every country at once,
+    so a release counts as one observation, however many countries it has."""
+    if len(moves) < 2 or not moves.mean():
+        return 0
+    return max(0, 1 - (moves.sem() / moves.mean()) ** 2)
+
+
+def _moves_abroad(indicator: str, known_by: float) -> pd.Series:
+    """By release: the mean change that it made to the logarithms of the one before."""
+    rows = _other_countries().astype({"release": int})
+    rows = rows[(rows["indicator"] == indicator) & (rows["release"] <= known_by)]
+    figures = rows[rows["value"] > 0].pivot_table("value", ["area", "year"], "release")
+    return np.log(figures).diff(axis=1).mean().dropna()
 
 
 def read_revisions(path: Path) -> dict[str, Revision]:
