@@ -27,7 +27,7 @@ from corridor.reporting.pages import write_data_report
 from corridor.running.copied_files import is_any_in_use
 from corridor.running.private_matters import check_private_matters
 from helpers import HEADER, row
-from reading_helpers import SETTINGS, confirm, copied, gathered, put, read, refusal
+from reading_helpers import SETTINGS, budget, confirm, copied, gathered, put, read, refusal
 
 pytestmark = pytest.mark.usefixtures("in_tmp")
 RESULTS = Path("results")
@@ -180,6 +180,12 @@ def test_a_runs_log_has_no_such_fault_and_an_upgrade_leaves_those_rows_out():
     put("b.csv", f"{HEADER}\n{row()}\n")
     rows, warnings = gathered()
     assert rows["area"].tolist() == ["Kenya"] and "has warnings" in warnings[0]
+
+
+def test_a_budget_that_speaks_of_them_is_refused_and_not_named():
+    put("PWID in Zuqaville.csv", "Year,US (USD m)\n2027,180\n", folder="budgets")
+    message = refusal(budget)
+    assert "data/budgets, file 1" in message and "Zuqaville" not in message
 
 
 def test_a_correction_can_name_such_a_row_as_it_is_published():

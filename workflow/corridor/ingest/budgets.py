@@ -22,6 +22,7 @@ from corridor.ingest.checks.confirmations import (
     scenarios_before_the_rule,
     used_unconfirmed,
 )
+from corridor.ingest.checks.protected_mentions import file_speaks, name_or_mapping_speaks
 from corridor.ingest.checks.sizes import latest_total, why_too_much
 from corridor.ingest.files.folder import BUDGETS, budget_files
 from corridor.ingest.files.grid import Grid, LayoutError, Stored
@@ -33,13 +34,16 @@ from corridor.ingest.layouts.mappings import grids_of
 from corridor.ingest.text.cells import find_decimal_mark
 from corridor.ingest.text.decorated import undecorated
 from corridor.ingest.text.figures import parse_figures
-from corridor.ingest.text.protected import speaks_of_protected
 from corridor.ingest.text.unknown_words import Figure, Table, unknown_in_cell, unknown_in_line
 
 _CONTROLS = {payer.heading: payer.usd_control for payer in PAYER_BY_NAME.values()}
 _CONTROLS[TOTAL] = "total_usd"
 _ROUNDING = 0.01
 _RESULTS = Path("results")
+_SPEAKS = (
+    "its name, its mapping or a cell speaks of a group that is never shown by place, and a "
+    "budget's name is published. Take those words out."
+)
 _IF_SO = (
     "Each sum is taken as all that its payer spends on HIV in that year, in today's money. If "
     "these words say otherwise, change the sums to that. If they change nothing"
@@ -57,17 +61,23 @@ def budget_scenarios(content: dict[str, Any]) -> Iterator[Sources]:
         taken = set(content.get("scenarios", {}).get(model, ()))
     except (KeyError, TypeError, ValueError, AttributeError):
         return  # The schema will say what is wrong.
-    for path in budget_files(folder):
+    for number, path in enumerate(budget_files(folder), 1):
         name = re.sub(r"[^A-Za-z0-9]+", "_", path.stem).strip("_") or BUDGETS
         if name in taken:
             raise InputError(f"{path}: there is already a scenario '{name}'. Rename the file.")
         taken.add(name)
+        is_guarded = name_or_mapping_speaks(path, path.name) or file_speaks(path)
         try:
             controls = _controls(path, rate, first)
-        except LayoutError as error:
-            raise InputError(f"{error}{draft_for(path)}") from error
-        if (fault := unconfirmed_in(path)) and not _is_excused(path, model, name, controls):
-            raise InputError(fault)
+            fault = _SPEAKS if is_guarded else unconfirmed_in(path)
+            if fault and not _is_excused(path, model, name, controls):
+                raise InputError(fault)
+        except InputError as error:
+            if is_guarded:
+                raise InputError(f"{path.parent}, file {number} by name: {_SPEAKS}") from None
+            if isinstance(error, LayoutError):
+                raise InputError(f"{error}{draft_for(path)}") from error
+            raise
         scenario = {"label": path.stem.replace("_", " "), "set": controls}
         key = ("scenarios", model, name)
         yield Sources({"scenarios": {model: {name: scenario}}}, {key: path.as_posix()})
@@ -100,12 +110,15 @@ def unconfirmed_in(path: Path) -> str:
 
 def excused_budgets(folder: Path) -> dict[str, str]:
     """By checksum, a warning for each that has loaded though its words are not confirmed."""
-    faults = {path: fault for path in budget_files(folder) if (fault := unconfirmed_in(path))}
-    withheld = "A budget that speaks of a protected group has words that are not confirmed."
-    return {
-        checksum(path): f"{STILL_USED} {withheld if speaks_of_protected(fault) else fault}"
-        for path, fault in faults.items()
-    }
+    warnings = {}
+    for number, path in enumerate(budget_files(folder), 1):
+        if name_or_mapping_speaks(path, path.name) or file_speaks(path):
+            warnings[checksum(path)] = (
+                f"{STILL_USED} {path.parent}, file {number} by name: {_SPEAKS}"
+            )
+        elif fault := unconfirmed_in(path):
+            warnings[checksum(path)] = f"{STILL_USED} {fault}"
+    return warnings
 
 
 def _is_excused(path: Path, model: str, name: str, controls: Paths) -> bool:

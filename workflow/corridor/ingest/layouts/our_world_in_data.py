@@ -2,9 +2,8 @@
 
 import re
 
-from corridor.base.errors import InputError
 from corridor.catalogue.observations import COUNTRY
-from corridor.ingest.files.grid import Grid
+from corridor.ingest.files.grid import Grid, LayoutError
 from corridor.ingest.layouts.reading import Header, Reading
 from corridor.ingest.text.names import UNAIDS, folded, is_kenya
 from corridor.ingest.text.phrases import Meaning, meaning_of
@@ -24,7 +23,7 @@ def read(grid: Grid) -> Reading | None:
         is_unit = heading.startswith("(")
         meaning = meaning_of(f"{name} {heading}" if is_unit else heading)
         if is_unit and not meaning:
-            raise InputError(
+            raise LayoutError(
                 f"{grid.place()}: only its name can say what '{heading}' is of, and it does not. "
                 "Give it back the name that it came with, or remove it."
             )
