@@ -33,6 +33,7 @@ calibration:
   thin: 60             # one step in this many is kept
   steps_per_year: 2
   warm_start: true     # from the last release's fit and proposal; `corridor run --cold` turns it off
+  single_precision: true   # for the sampler, and the years after the forecast: it is twice as quick
   gap_closed: by rule  # or 0 to 1: how far forecasts are pinned to the newest estimates
   revision_carried: 1  # the share of the mean past revision, in 24 countries, that is expected again
   gap_years: 4         # those, and the error in their level, come in over these years; 0 gives none

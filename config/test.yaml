@@ -8,6 +8,7 @@ calibration:
   steps: 60
   max_steps: 120
   thin: 5
+  single_precision: false   # so that every processor takes the same draws
 checks:
   enforce: false
 forecast:

@@ -75,7 +75,7 @@ def lean_overlay(project, *kept, futures=()):
         "pooled": small["pooled"] | {"measured_share": 0},
         "plans": dict.fromkeys(list(settings["plans"])[1:]),
         "models": ["combined"],
-        "calibration": {"profiles": 1, "max_steps": 60},
+        "calibration": {"profiles": 1, "max_steps": 60, "single_precision": True},
         "priors": {"combined": _held_at_the_stored_fit(settings["priors"]["combined"])},
         "backtests": {"models": []},
         "futures": dict.fromkeys(

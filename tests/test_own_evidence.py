@@ -18,7 +18,12 @@ from corridor.config.schema import Scenario
 from corridor.config.slices import CostSlice, FitSlice, backtest_slice
 from corridor.economics.costing.economy import Economy
 from corridor.ingest.evidence import Evidence
-from corridor.ingest.selection.revisions import Revision, revision_table, revisions_in
+from corridor.ingest.selection.revisions import (
+    Revision,
+    agreement_of_releases,
+    revision_table,
+    revisions_in,
+)
 from corridor.ingest.selection.uses import reassign_uses
 from corridor.ingest.tables import read_tables
 from corridor.ingest.text.names import part_of_kenya_in
@@ -286,3 +291,11 @@ def test_care_improves_no_further_than_the_data_go(setting, plausible_sets):
     early, last, later = figures(setting, sets, years).T
     assert (last > early).all()
     np.testing.assert_allclose(later, last, rtol=1e-9)
+
+
+def test_a_direction_of_revision_is_carried_only_as_far_as_releases_agree():
+    assert agreement_of_releases(pd.Series([-0.1, -0.1, -0.1])) == pytest.approx(1)
+    # A mean of 0.2, with a standard error of 0.1.
+    assert agreement_of_releases(pd.Series([0.1, 0.3])) == pytest.approx(0.75)
+    assert agreement_of_releases(pd.Series([0.02, -0.35])) == 0
+    assert agreement_of_releases(pd.Series([-0.35])) == 0

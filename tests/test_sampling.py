@@ -22,6 +22,7 @@ from corridor.calibration.least_squares import fit
 from corridor.calibration.pcn import PCNProposal
 from corridor.calibration.problem import Problem
 from corridor.calibration.reparameterisation import Reparameterisation
+from corridor.calibration.runs import ready_to_sample
 from corridor.calibration.sampler import Sampler
 from corridor.config.slices import FitSlice
 from corridor.ingest.evidence import Evidence
@@ -250,3 +251,36 @@ def test_known_parameters_are_recovered_from_synthetic_data(config, evidence, pr
     # A posterior that stayed at its prior, or at the real data's fit, would fail here.
     assert (draws.var(axis=0)[columns] < 0.5).all()
     assert (errors[columns] < 2.6).all()
+
+
+def test_single_precision_hardly_moves_the_posterior_and_is_refused_where_it_would(
+    problem, best, monkeypatch
+):
+    quick, bend = ready_to_sample(problem, best.point, best.covariance)
+    assert [problem.names[at][-5:] for at in bend.order[: bend.dates]] == ["_year"] * 4
+    straight = np.random.default_rng(3).normal(scale=0.7, size=(64, len(best.point)))
+    points = bend.points(straight)
+    moves = np.abs(quick.log_posterior(points) - problem.log_posterior(points))
+    assert 0 < np.median(moves) < 0.01
+    np.testing.assert_allclose(bend.straightened(points), straight, atol=1e-3)
+    monkeypatch.setattr("corridor.calibration.problem._MOST_ROUNDING", 1e-9)
+    assert problem.for_sampling(points) is problem
+
+
+def test_steps_of_one_coordinate_alone_keep_a_skewed_distribution():
+    """Against the moments of a Gumbel distribution, beside a normal."""
+    proposal = replace(PCNProposal.around(np.zeros(2), np.eye(2), 0.5), loners=1)
+    random = np.random.RandomState(0)
+    points = np.column_stack([random.gumbel(size=20_000), random.standard_normal(20_000)])
+
+    def log_density(at):
+        return -at[:, 0] - np.exp(-at[:, 0]) - at[:, 1] ** 2 / 2
+
+    for _ in range(40):
+        proposed, ratio = proposal(points, random)
+        gain = log_density(proposed) - log_density(points) + ratio
+        taken = np.log(random.random_sample(len(points))) < gain
+        points[taken] = proposed[taken]
+    assert ((proposed[:, 1] == points[:, 1]) & ~taken).any()
+    np.testing.assert_allclose(points.mean(axis=0), [np.euler_gamma, 0], atol=0.03)
+    np.testing.assert_allclose(points.var(axis=0), [np.pi**2 / 6, 1], rtol=0.05)

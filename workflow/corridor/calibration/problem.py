@@ -78,6 +78,7 @@ class Problem:
         self.columns = self._felt_columns()
         self.names = [self.setting.priors.names[column] for column in self.columns]
         self.evaluated = self.rejected = 0
+        self._may_round = settings.calibration.single_precision
 
     def scores(self, points: Array, random: np.random.Generator | None = None) -> Array:
         """For every parameter with a prior. Those not fitted are drawn, or else at their median."""
@@ -109,6 +110,8 @@ class Problem:
     def for_sampling(self, typical: Array) -> "Problem":
         """The same in single precision, which is twice as quick, if that hardly moves the
         log-posterior at these points. Least squares needs every digit for its slopes."""
+        if not self._may_round:
+            return self
         quick = copy.copy(self)
         quick.plan = replace(self.plan, solver=self.setting.solver.in_single_precision)
         exact, rounded = self.log_posterior(typical), quick.log_posterior(typical)

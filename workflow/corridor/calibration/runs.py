@@ -100,7 +100,7 @@ def ready_to_sample(
     bend = Reparameterisation.around(
         quick.residuals, centre, covariance, problem.residuals, is_date
     )
-    return quick, bend.in_single_precision()
+    return quick, bend if quick is problem else bend.in_single_precision()
 
 
 def run_ensemble(

@@ -65,6 +65,7 @@ class CalibrationSettings(Section):
     gap_closed: Annotated[Number, Field(ge=0, le=1)] | Literal["by rule"] = 1
     revision_carried: Annotated[Number, Field(ge=0, le=1)] = 0
     warm_start: bool = False
+    single_precision: bool = False
     profiles: Count = 8
 
     @model_validator(mode="after")

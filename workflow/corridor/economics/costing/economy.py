@@ -54,7 +54,9 @@ class Economy:
         ]
         inputs = setting.inputs | {"after_forecast": Curve.constant(1)}
         # Rounding moves a draw's lifetime DALYs by about 0.4, and their mean by about 0.01.
-        self._later = setting.solver.in_single_precision.for_figures(figures, inputs, steps, end)
+        may_round = self.stored.settings.calibration.single_precision
+        solver = setting.solver.in_single_precision if may_round else setting.solver
+        self._later = solver.for_figures(figures, inputs, steps, end)
         years, steps = self.projector.years, settings.forecast.steps_per_year
         self._forecast = setting.solver.for_figures(
             self.projector.figures, setting.inputs, steps, years[0], end
