@@ -14,6 +14,7 @@ import yaml
 import corridor
 from corridor.base.errors import InputError
 from corridor.base.files import read_json, write_json
+from corridor.base.fingerprints import checksum
 from corridor.config.schema import DataSettings
 from corridor.release.damage import damaged_releases
 from corridor.release.publish import publish
@@ -28,6 +29,10 @@ def twins(tmp_path, monkeypatch):
     """Two releases that share every file."""
     monkeypatch.chdir(unpacked("format3", tmp_path))
     first = corridor.load_release().folder
+    # The archive is trimmed, and is made whole by giving its manifest what is there.
+    manifest = read_json(first / "manifest.json")
+    files = {name: checksum(first / name) for name in manifest["files"] if (first / name).exists()}
+    write_json(first / "manifest.json", manifest | {"files": files, "format_version": 4})
     return first, shutil.copytree(first, first.with_name("twin"), copy_function=os.link)
 
 
@@ -45,6 +50,12 @@ def test_an_edit_through_a_link_is_found_in_both_releases(twins):
         done = run_module("corridor", *command)
         assert done.returncode == 2 and "combined/impact.csv" in done.stdout
     assert run_module("corridor", "check").stdout.count("is damaged") == 2
+
+
+def test_an_older_release_that_is_damaged_opens_with_a_warning(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(unpacked("format3", tmp_path))
+    assert len(corridor.load_release().table("impact"))
+    assert "is damaged" in capsys.readouterr().err
 
 
 def test_a_lost_file_is_damage_to_that_release_alone(twins):

@@ -5,7 +5,9 @@ from pathlib import Path
 
 from corridor.base.errors import InputError
 from corridor.base.fingerprints import checksum
+from corridor.base.progress import warn
 from corridor.release.layout import MANIFEST, find_release, manifest_of
+from corridor.upgrading.releases import opens_when_damaged
 
 _MOST_NAMED = 3
 
@@ -14,7 +16,9 @@ def whole_release(name: str | Path) -> Path:
     """By its folder, its id, or 'latest'."""
     release = find_release(name)
     if damage := damage_to(release):
-        raise InputError(damage)
+        if not opens_when_damaged(manifest_of(release)):
+            raise InputError(damage)
+        warn(damage)
     return release
 
 
