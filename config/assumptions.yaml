@@ -39,7 +39,7 @@ assumptions:
     global_fund_share:
       points: {2024: 0.63}
       unit: proportion
-      source: Global AIDS Monitoring for 2024 (USD 100 million of other donors' 158); an assumption that it holds
+      source: assumption that the share in Global AIDS Monitoring for 2024 holds (USD 100 million of other donors' 158)
 
     # Used in years with a total but no figure for the government or for private spending.
     private_share:

@@ -81,6 +81,17 @@ def t(finished):
     return Tables(finished / "results/latest")
 
 
+def as_a_chance(probability):
+    return OneOf(round(100 * probability / by) * by for by in (1, 5, 10))
+
+
+def county_verdicts(t, programme):
+    """As each county's own brief gives it."""
+    first = t.rows("counties/verdicts", programme=programme, question="add").set_index("county")
+    good = t.rows("counties/own_sums", programme=programme).query("verdict != 'not now'")
+    return good.set_index("county")["verdict"].combine_first(first["verdict"])
+
+
 def phrases(t, brief):
     """Each pattern has # for a number, and @ for a fiscal year, which its function is given
     first."""
@@ -96,14 +107,14 @@ def phrases(t, brief):
         else t.rows("programme_tipping_points", programme=prep["programme"])
     )
     good = t.rows("counties/own_sums", county=county).query("verdict != 'not now'")["kes_per_year"]
-    where = t.rows(
-        "counties/verdicts",
-        programme="truckers" if brief == "corridor" else "circumcision",
-        question="add",
-    )["verdict"]
+    where = county_verdicts(t, "truckers" if brief == "corridor" else "circumcision")
+    judged = t.rows("verdicts", scenario="circumcision_stop").iloc[0]
+    judged = judged if brief == "circumcision" else prep
     agreed = {what: t.pooled("agreed_funding", what) for what in ("deaths", "infections")}
     return {
-        "(?:Add|Budget) KES # (?:more for HIV )?in @": lambda year: [t.fiscal("treatment", year)],
+        "(?:Add|Budget|Start with) KES # (?:more for HIV )?in @": lambda year: [
+            t.fiscal("treatment", year)
+        ],
         "(?:rising|rises) to KES # (?:a year )?by @": lambda year: [t.fiscal("treatment", year)],
         "KES # (?:a year is needed by|more in|is needed before then, in) @": lambda year: [
             t.fiscal("treatment", year)
@@ -113,7 +124,7 @@ def phrases(t, brief):
         "pledged KES # more for all health in @": lambda year: [
             t.cell("plans/fiscal_years", "pledged_kes", plan="keep_treatment", fiscal_year=year)
         ],
-        "# fewer deaths by": lambda: [t.plan("treatment", "deaths_averted")],
+        "# (?:fewer deaths by|of those deaths)": lambda: [t.plan("treatment", "deaths_averted")],
         "# infections in children": lambda: [t.plan("treatment", "child_infections_averted")],
         "# (?:infections )?in young women": lambda: [
             t.plan("treatment", "young_women_infections_averted")
@@ -134,7 +145,7 @@ def phrases(t, brief):
             t.rows("counties/own_sums", county=county)["kes_per_year"].sum()
         ],
         "about KES # is expected to be good value": lambda: [good.sum()],
-        "(?:fund|pilot), with KES #": lambda: [OneOf(good)],
+        "(?:fund|pilot) it with KES #": lambda: [OneOf(good)],
         "# more infections by 2040 if it stops": lambda: [
             t.pooled("circumcision_stop", "infections")
         ],
@@ -157,7 +168,10 @@ def phrases(t, brief):
         r"is (?:above|below) #\D*(?:1,000)?\. \D+ is #(?: per 1,000)?": lambda: list(
             points.iloc[0][["tipping_point", "today"]]
         ),
-        "KES # a year for the best use": lambda: [prep["kes_per_year"]],
+        "the chance that it is so is about #%": lambda: [
+            as_a_chance(judged["probability_good_value"])
+        ],
+        "KES # a year for the (?:best use|pilot)": lambda: [prep["kes_per_year"]],
         "# more people protected": lambda: [prep["people_reached"]],
         "# fewer infections by 2040": lambda: [prep["infections_averted"]],
         "# hours is the wait": lambda: [24 * t.about["baseline_inputs"]["clearance_days"]],
@@ -258,16 +272,18 @@ def test_every_first_page_keeps_to_its_limits(t):
 def test_each_figure_on_a_chart_is_a_tables_cell(t, brief):
     texts = chart_texts(t, brief)
     years = [text for text in texts if re.fullmatch(r"\d{4}/\d\d", text)]
-    said = [
-        found[1]
-        for text in texts
-        if (found := re.fullmatch(rf"(?:add |\s*){NUMBER}(?: more| fewer)?", text))
-    ]
+    figures = rf"(?:add |\s*){NUMBER}(?: more| fewer|, or {NUMBER})?"
+    found = filter(None, (re.fullmatch(figures, text) for text in texts))
+    said = [number for own in found for number in own.groups() if number]
     programmes = t.rows("programme_verdicts")
     cells = {
         "summary": [t.fiscal("treatment", year) / 1e9 for year in years],
-        "treasury": [t.fiscal("services", year) / 1e9 for year in years],
-        "funding": list(t.rows("replacements", future="pooled")["deaths_averted"]),
+        "treasury": [
+            t.fiscal(plan, year) / 1e9 for year in years for plan in ("treatment", "services")
+        ],
+        "funding": list(
+            t.rows("plans/extra", plan="keep_treatment", year=2030).query("kes > 0")["kes"] / 1e9
+        ),
         "prep": [OneOf(1e8 * programmes["infections_averted"] / programmes["kes_per_year"])]
         * len(said),
     }.get(brief)
@@ -281,7 +297,7 @@ def test_each_figure_on_a_chart_is_a_tables_cell(t, brief):
         longest = {places[name]: name for name in sorted(places, key=lambda n: len(t.labels[n]))}
         shown = [longest[place] for place in sorted(longest) if place >= 0]
         cells = [own for name in shown if abs(own := t.pooled(name, "infections")) >= 0.5]
-    assert len(said) > 3
+    assert len(said) > (1 if brief == "funding" else 3)
     assert all(is_printed_as(cell, text) for cell, text in zip(cells, said, strict=True))
 
 
@@ -318,7 +334,7 @@ def test_each_number_on_a_slide_is_a_tables_cell(t):
         pairs += zip(rows["extra_kes" if label in names else "pledged_kes"], texts, strict=False)
     for label, met, *texts in plans[1:]:
         pairs += [
-            (100 * t.cell("plans/plans", "chance", plan=names[label]), said)
+            (as_a_chance(t.cell("plans/plans", "chance", plan=names[label])), said)
             for said in re.findall(r"of (?:about )?(\d+)%", met)
         ]
         pairs += zip(
@@ -328,9 +344,13 @@ def test_each_number_on_a_slide_is_a_tables_cell(t):
         )
     national = t.rows("plans/targets", plan="keep_services", area="Kenya").query("year <= 2030")
     pairs += zip(national["value"], [text for row in targets[1:] for text in row[1:]], strict=False)
-    pairs += [
-        (OneOf(t.table("programme_verdicts")["icer"].dropna()), row[1]) for row in programmes[1:]
-    ]
+    judged = t.table("programme_verdicts").dropna(subset="icer")
+    chances = [*map(as_a_chance, judged["probability_good_value"])]
+    for _, price, chance, _ in programmes[1:]:
+        pairs += [
+            (OneOf(judged["icer"]), price),
+            (OneOf(chances), chance.removeprefix("about ").rstrip("%")),
+        ]
     assert [
         (cell, said) for cell, said in pairs if said[:1].isdigit() and not is_printed_as(cell, said)
     ] == []
@@ -357,7 +377,12 @@ def test_no_two_briefs_give_one_option_different_verdicts(t):
     assert {
         "Keep circumcision." in first_page(t, brief) for brief in ("summary", "circumcision")
     } == {keeps}
-    local = t.rows("counties/verdicts", programme="truckers", question="add").query(
-        "verdict != 'not now'"
-    )
-    assert ("more truckers in" in first_page(t, "corridor")) == bool(len(local))
+    local = county_verdicts(t, "truckers") != "not now"
+    assert ("more truckers in" in first_page(t, "corridor")) == local.any()
+    summary = first_page(t, "summary")
+    for verdict, names in re.findall(
+        r"(Fund|Pilot) a little more circumcision in (.*?)\.", summary
+    ):
+        for county in (own for own in local.index if own in names):
+            own = re.search(r"Circumcision: (\w+) it", first_page(t, f"counties/{county}"))
+            assert not own or own[1] == verdict.lower()

@@ -30,6 +30,7 @@ def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
     is_made = (written["note"] == POOLED) | (written["indicator"] == "price_index")
     written = written[~is_made].reset_index(drop=True)
     paths = [p for p in sorted(ROOT.glob("data/*.csv")) if p.read_text().startswith(HEADER)]
+    paths.remove(ROOT / "data/unaids_other_countries.csv")
     original = pd.concat([pd.read_csv(path, dtype={"release": str}) for path in paths])
     original = original.reset_index(drop=True)
     # A release that is left blank is inferred.

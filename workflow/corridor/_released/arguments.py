@@ -13,7 +13,6 @@ RENAMED: dict[str, Mapping[str, str]] = {
     "corridor.economics.costing.economy": _TRAJECTORY,
     "corridor.economics.costing.incremental": _TRAJECTORY,
     "corridor.economics.costing.ledger": _TRAJECTORY,
-    "corridor.economics.decisions.curves": _TRAJECTORY | {"stretches": "scale_ups"},
     "corridor.economics.decisions.replacing": {"worlds": "economies"},
     "corridor.jobs.cache": {"pieces": "entries"},
     "corridor.jobs.receipts": {"pieces": "cache"},

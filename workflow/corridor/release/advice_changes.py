@@ -28,7 +28,7 @@ class Change(NamedTuple):
 
 
 @dataclass
-class Advice:
+class AdviceChanges:
     """Each is None where one of the runs has no such table."""
 
     verdicts: list[Change] | None
@@ -40,9 +40,9 @@ class Advice:
         return [own.text for own in (*(self.verdicts or ()), *(self.plans or ()), *self.others)]
 
 
-def advice_changes(before: RunSummary, after: RunSummary) -> Advice:
+def compare_advice(before: RunSummary, after: RunSummary) -> AdviceChanges:
     others = [*(_splits(before, after) or ()), *crossed_tipping_points(before, after)]
-    return Advice(_verdicts(before, after), _plans(before, after), [*map(Change, others)])
+    return AdviceChanges(_verdicts(before, after), _plans(before, after), [*map(Change, others)])
 
 
 def _verdicts(before: RunSummary, after: RunSummary) -> list[Change] | None:

@@ -13,7 +13,7 @@ from corridor.catalogue.uses import Use
 from corridor.jobs.declaration import Task
 from corridor.populations.declaration import KEY_POPULATIONS
 from corridor.release import input_changes
-from corridor.release.advice_changes import Advice, Change, advice_changes
+from corridor.release.advice_changes import AdviceChanges, Change, compare_advice
 from corridor.release.causes import Causes
 from corridor.release.damage import damage_to
 from corridor.release.layout import MANIFEST
@@ -30,7 +30,7 @@ def compare(before_folder: Path, after_folder: Path) -> Sections:
     """The first section is the lead. One with nothing to say is left out."""
     before, after = RunSummary(before_folder), RunSummary(after_folder)
     pairs = input_changes.paired_observations(before.observations, after.observations)
-    advice, moves = advice_changes(before, after), moves_by_kind(before, after)
+    advice, moves = compare_advice(before, after), moves_by_kind(before, after)
     causes = Causes(before, after, pairs)
     parts = {
         "In short": _lead(before, after, pairs, advice, causes),
@@ -86,7 +86,11 @@ def as_markdown(sections: Sections) -> str:
 
 
 def _lead(
-    before: RunSummary, after: RunSummary, pairs: pd.DataFrame, advice: Advice, causes: Causes
+    before: RunSummary,
+    after: RunSummary,
+    pairs: pd.DataFrame,
+    advice: AdviceChanges,
+    causes: Causes,
 ) -> list[str]:
     """What came in, the verdicts, the plans, today's infections, and the goal."""
 

@@ -47,7 +47,8 @@ def draw_bars(bars: Bars | None, stem: Path, kinds: Sequence[str] = (".png", ".s
 
 def _upright(axes: Axes, bars: Bars) -> None:
     places, tops = np.arange(len(bars.labels)), np.zeros(len(bars.labels))
-    colours = _STACKED if len(bars.series) > 1 else (INK,)
+    # The palest is for what lies under a plan's own sums, so a plan has one colour in every brief.
+    colours = _STACKED if len(bars.series) > 2 else _STACKED[1:]
     tallest, last = np.sum([*bars.series.values()], axis=0).max() or 1, -np.inf
     for (name, values), colour in zip(bars.series.items(), cycle(colours)):
         axes.bar(places, values, 0.66, bottom=tops, color=colour, edgecolor="white")

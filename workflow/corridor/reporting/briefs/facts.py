@@ -123,10 +123,15 @@ class Facts:
 
     def counties_where(self, programme: str, *verdicts: str) -> list[str]:
         """By default, where its next money is to be funded or piloted. The best is first."""
-        rows = self.rows(
-            "counties/verdicts", programme=programme, verdict=list(verdicts or (FUND, PILOT))
-        )
-        return [row["county"] for row in sorted(rows, key=_price)]
+        # A county's own brief judges all its good steps as one, and the nation's must agree.
+        advised = self.rows("counties/own_sums", programme=programme, verdict=[FUND, PILOT])
+        own = {row["county"]: row["verdict"] for row in advised}
+        rows = self.rows("counties/verdicts", programme=programme, question="add")
+        return [
+            row["county"]
+            for row in sorted(rows, key=_price)
+            if own.get(row["county"], row["verdict"]) in (verdicts or (FUND, PILOT))
+        ]
 
     @cached_property
     def plans(self) -> dict[str, Row]:

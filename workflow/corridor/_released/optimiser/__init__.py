@@ -1,0 +1,1 @@
+"""Format 3's optimiser, for programs that call it. A run reads its splits from the priorities."""

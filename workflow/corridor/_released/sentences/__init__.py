@@ -1,0 +1,1 @@
+"""The sentences, tables and charts of format 3's briefs, for programs that call them."""
