@@ -48,8 +48,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.quick)
         if "finished" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("finished"))
-        elif item.path.stem == "test_unattended":
-            item.add_marker(pytest.mark.xdist_group("unattended"))
+        elif item.path.stem in ("test_unattended", "test_allocation", "test_county_results"):
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 
 @pytest.fixture(scope="session")
@@ -89,10 +89,22 @@ def plausible_sets(problem, best):
 @pytest.fixture(scope="session")
 def calibrated(config, evidence, problem, plausible_sets, tmp_path_factory):
     """results/combined as calibration leaves it, with the plausible sets for a posterior."""
+    return stored_as_calibrated(config, evidence, problem, plausible_sets, tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def wide_economy(config, evidence, problem, best, tmp_path_factory):
+    """For means that a few draws with a growing epidemic would otherwise decide."""
+    sets = sets_around(problem, best, 256)
+    folder = stored_as_calibrated(config, evidence, problem, sets, tmp_path_factory)
+    return Economy(CostSlice.of(config), folder, len(sets))
+
+
+def stored_as_calibrated(config, evidence, problem, sets, tmp_path_factory):
     folder = tmp_path_factory.mktemp("results") / "combined"
-    setting, _ = with_discrepancy_factors(problem, plausible_sets, config.calibration.gap_years)
+    setting, _ = with_discrepancy_factors(problem, sets, config.calibration.gap_years)
     columns = [list(setting.model.parameters).index(name) for name in setting.priors.names]
-    draws = plausible_sets[None, :, columns]
+    draws = sets[None, :, columns]
     write_setting(folder, SummarySlice.of(config, "combined"), setting)
     write_posterior(folder / "posterior.nc", setting, draws, draws, np.zeros(draws.shape[:2]), 1)
     write_json(folder / "diagnostics.json", {"passed": True})

@@ -27,8 +27,8 @@ def with_allocation(config, kept=None, **changes):
 
 
 @pytest.fixture(scope="module")
-def allocator(config, economy):
-    return Allocator(economy, with_allocation(config))
+def allocator(config, wide_economy):
+    return Allocator(wide_economy, with_allocation(config))
 
 
 @pytest.fixture(scope="module")
@@ -114,10 +114,12 @@ def test_a_split_holds_on_draws_that_it_did_not_see(allocator):
             [replace(own, gains=own.gains.map(lambda rows: rows[:, draws])) for own in curves]
         )
 
-    seen, unseen = steps(slice(16)), steps(slice(16, None))
-    ours, theirs = (
-        gains_for(unseen.responses, own.split(10e6)).dalys.mean() for own in (seen, unseen)
-    )
+    random, gains = np.random.default_rng(1), []
+    for _ in range(6):
+        seen, unseen = map(steps, random.permutation(256).reshape(2, -1))
+        splits = (own.split(10e6) for own in (seen, unseen))
+        gains.append([gains_for(unseen.responses, split).dalys.mean() for split in splits])
+    ours, theirs = np.mean(gains, axis=0)
     assert ours > 0.95 * theirs
 
 

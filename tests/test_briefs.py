@@ -91,7 +91,10 @@ def test_each_brief_says_what_it_is_and_shows_no_code_name(finished, name):
 def test_page_one_has_the_decision_and_word_has_the_same_content(finished, name):
     first, *rest = pages_of(finished, name)
     assert "What could change this" in first
-    is_thin_said = "The data on them are thin" in " ".join(" ".join([first, *rest]).split())
+    without_footers = re.sub(
+        r"This is a model's projection.*? \d/\d ?", "", " ".join([first, *rest])
+    )
+    is_thin_said = "The data on them are thin" in without_footers
     assert is_thin_said or name not in ("summary", "prep")
     assert "Method." in rest[-1] and "Method." not in first
     assert len(rest) <= {"summary": 2, "funding": 3, "prep": 3, "circumcision": 2}.get(name, 1)
@@ -269,7 +272,7 @@ def test_they_read_properly_when_something_is_missing(finished, tmp_path, change
     for brief in briefs.values():
         assert brief.headline and all(lead and text for lead, text in brief.messages)
         assert not re.search(
-            r"\bnan\b|(?<!=)None\b(?!\W+means)|KES 0\b| \.",
+            r"\bnan\b|(?<!=)None\b(?!\W+means| of the)|KES 0\b| \.",
             f"{page_one(brief)} {[own.parts for own in brief.sections]}",
         )
 

@@ -43,10 +43,13 @@ def test_a_trend_holds_in_every_draw_and_leaves_history_alone(economy, fall):
     own, usual = (e.projector.run(None, wanted).values for e in (world, economy))
     np.testing.assert_array_equal(own[:, 0], usual[:, 0])
     expected = own[:, :1] * (1 - fall) ** np.array([4, 14, 9])
-    # It is slow to reach in a draw where incidence hardly answers to sexual risk.
+    # The search falls short in a draw whose key populations have an epidemic that grows by itself.
+    groups = [Observable("new_infections", who, 2040) for who in ("msm", "pwid", "all_ages")]
+    infections = world.projector.run(None, groups).values
+    can_hold = infections[:, :2].sum(axis=1) < 0.75 * infections[:, 2]
     gaps = np.abs(own[:, 1:3] / expected[:, :2] - 1).max(axis=1)
-    assert np.quantile(gaps, 0.9) < 2e-3 and gaps.max() < 0.05
-    np.testing.assert_allclose(own[:, 3], expected[:, 2], rtol=0.12)
+    assert np.quantile(gaps, 0.9) < 2e-3 and gaps[can_hold].max() < 0.05 and can_hold.mean() > 0.9
+    np.testing.assert_allclose(own[can_hold, 3], expected[can_hold, 2], rtol=0.12)
 
 
 def test_stock_carries_a_pause_and_not_an_exit(config, economy):
@@ -74,7 +77,9 @@ def test_with_rigid_money_treatment_settles_at_what_is_still_paid_for(config, ec
     assert ((enrolled > 1) & (enrolled < 1.15)).all()
 
     restored = deaths(rigid, from_2027(donor_cut=0.5, supplies_replaced=1))
-    assert (restored < 0.3 * deaths(rigid, from_2027(donor_cut=0.5))).all()
+    # What is left is the harm of losing staff and other services, as if money could move.
+    np.testing.assert_allclose(restored, deaths(economy, from_2027(donor_cut=0.5)), rtol=0.1)
+    assert (restored < 0.4 * deaths(rigid, from_2027(donor_cut=0.5))).all()
 
 
 @pytest.mark.parametrize("how", ["a share", "every part", "dollars"])

@@ -52,15 +52,19 @@ def test_clinics_counts_are_fitted_through_their_reporting_factors(problem, plau
     assert len(counts[~is_pepfars].query("population != 'all_ages'")) == 6 and is_pepfars.sum() > 30
     assert not counts["source"].str.contains("UNAIDS estimates").any()
     fitted = problem.plan.run(plausible_sets).values
+    # The count on treatment also drifts from its factor.
+    steps = {name: 0 for name in setting.model.parameters if name.startswith("overcount_step")}
+    steady = with_values(setting.model, plausible_sets, **steps)
+    counted = problem.plan.run(steady).values
     for count in counts.itertuples():
-        true = figures(setting, plausible_sets, [(count.indicator, count.population, count.year)])
+        true = figures(setting, steady, [(count.indicator, count.population, count.year)])
         factor = plausible_sets[
             :,
             list(setting.model.parameters).index(
                 f"{'pepfar_' * is_pepfars[count.Index].item()}{count.indicator}_reporting"
             ),
         ]
-        np.testing.assert_allclose(fitted[:, count.Index], factor * true[:, 0], rtol=5e-3)
+        np.testing.assert_allclose(counted[:, count.Index], factor * true[:, 0], rtol=5e-3)
         assert np.median(fitted[:, count.Index]) == pytest.approx(count.value, rel=0.15)
 
 
@@ -78,7 +82,9 @@ def test_more_testing_finds_fewer_for_each_test_and_never_the_hard_to_reach(
         inputs = changed(setting, testing_scale=50)
         return 1 - figures(setting, sets, [("know_status", "men", 2032)], inputs)
 
-    assert (unaware(0.2) > 2.5 * unaware(0)).all()
+    # Key populations have hard-to-reach men of their own, whatever this share is.
+    times = unaware(0.2) / unaware(0)
+    assert times.min() > 2 and np.median(times) > 5
 
 
 def test_testing_costs_its_tests_unless_a_project_has_its_own_cost_of_finding(

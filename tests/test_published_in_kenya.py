@@ -60,8 +60,8 @@ def test_the_combined_reproduction_number_is_a_threshold(setting, plausible_sets
     reference = ReferenceSolver(setting.model, setting.inputs)
     infected = np.flatnonzero([state.infected for state in setting.model.states.values()])
     seen = set()
-    for year in (1985, 2024):
-        parameters = with_values(setting.model, plausible_sets[:1], fsw_infected_1980=0)
+    for year, draw in ((1985, 0), (2024, 0), (2024, 1), (2024, 2)):
+        parameters = with_values(setting.model, plausible_sets[[draw]], fsw_infected_1980=0)
         state = setting.solver.for_states([year + 0.5], setting.inputs, 8).run(parameters).values[0]
         nudges = 1e-3 * np.eye(len(state))[infected]
         columns = [reference.slope(year + 0.5, state + n, parameters[0])[infected] for n in nudges]

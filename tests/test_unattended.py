@@ -149,9 +149,8 @@ def test_kills_leave_latest_whole_and_the_next_run_finishes(project, tmp_path):
     starts = [
         corridor.load_release(r).manifest["started_from"] for r in (first, whole_latest(project))
     ]
-    assert starts == [
-        dict.fromkeys(("combined", "measured_only"), own) for own in (None, first.name)
-    ]
+    # A lean run has no second fit.
+    assert starts == [{"combined": own, "measured_only": None} for own in (None, first.name)]
     assert "An example survey" in set(
         corridor.load_release(whole_latest(project)).table("fit")["source"]
     )
@@ -241,7 +240,8 @@ def test_a_release_run_again_from_its_inputs_on_one_core_gives_the_same_tables(p
     targets += ["results/what_if.html", "results/combined/information.csv"]
     done = run_module("snakemake", *targets, "--cores", 1, cwd=tmp_path)
     assert done.returncode == 0, done.stdout
-    for table in (release / "combined").glob("*.csv"):
+    # The scorecard is of the releases before, which a new project does not have.
+    for table in set((release / "combined").glob("*.csv")) - {release / "combined/scorecard.csv"}:
         assert (tmp_path / "results/combined" / table.name).read_bytes() == table.read_bytes()
 
 

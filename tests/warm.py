@@ -110,6 +110,19 @@ def _import_everything():
     gc.enable()
 
 
+def _draw_no_plots():
+    """They take a third of a lean run, and nothing looks at them. The small run draws them all."""
+    from PIL import Image
+
+    def save_blank(_, path, results=None):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        Image.new("RGB", (80, 50), "white").save(path)
+
+    plots = sys.modules["corridor.reporting.pages.diagnostics"].CALIBRATION_PLOTS
+    plots |= dict.fromkeys(plots, plots["profiles"])
+    sys.modules["corridor.reporting.plots.canvas"].Canvas.save = save_blank
+
+
 def _exit_code_of(client):
     import atexit
     import runpy
@@ -125,9 +138,7 @@ def _exit_code_of(client):
     if TODAY in environment:
         set_today(date.fromisoformat(environment[TODAY]))
     if os.path.exists("lean.yaml"):  # noqa: PTH110
-        # These take a sixth of a lean run, and nothing looks at them. The small run draws them all.
-        plots = sys.modules["corridor.reporting.pages.diagnostics"].CALIBRATION_PLOTS
-        plots |= dict.fromkeys(("fit", "predictive", "corner", "traces"), plots["profiles"])
+        _draw_no_plots()
     code = 0
     try:
         runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)

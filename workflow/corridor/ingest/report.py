@@ -1,6 +1,6 @@
 """The ingest job, and its account of every file: what was taken, what was left, and why."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from itertools import islice
 from pathlib import Path
@@ -44,6 +44,7 @@ from corridor.jobs.declaration import Task
 
 _NEIGHBOURS, _WITHIN_YEARS, _FAR_FACTOR = 4, 5, 2
 _WORDS_SHOWN, _REASONS_GIVEN = 200, 3
+_SERIES = ("use", "indicator", "population", "age", "source", "release")
 
 
 def gather(settings: DataSettings) -> tuple[Evidence, dict[str, Any]]:
@@ -61,20 +62,14 @@ def examine(settings: DataSettings, results: Path) -> tuple[Evidence, dict[str, 
     excused = used_unconfirmed(results)
     intake = intake_of(settings, excused)
     warnings = list(check_sources(settings, intake.table))
-    spent = years_of_spending(intake.table[intake.table["excluded"] == ""])
-    prices = pd.DataFrame(price_index_rows(settings, max(spent, default=0)))
-    rows = pd.concat([intake.table, prices]) if len(prices) else intake.table
-    try:
-        table, more = decide_uses(rows, settings)
-    except InputError as error:
-        raise with_own_names(error, intake.accounts) from error
+    table, more = _with_uses(intake, settings)
     if faults := _faults(intake, table, settings, excused):
         raise listing(faults, intake.accounts, most=50)
     warnings += [warning for account in intake.accounts for warning in account.warnings]
     warnings += more + [_passed_over(a) for a in intake.accounts if a.is_passed_over]
     by_file = dict(iter(table.groupby("file")))
     files = [_file_report(a, by_file.get(a.file, table[:0])) for a in intake.accounts]
-    evidence = Evidence(table[[*COLUMNS, "file"]].assign(use=uses_in_words(table)))
+    evidence = _evidence(table)
     # A new release follows from these too, so that it holds the confirmations and a cleaned name.
     said = [(a.private or a).confirmed for a in intake.accounts]
     said += [[a.private.file] for a in intake.accounts if a.private]
@@ -91,6 +86,26 @@ def examine(settings: DataSettings, results: Path) -> tuple[Evidence, dict[str, 
         ),
     }
     return evidence, report, intake
+
+
+def unchecked_evidence(settings: DataSettings) -> Evidence:
+    """Sooner than `gather`, since no figure is set against the others. Never fit to it."""
+    intake = intake_of(settings, used_unconfirmed(Path("results")))
+    return _evidence(_with_uses(intake, settings)[0])
+
+
+def _with_uses(intake: Intake, settings: DataSettings) -> tuple[pd.DataFrame, list[str]]:
+    spent = years_of_spending(intake.table[intake.table["excluded"] == ""])
+    prices = pd.DataFrame(price_index_rows(settings, max(spent, default=0)))
+    rows = pd.concat([intake.table, prices]) if len(prices) else intake.table
+    try:
+        return decide_uses(rows, settings)
+    except InputError as error:
+        raise with_own_names(error, intake.accounts) from error
+
+
+def _evidence(table: pd.DataFrame) -> Evidence:
+    return Evidence(table[[*COLUMNS, "file"]].assign(use=uses_in_words(table)))
 
 
 def _faults(
@@ -161,8 +176,11 @@ def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
     # A repeat's reason names its own twin, which would give each row a line to itself.
     twins = rows["detail"].str.replace(r", (sheet|row) .*", "", regex=True)
     shown = rows.assign(detail=rows["detail"].mask(rows["reason"] == Reason.REPEAT, twins))
-    uses = pd.Series(uses_in_words(shown), rows.index, str, "use")
-    series = rows.groupby([uses, "indicator", "population", "age", "source", "release"])["year"]
+    years = defaultdict(list)
+    for *series, year in zip(
+        uses_in_words(shown), *(rows[name] for name in _SERIES[1:]), rows["year"], strict=True
+    ):
+        years[tuple(series)].append(year)
     return {
         "file": account.file,
         "sha256": account.sha256,
@@ -170,7 +188,10 @@ def _file_report(account: FileAccount, rows: pd.DataFrame) -> dict[str, Any]:
         "is_passed_over": account.is_passed_over,
         "confirmed": account.confirmed,
         "counts": rows["use"].map(str).value_counts().to_dict(),
-        "series": series.agg(rows="size", first="min", last="max").reset_index().to_dict("records"),
+        "series": [
+            dict(zip(_SERIES, series, strict=True), rows=len(own), first=min(own), last=max(own))
+            for series, own in sorted(years.items())
+        ],
         "left": dict(account.left),
         "other_series": list(account.other_series),
         "notes": account.notes,
@@ -184,9 +205,11 @@ def _far_values(rows: pd.DataFrame) -> Iterator[dict[str, Any]]:
         rows["age"].isin(ADULT_AGES) & (rows["indicator"] != "population_size"), ""
     )
     valued = rows[rows["value"] > 0]
-    for _, series in valued.sort_values("year").groupby(["indicator", "population", ages]):
-        years, values = series["year"].to_numpy(), series["value"].to_numpy()
-        for index, row in enumerate(series.itertuples()):
+    valued = valued.assign(ages=ages).sort_values("year")
+    listed = list(valued.itertuples())
+    for _, places in sorted(valued.groupby(["indicator", "population", "ages"]).indices.items()):
+        years, values = (valued[name].to_numpy()[places] for name in ("year", "value"))
+        for index, row in enumerate(listed[at] for at in places):
             around = range(max(0, index - _NEIGHBOURS), min(len(years), index + _NEIGHBOURS + 1))
             others = [i for i in around if i != index and abs(years[i] - row.year) <= _WITHIN_YEARS]
             near = values[sorted(others, key=lambda i: abs(years[i] - row.year))[:_NEIGHBOURS]]

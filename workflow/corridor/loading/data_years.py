@@ -33,9 +33,9 @@ def data_years(settings: DataSettings) -> DataYears | None:
 
 def _read(settings: DataSettings) -> bytes:
     # Slow to import, and seldom needed.
-    from corridor.ingest.report import gather
+    from corridor.ingest.report import unchecked_evidence
 
-    evidence = gather(settings)[0]
+    evidence = unchecked_evidence(settings)
     targets = evidence.targets()
     years = [*targets["year"], *evidence.years_of_spending()]
     # An estimate for a year comes out in the middle of the next.

@@ -4,16 +4,13 @@ import textwrap
 from pathlib import Path
 
 import numpy as np
-from matplotlib import rc_context
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from corridor._released.findings import Findings, mean_and_limits
 from corridor._released.sentences import wording
-from corridor.base.files import replacing
 from corridor.config.futures import CENTRAL
 from corridor.config.readings import HARMS
+from corridor.reporting.briefs.chart import _blank, _save
 from corridor.reporting.plain_figures import rounded
 from corridor.reporting.plots.canvas import BAND, GREY, INK, LINE_STYLES, PALE, tick
 
@@ -105,22 +102,3 @@ def _price(findings: Findings, future: str, scenario: str) -> float:
         for what in ("dalys_averted", "net_cost")
     )
     return max(0, cost / dalys) if dalys > 0 else np.inf
-
-
-def _blank(inches: float, grid: str) -> tuple[Figure, Axes]:
-    figure = Figure(figsize=(7.0, inches), layout="constrained")
-    axes = figure.add_subplot()
-    axes.grid(axis=grid, color=PALE, linewidth=0.6)  # type: ignore[arg-type]
-    axes.set_axisbelow(True)
-    return figure, axes
-
-
-def _save(figure: Figure, stem: Path) -> None:
-    for suffix, metadata in ((".png", None), (".svg", {"Date": None})):
-        with (
-            replacing(stem.with_suffix(suffix)) as temporary,
-            rc_context({"svg.hashsalt": "corridor"}),
-        ):
-            figure.savefig(temporary, dpi=200, metadata=metadata)
-        # The first file's layout serves the second.
-        figure.set_layout_engine(None)

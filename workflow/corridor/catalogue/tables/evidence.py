@@ -36,6 +36,11 @@ DECLARED = (
         [*_OBSERVATION],
     ),
     Table(
+        "evidence/measured/fitted.csv",
+        "The same without any other model's estimates, for the second fit.",
+        [*_OBSERVATION],
+    ),
+    Table(
         "evidence/history.csv",
         "The national figures of every release, for the backtests.",
         [*_OBSERVATION],

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from scipy.optimize import brentq
 
 from corridor.counties.shares import Shares
 from corridor.economics.costing.gains import Gains
@@ -123,8 +124,28 @@ class Steps:
 
 
 def controls_for(responses: Sequence[Response], money: Array) -> dict[str, float]:
-    pairs = zip(responses, money, strict=True)
-    return {own.control: float(own.level(own.scale_up_for(usd))) for own, usd in pairs if usd > 0}
+    bought = [(own, usd) for own, usd in zip(responses, money, strict=True) if usd > 0]
+    scale_ups = {own.control: own.scale_up_for(usd) for own, usd in bought}
+    for users in {own.users for own, _ in bought if own.product and not own.is_cut}:
+        sharing = [(own, usd) for own, usd in bought if own.product and own.users == users]
+        if len(sharing) > 1:
+            scale_ups |= _shared_scale_ups(sharing)
+    return {own.control: float(own.level(scale_ups[own.control])) for own, _ in bought}
+
+
+def _shared_scale_ups(sharing: Sequence[tuple[Response, float]]) -> dict[str, Array]:
+    """PrEP's products reach the same people, so each user costs what their joint coverage does."""
+    ranges = np.array([own.limit - own.usual for own, _ in sharing])
+
+    def bought(coverage: float) -> Array:
+        reached = np.clip(coverage / ranges, 1e-6, 1)
+        pairs = zip(sharing, reached, strict=True)
+        return np.array([usd * at / own.money_at(at) for (own, usd), at in pairs])
+
+    coverage = brentq(lambda own: bought(own) @ ranges - own, 0, 10 * len(sharing))
+    # Money beyond the widest coverage allowed buys nothing.
+    found = bought(coverage) * ranges.max() / max(coverage, ranges.max())
+    return {own.control: at for (own, _), at in zip(sharing, np.minimum(found, 1), strict=True)}
 
 
 def gains_for(responses: Sequence[Response], money: Array) -> Gains:

@@ -98,7 +98,12 @@ class RegretTable:
     @property
     def chosen(self) -> dict[str, int]:
         worst = np.max([dalys.max() - dalys for dalys in self.dalys.values()], axis=0)
-        return {name: at for at, name in enumerate(self.dalys)} | {ROBUST: int(worst.argmin())}
+        # A split ranks steps by their net cost, so another future's may gain a little more here.
+        best = {
+            name: at if dalys[at] == dalys.max() else int(dalys.argmax())
+            for at, (name, dalys) in enumerate(self.dalys.items())
+        }
+        return best | {ROBUST: int(worst.argmin())}
 
     def regret_rows(self) -> Iterator[dict[str, Any]]:
         for split, column in self.chosen.items():

@@ -51,7 +51,10 @@ class Response:
 
     def scale_up_for(self, money: Array | float) -> Array:
         grid = _FINE * self.scale_ups[-1]
-        return np.interp(money, PchipInterpolator(self.scale_ups, self.money)(grid), grid)
+        return np.interp(money, self.money_at(grid), grid)
+
+    def money_at(self, scale_ups: Array | float) -> Array:
+        return PchipInterpolator(self.scale_ups, self.money)(scale_ups)
 
     def level(self, scale_up: Array | float) -> Array:
         return self.usual + np.asarray(scale_up) * (self.limit - self.usual)

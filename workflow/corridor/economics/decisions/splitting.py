@@ -9,7 +9,7 @@ from corridor.engine.curves import Array
 
 # Money, rising from 0, and the gain at each sum.
 Response = tuple[Array, Array]
-_SEGMENTS = 80
+_SEGMENTS = 200
 
 
 class Ranking:

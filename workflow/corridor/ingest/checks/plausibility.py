@@ -65,22 +65,26 @@ def _far_figures(rows: pd.DataFrame) -> Iterator[ImplausibleValue]:
     is_adult = valued["age"].isin(ADULT_AGES) & (valued["indicator"] != "population_size")
     is_key = valued["population"].isin(KEY_POPULATIONS)
     valued = valued.assign(ages=valued["age"].mask(is_adult | is_key, ""), counts=counts)
-    for _, alike in valued.groupby(["indicator", "ages"]):
-        for _, series in alike.groupby("population"):
-            peers = _Peers(series, alike[~alike["population"].isin(KEY_POPULATIONS)])
-            for row in series[series["counts"]].itertuples():
-                # A shipped check was read against its source, whatever a user leaves out.
-                is_sure = CONFIRMED in row.note or (row.ships and row.use == Use.CHECK)
-                if not is_sure and (problem := _why_far(row, peers)):
-                    yield ImplausibleValue(row, problem)
+    # Plain arrays, since slicing a table for each series took a quarter of the time to check data.
+    columns = {name: valued[name].to_numpy() for name in ("year", "value", "file", "ships")}
+    columns["index"] = valued.index.to_numpy()
+    listed, is_national = list(valued.itertuples()), ~is_key.to_numpy()
+    alike = valued.groupby(["indicator", "ages"]).indices
+    for key, series in sorted(valued.groupby(["indicator", "ages", "population"]).indices.items()):
+        nation = alike[key[:2]][is_national[alike[key[:2]]]]
+        peers = _Peers(columns, series, nation)
+        for row in (listed[at] for at in series if listed[at].counts):
+            # A shipped check was read against its source, whatever a user leaves out.
+            is_sure = CONFIRMED in row.note or (row.ships and row.use == Use.CHECK)
+            if not is_sure and (problem := _why_far(row, peers)):
+                yield ImplausibleValue(row, problem)
 
 
 class _Peers:
-    def __init__(self, series: pd.DataFrame, nation: pd.DataFrame) -> None:
+    def __init__(self, columns: dict[str, np.ndarray], series: Any, nation: Any) -> None:
         self._series, self._nation = (
-            {name: table[name].to_numpy() for name in ("year", "value", "file", "ships")}
-            | {"index": table.index.to_numpy()}
-            for table in (series, nation)
+            {name: column[places] for name, column in columns.items()}
+            for places in (series, nation)
         )
 
     def of(self, row: Any) -> Iterator[tuple[np.ndarray, bool, bool]]:
@@ -153,8 +157,9 @@ def _likely_cause(ratio: float, unit: str) -> str:
 def _shrinking_series(
     rows: pd.DataFrame, estimate_sources: list[str]
 ) -> Iterator[ImplausibleValue]:
-    for _, series in rows.groupby(SERIES):
-        if series["replaced_whole"].any() and series["use"].isin([Use.TARGET, Use.INPUT]).any():
+    is_revised = rows.groupby(SERIES)["replaced_whole"].transform("any")
+    for _, series in rows[is_revised].groupby(SERIES):
+        if series["use"].isin([Use.TARGET, Use.INPUT]).any():
             early = series["use"].isin([Use.TARGET, Use.INPUT]) & (
                 series["recency"] < series["recency"].max()
             )

@@ -179,14 +179,16 @@ def _drop_lone_sexes(rows: pd.DataFrame, settings: DataSettings) -> None:
 
 def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str]:
     candidates, warnings = rows[rows["use"] != Use.UNUSED], []
+    candidates = candidates[candidates.groupby(SERIES)["recency"].transform("nunique") > 1]
+    replaced, whole = dict[int, RowUse](), list[int]()
     for (source, indicator, population, *_), series in candidates.groupby(SERIES):
         # A download from KHIS covers only the months that were asked for.
         is_cumulative = source in (*settings.cumulative_sources, KHIS_SOURCE)
         for part in _replaced_together(series, is_cumulative=is_cumulative):
             is_newest = part["recency"] == part["recency"].max()
             release = part.loc[is_newest, "release"].iloc[0]
-            set_use(rows, part.index[~is_newest], unused_for(Reason.REPLACED, release))
-            rows.loc[part.index[~is_newest], "replaced_whole"] = not is_cumulative
+            replaced |= dict.fromkeys(part.index[~is_newest], unused_for(Reason.REPLACED, release))
+            whole += [] if is_cumulative else list(part.index[~is_newest])
             if lost := sorted(set(part["year"]) - set(part.loc[is_newest, "year"])):
                 warnings.append(
                     f"Release {release} of {source} replaces its {indicator} for "
@@ -194,12 +196,12 @@ def _drop_older_releases(rows: pd.DataFrame, settings: DataSettings) -> list[str
                     f"({lost[0]} to {lost[-1]}). If it only adds years, list the source under "
                     "`data.cumulative_sources`."
                 )
+    set_uses(rows, replaced)
+    rows.loc[whole, "replaced_whole"] = True
     return warnings
 
 
 def _replaced_together(series: pd.DataFrame, *, is_cumulative: bool) -> list[pd.DataFrame]:
-    if series["recency"].nunique() == 1:
-        return []
     if is_cumulative:
         return [year for _, year in series.groupby("year")]
     is_early = (series["indicator"] == "art_coverage") & (series["year"] < COVERAGE_STARTS)
