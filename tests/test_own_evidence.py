@@ -57,14 +57,15 @@ def test_clinics_counts_are_fitted_through_their_reporting_factors(problem, plau
     steady = with_values(setting.model, plausible_sets, **steps)
     counted = problem.plan.run(steady).values
     for count in counts.itertuples():
-        true = figures(setting, steady, [(count.indicator, count.population, count.year)])
+        years = [count.year - 1, count.year] if "at mid-year" in count.note else [count.year]
+        true = figures(setting, steady, [(count.indicator, count.population, y) for y in years])
         factor = plausible_sets[
             :,
             list(setting.model.parameters).index(
                 f"{'pepfar_' * is_pepfars[count.Index].item()}{count.indicator}_reporting"
             ),
         ]
-        np.testing.assert_allclose(counted[:, count.Index], factor * true[:, 0], rtol=5e-3)
+        np.testing.assert_allclose(counted[:, count.Index], factor * true.mean(axis=1), rtol=5e-3)
         assert np.median(fitted[:, count.Index]) == pytest.approx(count.value, rel=0.15)
 
 

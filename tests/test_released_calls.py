@@ -22,7 +22,7 @@ def test_each_sentence_of_the_old_briefs_can_still_be_written(finished, tmp_path
         "scenario": "lenacapavir_50",
         "scenarios": ["lenacapavir_50", "oral_50"],
         "cut": "donor_cut_50",
-        "budget": 1e7,
+        "budget": 5e6,
         "future": "plateau",
         "stem": tmp_path / "chart",
     }

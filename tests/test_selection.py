@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from corridor.base.errors import InputError
+from corridor.catalogue.observations import AT_YEAR_END
 from corridor.ingest.report import gather
 from corridor.ingest.selection.age_bands import POOLED
 from helpers import HEADER, ROOT, row, write_table
@@ -28,13 +29,24 @@ def test_every_shipped_row_comes_through_unchanged(evidence, tmp_path):
     evidence.write(tmp_path / "observations.csv")
     written = pd.read_csv(tmp_path / "observations.csv", dtype={"release": str})
     is_made = (written["note"] == POOLED) | (written["indicator"] == "price_index")
-    written = written[~is_made].reset_index(drop=True)
+    is_quarterly = written["file"].str.endswith("pepfar_quarters.csv")
+    quarters, years = pd.read_csv(ROOT / "data/pepfar_quarters.csv"), written[is_quarterly]
+    own = "indicator == 'tests' and population == 'children'"
+    in_2019 = quarters[quarters["year"].str.startswith("2019")].query(own)["value"]
+    assert len(in_2019) == 4
+    assert years.query(f"{own} and year == 2019")["value"].item() == in_2019.sum()
+    written = written[~is_made & ~is_quarterly].reset_index(drop=True)
     paths = [p for p in sorted(ROOT.glob("data/*.csv")) if p.read_text().startswith(HEADER)]
-    paths.remove(ROOT / "data/unaids_other_countries.csv")
+    paths = [p for p in paths if p.stem not in ("unaids_other_countries", "pepfar_quarters")]
     original = pd.concat([pd.read_csv(path, dtype={"release": str}) for path in paths])
     original = original.reset_index(drop=True)
     # A release that is left blank is inferred.
     original["release"] = original["release"].fillna(written["release"])
+    # Newer releases' stocks are marked as for 31 December.
+    notes = written["note"].str.replace(f"(; )?{AT_YEAR_END}$", "", regex=True)
+    written["note"] = notes.mask(notes == "").where(
+        notes == original["note"].fillna(""), written["note"]
+    )
     # Shillings become dollars, which other tests check.
     same = (original["unit"] != "KES") | (written["unit"] == "KES")
     assert (~same).sum() < 10

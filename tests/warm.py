@@ -110,8 +110,8 @@ def _import_everything():
     gc.enable()
 
 
-def _draw_no_plots():
-    """They take a third of a lean run, and nothing looks at them. The small run draws them all."""
+def _leave_out_what_nothing_opens():
+    """Plots and the workbook's long sheets take a third of a lean run. The small run makes them."""
     from PIL import Image
 
     def save_blank(_, path, results=None):
@@ -121,6 +121,7 @@ def _draw_no_plots():
     plots = sys.modules["corridor.reporting.pages.diagnostics"].CALIBRATION_PLOTS
     plots |= dict.fromkeys(plots, plots["profiles"])
     sys.modules["corridor.reporting.plots.canvas"].Canvas.save = save_blank
+    sys.modules["corridor.reporting.workbook"]._SHOWN = ("verdicts", "impact")
 
 
 def _exit_code_of(client):
@@ -138,7 +139,7 @@ def _exit_code_of(client):
     if TODAY in environment:
         set_today(date.fromisoformat(environment[TODAY]))
     if os.path.exists("lean.yaml"):  # noqa: PTH110
-        _draw_no_plots()
+        _leave_out_what_nothing_opens()
     code = 0
     try:
         runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)
