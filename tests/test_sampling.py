@@ -284,3 +284,17 @@ def test_steps_of_one_coordinate_alone_keep_a_skewed_distribution():
     assert ((proposed[:, 1] == points[:, 1]) & ~taken).any()
     np.testing.assert_allclose(points.mean(axis=0), [np.euler_gamma, 0], atol=0.03)
     np.testing.assert_allclose(points.var(axis=0), [np.pi**2 / 6, 1], rtol=0.05)
+
+
+def test_a_shear_that_throws_typical_points_out_of_reach_is_weakened():
+    def log_density(points):
+        return np.where(np.abs(points).max(axis=1) < 6, -(points**2).sum(axis=1) / 2, -np.inf)
+
+    straight = Reparameterisation.around(lambda points: points, np.zeros(2), np.eye(2))
+    assert straight.tamed(log_density) is straight
+    wild = replace(straight, shifts=np.array([[0, 500.0], [0, 0], [0, 0]]))
+    typical = np.random.default_rng(3).standard_normal((100, 2))
+    assert np.isfinite(log_density(wild.points(typical))).mean() < 0.2
+    np.testing.assert_allclose(
+        wild.tamed(log_density).points(typical), straight.points(typical), atol=1e-9
+    )

@@ -70,11 +70,26 @@ def test_a_second_fit_that_fails_its_gate_is_left_out_with_a_warning(config, tmp
     folder, settings = tmp_path / "measured_only", second_fit_slice(config, "combined")
     for passed in (True, False):
         found = {"passed": passed, "status": "passed" if passed else "not converged"}
+        found["checks"] = [{"name": "r_hat", "passed": passed}]
         calibrate_or_explain(
-            settings, folder, lambda found=found: write_json(folder / "diagnostics.json", found)
+            settings, folder, lambda _, found=found: write_json(folder / "diagnostics.json", found)
         )
         assert has_second_fit(tmp_path / "combined") == passed
         assert ("goes on without it" in capsys.readouterr().err) != passed
+
+
+@pytest.mark.parametrize(("enough", "is_used"), [(4, True), (8, False)])
+def test_a_second_fit_whose_step_is_too_long_is_tried_once_more(config, tmp_path, enough, is_used):
+    folder, tried = tmp_path / "measured_only", []
+
+    def calibrate(steps_per_year):
+        tried.append(steps_per_year)
+        passed = steps_per_year >= enough
+        checks = [{"name": "r_hat", "passed": True}, {"name": "solver_error", "passed": passed}]
+        write_json(folder / "diagnostics.json", {"passed": passed, "status": "", "checks": checks})
+
+    calibrate_or_explain(second_fit_slice(config, "combined"), folder, calibrate)
+    assert tried == [2, 4] and has_second_fit(tmp_path / "combined") == is_used
 
 
 def test_the_two_fits_are_set_side_by_side(release):

@@ -111,9 +111,13 @@ def second_fit(task: Task) -> None:
     outputs = [folder / Path(str(path)).name for path in (_FIT_FILES | _POSTERIOR_FILES).values()]
     told = {name: getattr(task.settings, name) for name in SummarySlice.model_fields}
     longer = {"warmup_steps": _SECOND_WARMUP * told["calibration"].warmup_steps, "profiles": 1}
-    told["calibration"] = told["calibration"].model_copy(update=longer)
-    own = replace(task, settings=SummarySlice(**told), model=MEASURED_ONLY, outputs=outputs)
-    calibrate_or_explain(task.settings, folder, lambda: calibrate(own))
+
+    def calibrate_with(steps_per_year: int) -> None:
+        own = told["calibration"].model_copy(update=longer | {"steps_per_year": steps_per_year})
+        settings = SummarySlice(**told | {"calibration": own})
+        calibrate(replace(task, settings=settings, model=MEASURED_ONLY, outputs=outputs))
+
+    calibrate_or_explain(task.settings, folder, calibrate_with)
 
 
 @job(

@@ -22,6 +22,7 @@ _KNOTS, _CORRECTION_ROUNDS = np.arange(-8.0, 9), 3
 # Past this many deviations, a quadratic is no guide.
 _REACH = 3
 _BLOCK = 16
+_TYPICAL_POINTS, _WEAKER = 48, (0.5, 0.25, 0.1, 0.0)
 # A slope that changes by less than this from one point to another is a straight line's.
 _STRAIGHT = 1e-7
 
@@ -107,6 +108,19 @@ class Reparameterisation:
     def points(self, straight: Array) -> Array:
         """From straight coordinates to the priors' scores. Both are (draws, parameters)."""
         return self.centre + (straight + self._shift(straight)) @ self.axes.T
+
+    def tamed(self, log_density: Callable[[Array], Array]) -> "Reparameterisation":
+        """With few data the posterior is so wide that a quadratic overshoots, and the solver
+        rejects most typical points. The shift is then scaled down to where they fit best."""
+        typical = np.random.default_rng(0).standard_normal((_TYPICAL_POINTS, len(self.centre)))
+
+        def fit_of(bend: Reparameterisation) -> float:
+            return float(np.median(log_density(bend.points(typical))))
+
+        if np.isfinite(fit_of(self)):
+            return self
+        weaker = (replace(self, shifts=by * self.shifts, mends=by * self.mends) for by in _WEAKER)
+        return max(weaker, key=fit_of)
 
     def in_single_precision(self) -> "Reparameterisation":
         """Any shift will serve, so it need not be this one to the last digit."""

@@ -100,7 +100,8 @@ def ready_to_sample(
     bend = Reparameterisation.around(
         quick.residuals, centre, covariance, problem.residuals, is_date
     )
-    return quick, bend if quick is problem else bend.in_single_precision()
+    bend = bend if quick is problem else bend.in_single_precision()
+    return quick, bend.tamed(quick.log_posterior)
 
 
 def run_ensemble(

@@ -13,15 +13,20 @@ from corridor.engine.curves import Array
 
 
 def calibrate_or_explain(
-    settings: SecondFitSlice, folder: Path, calibrate: Callable[[], None]
+    settings: SecondFitSlice, folder: Path, calibrate: Callable[[int], None]
 ) -> None:
-    """Its diagnostics.json says whether it `is_used`."""
+    """`calibrate` is given the solver's steps a year. diagnostics.json says if it `is_used`."""
     path, found = folder / "diagnostics.json", {"passed": False, "status": "not asked for"}
     if not settings.is_wanted:
         write_json(path, found | {"is_used": False})
         return
     try:
-        calibrate()
+        calibrate(steps := settings.calibration.steps_per_year)
+        # Its posterior is the wider, so a step that will do for the first fit may not do for it.
+        failed = [own["name"] for own in read_json(path)["checks"] if not own["passed"]]
+        if failed == ["solver_error"]:
+            say(f"{MEASURED_ONLY}: the solver's step was too long, so it is fitted again.")
+            calibrate(2 * steps)
         found = read_json(path)
         is_used = bool(found["passed"] or not settings.checks.enforce)
     except (CheckError, InputError) as error:
